@@ -1,0 +1,1 @@
+//! Trees from parent arrays, adjacency lists and coordinates.

@@ -1,0 +1,23 @@
+//! The exact edit distance between unrooted ordered trees.
+#![no_std]
+#![deny(unsafe_code, missing_docs)]
+
+pub mod build;
+pub mod script;
+pub mod text;
+
+mod compare;
+mod costs;
+mod error;
+mod options;
+mod report;
+mod tree;
+mod workspace;
+
+pub use compare::{distance, every_rooting, mapping};
+pub use costs::{CostFunction, CostTable, Costs};
+pub use error::Error;
+pub use options::{Algorithm, Executor, Kernel, Options, Progress};
+pub use report::{Mapping, Outcome, Pair, Report};
+pub use tree::{Edge, MAX_EDGES, Tree, label};
+pub use workspace::{WorkspaceSize, workspace_size};
