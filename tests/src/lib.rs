@@ -1,0 +1,3 @@
+//! What the suites, the fuzz targets and the benchmark share.
+
+pub mod shared;
