@@ -1,0 +1,3 @@
+//! The engine against oracles and against its own promises. One program, so that it links once.
+
+mod oracles;
