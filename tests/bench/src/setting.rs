@@ -1,0 +1,188 @@
+//! What can vary between runs on one pair.
+
+use std::fmt;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use urted::{Algorithm, Kernel, label};
+use urted_tests::model::Table;
+use urted_tests::{Case, Model, Rng};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+pub enum Mode {
+    Unrooted,
+    Rooted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+pub enum Pricing {
+    Unit,
+    /// The RNA model; on other labels a table like it, in which every second label costs 2.
+    Rna,
+    /// A seeded table of reals from 0.5 to 1.5.
+    Real,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Output {
+    Distance,
+    Mapping,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Workspace {
+    Preferred,
+    Minimum,
+    /// With `try_small_workspace`.
+    Mebibytes(usize),
+}
+
+const ALGORITHMS: &[(&str, Algorithm)] = &[
+    ("auto", Algorithm::Auto),
+    ("cubic", Algorithm::Cubic),
+    ("loglog", Algorithm::LogLog),
+    ("klein", Algorithm::Klein),
+    ("demaine", Algorithm::Demaine),
+    ("zhang-shasha", Algorithm::ZhangShasha),
+];
+
+const KERNELS: &[(&str, Kernel)] = &[
+    ("auto", Kernel::Auto),
+    ("portable", Kernel::Portable),
+    ("sse2", Kernel::Sse2),
+    ("avx2", Kernel::Avx2),
+    ("avx512", Kernel::Avx512),
+    ("neon", Kernel::Neon),
+];
+
+fn one_of<T: Copy + Send + Sync>(names: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names.iter().map(|entry| entry.0))
+        .map(|name| names.iter().find(|entry| entry.0 == name).unwrap().1)
+}
+
+fn workspace(text: &str) -> Result<Workspace, std::num::ParseIntError> {
+    match text {
+        "preferred" => Ok(Workspace::Preferred),
+        "minimum" => Ok(Workspace::Minimum),
+        _ => text.parse().map(Workspace::Mebibytes),
+    }
+}
+
+#[derive(Args)]
+pub struct Axes {
+    #[arg(long, value_delimiter = ',', default_value = "unrooted,rooted")]
+    mode: Vec<Mode>,
+    #[arg(long, value_delimiter = ',', default_value = "unit")]
+    costs: Vec<Pricing>,
+    /// Those for rooted trees are left out of unrooted runs.
+    #[arg(long, value_delimiter = ',', default_value = "auto", value_parser = one_of(ALGORITHMS))]
+    algorithm: Vec<Algorithm>,
+    /// Those that this processor lacks are left out.
+    #[arg(long, value_delimiter = ',', default_value = "auto", value_parser = one_of(KERNELS))]
+    kernel: Vec<Kernel>,
+    #[arg(long, value_delimiter = ',', default_value = "1")]
+    threads: Vec<usize>,
+    /// preferred, minimum, or a number of MiB, which may be below the minimum.
+    #[arg(long, value_delimiter = ',', default_value = "preferred", value_parser = workspace)]
+    workspace: Vec<Workspace>,
+    #[arg(long, value_delimiter = ',', default_value = "distance")]
+    output: Vec<Output>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub mode: Mode,
+    pub costs: Pricing,
+    pub algorithm: Algorithm,
+    pub kernel: Kernel,
+    pub threads: usize,
+    pub workspace: Workspace,
+    pub output: Output,
+}
+
+const DEFAULT: Setting = Setting {
+    mode: Mode::Unrooted,
+    costs: Pricing::Unit,
+    algorithm: Algorithm::Auto,
+    kernel: Kernel::Auto,
+    threads: 1,
+    workspace: Workspace::Preferred,
+    output: Output::Distance,
+};
+
+fn cross<T: Copy>(settings: &mut Vec<Setting>, values: &[T], field: fn(&mut Setting) -> &mut T) {
+    for mut setting in std::mem::take(settings) {
+        for &value in values {
+            *field(&mut setting) = value;
+            settings.push(setting);
+        }
+    }
+}
+
+impl Axes {
+    pub fn settings(&self) -> Vec<Setting> {
+        let mut all = vec![DEFAULT];
+        cross(&mut all, &self.mode, |one| &mut one.mode);
+        cross(&mut all, &self.costs, |one| &mut one.costs);
+        cross(&mut all, &self.algorithm, |one| &mut one.algorithm);
+        cross(&mut all, &self.kernel, |one| &mut one.kernel);
+        cross(&mut all, &self.threads, |one| &mut one.threads);
+        cross(&mut all, &self.workspace, |one| &mut one.workspace);
+        cross(&mut all, &self.output, |one| &mut one.output);
+        all.retain(|one| {
+            let allowed = urted_tests::run::algorithms(one.mode == Mode::Rooted);
+            one.kernel.is_available() && allowed.contains(&one.algorithm)
+        });
+        all
+    }
+}
+
+/// The mode, and whatever is not the default.
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = |one: &Self| {
+            [
+                format!("{:?}", one.costs),
+                format!("{:?}", one.algorithm),
+                format!("{:?}", one.kernel),
+                format!("{}-threads", one.threads),
+                match one.workspace {
+                    Workspace::Mebibytes(size) => format!("{size}-mib"),
+                    named => format!("{named:?}"),
+                },
+                format!("{:?}", one.output),
+            ]
+        };
+        f.write_str(&format!("{:?}", self.mode).to_lowercase())?;
+        let mut changed = words(self).into_iter().zip(words(&DEFAULT));
+        changed.try_for_each(|(word, default)| match word == default {
+            true => Ok(()),
+            false => write!(f, " {}", word.to_lowercase()),
+        })
+    }
+}
+
+impl Pricing {
+    pub fn model(self, case: &Case) -> Model {
+        let darts = case.a.darts.iter().chain(&case.b.darts);
+        let labels = darts.map(|dart| dart.label).max().unwrap_or(0) as usize + 1;
+        let rng = &mut Rng::with_seed(3);
+        let mut cost = |whole: usize| match self {
+            Self::Real => 0.5 + rng.f64(),
+            _ => whole as f64,
+        };
+        if self == Self::Unit {
+            return Model::Unit;
+        }
+        if self == Self::Rna && labels <= label::PAIRED as usize + 1 {
+            return Model::Rna;
+        }
+        let mut table = Table {
+            delete: (0..labels).map(|label| cost(1 + label % 2)).collect(),
+            insert: (0..labels).map(|label| cost(1 + label % 2)).collect(),
+            relabel: (0..labels * labels).map(|_| cost(1)).collect(),
+        };
+        (0..labels as u32).for_each(|label| table.set_relabel(label, label, 0.0));
+        Model::Table(table)
+    }
+}
