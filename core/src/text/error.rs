@@ -64,22 +64,27 @@ impl Cause {
 }
 
 impl ParseError {
-    /// The line and the column of the error in `text`, both from 1. A line ends at LF, CRLF or CR,
-    /// and a column is a UTF-8 character.
+    /// The [`line_and_column`] of the error in `text`.
     pub fn line_and_column(&self, text: &[u8]) -> (usize, usize) {
-        let before = text.get(..self.offset).unwrap_or(text);
-        let (mut line, mut column, mut previous) = (1, 1, 0);
-        for &byte in before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before) {
-            match byte {
-                b'\n' if previous == b'\r' => {}
-                b'\n' | b'\r' => (line, column) = (line + 1, 1),
-                0x80..0xc0 => {}
-                _ => column += 1,
-            }
-            previous = byte;
-        }
-        (line, column)
+        line_and_column(text, self.offset)
     }
+}
+
+/// The line and the column of a byte of `text`, both from 1. A line ends at LF, CRLF or CR, and a
+/// column is a UTF-8 character.
+pub fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
+    let before = text.get(..offset).unwrap_or(text);
+    let (mut line, mut column, mut previous) = (1, 1, 0);
+    for &byte in before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(before) {
+        match byte {
+            b'\n' if previous == b'\r' => {}
+            b'\n' | b'\r' => (line, column) = (line + 1, 1),
+            0x80..0xc0 => {}
+            _ => column += 1,
+        }
+        previous = byte;
+    }
+    (line, column)
 }
 
 impl fmt::Display for Cause {

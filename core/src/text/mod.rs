@@ -29,7 +29,7 @@ mod pairing;
 mod scanner;
 mod writer;
 
-pub use error::{Cause, ParseError};
+pub use error::{Cause, ParseError, line_and_column};
 pub use labels::Labels;
 
 use crate::{Edge, Tree};

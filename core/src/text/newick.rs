@@ -174,9 +174,8 @@ fn suppress_root(writer: &mut Writer) {
         return;
     }
     // Inner edges with one label are one support value, written on both halves of its edge.
-    let can_go = |edge: Edge| {
-        edge.label == label::EMPTY || (edge.descendants > 0 && first.label == second.label)
-    };
+    let is_support = first.label == second.label && first.descendants.min(second.descendants) > 0;
+    let can_go = |edge: Edge| edge.label == label::EMPTY || is_support;
     let (gone, kept) = match (can_go(first), can_go(second)) {
         (_, true) => (second_at, 0),
         (true, false) => (0, second_at),

@@ -1,0 +1,128 @@
+//! Edge lists with coordinates: `vertex,ID,X,Y`, `edge,ID,ID[,LABEL]` and `tree,NAME`.
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+use urted::Edge;
+use urted::build::{self, BuildError};
+
+use super::table::{Cell, Row, Table, delimiter_after};
+use super::{Entry, LabelTable, Source};
+
+const KEYWORDS: [&str; 5] = ["vertex", "v", "edge", "e", "tree"];
+
+/// Whether a row of an edge list comes before any sign of another format.
+pub(super) fn detect(text: &str) -> bool {
+    let lines = text.lines().map(str::trim_start);
+    let lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines
+        .take(16)
+        .take_while(|line| !line.starts_with(['(', '{', '[', '>', '.']))
+        .any(|line| delimiter_after(&KEYWORDS, line).is_some())
+}
+
+/// The rows of one tree.
+#[derive(Default)]
+struct Drawing<'r> {
+    name: String,
+    offset: usize,
+    /// The name and the coordinates of each vertex.
+    vertices: Vec<&'r [Cell; 3]>,
+    /// The cells of each edge: two or three.
+    edges: Vec<&'r [Cell]>,
+}
+
+pub(super) fn read(source: &Source, labels: &mut LabelTable) -> Result<Vec<Entry>> {
+    let table = Table::read(source, &KEYWORDS)?;
+    let drawings = table.rows.chunk_by(|_, next| next.keyword != "tree");
+    let drawings = drawings.map(|rows| Drawing::from_rows(source, rows));
+    let drawings = drawings.collect::<Result<Vec<_>>>()?;
+
+    let vertices = drawings.iter().flat_map(|drawing| &drawing.vertices);
+    let cells: Vec<&Cell> = vertices.flat_map(|[_, x, y]| [x, y]).collect();
+    let numbers = table.numbers(&cells)?;
+    let mut points = numbers.as_chunks().0.iter().copied();
+    let build = |drawing: &Drawing| {
+        let own = points.by_ref().take(drawing.vertices.len()).collect();
+        drawing.build(source, own, labels)
+    };
+    drawings.iter().map(build).collect()
+}
+
+impl<'r> Drawing<'r> {
+    fn from_rows(source: &Source, rows: &'r [Row]) -> Result<Self> {
+        let mut drawing = Self::default();
+        for row in rows {
+            let malformed = |form| source.error(row.offset, format!("expected {form}"));
+            match &*row.keyword {
+                "tree" => {
+                    let words: Vec<&str> = row.cells.iter().map(|cell| &*cell.text).collect();
+                    (drawing.name, drawing.offset) = (words.join(" "), row.offset);
+                }
+                "vertex" | "v" => {
+                    let cells = row.cells[..].try_into();
+                    let cells = cells.map_err(|_| malformed("vertex,ID,X,Y"))?;
+                    drawing.vertices.push(cells);
+                }
+                _ if matches!(row.cells.len(), 2 | 3) => drawing.edges.push(&row.cells),
+                _ => return Err(malformed("edge,ID,ID or edge,ID,ID,LABEL")),
+            }
+        }
+        Ok(drawing)
+    }
+
+    fn build(
+        &self,
+        source: &Source,
+        points: Vec<[f64; 2]>,
+        labels: &mut LabelTable,
+    ) -> Result<Entry> {
+        let mut numbers = HashMap::new();
+        for (number, [name, ..]) in (0_u32..).zip(&self.vertices) {
+            if numbers.insert(&*name.text, number).is_some() {
+                let message = format!("vertex {:?} is listed twice", name.text);
+                return Err(source.error(name.offset, message));
+            }
+        }
+        let vertex = |name: &Cell| {
+            let unknown = || format!("there is no vertex {:?}", name.text);
+            let number = numbers.get(&*name.text).copied();
+            number.ok_or_else(|| source.error(name.offset, unknown()))
+        };
+        let (mut ends, mut edge_labels) = (Vec::new(), Vec::new());
+        for cells in &self.edges {
+            ends.push([vertex(&cells[0])?, vertex(&cells[1])?]);
+            edge_labels.push(labels.intern(cells.get(2).map_or("", |label| &label.text))?);
+        }
+        if points.is_empty() {
+            return Err(source.error(self.offset, "this tree has no vertex"));
+        }
+
+        let mut scratch = vec![0; build::scratch_len(points.len())];
+        let mut edges = vec![Edge::default(); points.len() - 1];
+        let edge_labels = Some(&edge_labels[..]);
+        build::from_coordinates(&points, &ends, edge_labels, 0, &mut scratch, &mut edges)
+            .map_err(|error| self.explain(source, error))?;
+        Ok(Entry {
+            points: Some(points),
+            ..Entry::new(&self.name, edges)
+        })
+    }
+
+    /// Says the core's error in the file's own names and lines.
+    fn explain(&self, source: &Source, error: BuildError) -> anyhow::Error {
+        let (vertex, fault) = match error {
+            BuildError::Cycle { vertex } => (vertex, "lies on a cycle"),
+            BuildError::Forest { vertex } => (vertex, "is not connected to the first vertex"),
+            BuildError::NotFinite { vertex } => (vertex, "has no finite place"),
+            BuildError::EqualAngles { vertex } => (vertex, "has two edges at the same angle"),
+            BuildError::CoincidentPoints { index } => {
+                let message = "the ends of this edge coincide, so it has no direction";
+                return source.error(self.edges[index][0].offset, message);
+            }
+            _ => return source.error(self.offset, error),
+        };
+        let [name, ..] = self.vertices[vertex as usize];
+        source.error(name.offset, format!("vertex {:?} {fault}", name.text))
+    }
+}

@@ -1,0 +1,45 @@
+//! The `urted` program: files, encodings, threads, progress and pictures round the core.
+#![forbid(unsafe_code)]
+
+mod args;
+mod costs;
+mod distance;
+mod input;
+mod job;
+mod matrix;
+mod memory;
+mod nearest;
+mod output;
+mod picture;
+mod progress;
+mod script;
+mod threads;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Cli, Command};
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Distance(args) => distance::run(&args),
+        Command::Matrix(args) => matrix::run(&args),
+        Command::Nearest(args) => nearest::run(&args),
+    };
+    match result {
+        Err(error) if !is_closed_pipe(&error) => {
+            // If this fails too, the exit status is all that is left to say it.
+            let _ = writeln!(io::stderr(), "urted: {error:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// The reader has all that it wants, as `head` does.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = error.downcast_ref::<io::Error>();
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

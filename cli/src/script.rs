@@ -1,0 +1,145 @@
+//! Edit scripts, for a person and as JSON.
+
+use anyhow::Result;
+use serde_json::{Value, json};
+use urted::script::{self, Name, Step};
+use urted::{Costs, Edge, Tree};
+
+use crate::distance::{Matching, number};
+use crate::input::LabelTable;
+
+pub struct Script<'a> {
+    steps: Vec<Step>,
+    /// The edges of A by number.
+    a_edges: Vec<Edge>,
+    labels: &'a LabelTable,
+    shows_weights: bool,
+}
+
+/// The edges in the order of their numbers, which every reader gives out from 0 without a gap.
+pub fn by_number(tree: Tree) -> Vec<Edge> {
+    let mut edges = tree.edges().to_vec();
+    edges.sort_by_key(|edge| edge.number);
+    edges
+}
+
+impl<'a> Script<'a> {
+    pub fn new(
+        [a, b]: [Tree; 2],
+        matching: &Matching,
+        costs: &Costs,
+        labels: &'a LabelTable,
+    ) -> Result<Self> {
+        let shows_weights = matches!(costs, Costs::Weights);
+        let a_edges = by_number(a);
+        let mut steps = Vec::new();
+        // A change of length that the costs do not look at is no edit to the user.
+        let mut keep = |step| match step {
+            Step::Relabel { edge, label, .. }
+                if step.cost() == 0.0 && a_edges[edge as usize].label == label => {}
+            _ => steps.push(step),
+        };
+        let mut scratch = vec![0; script::scratch_len(a.len(), b.len())];
+        let rooting = (matching.rooting, matching.mirrored);
+        let pairs = &matching.pairs;
+        script::from_pairs(a, b, pairs, rooting, costs, &mut scratch, &mut keep)?;
+        Ok(Self {
+            steps,
+            a_edges,
+            labels,
+            shows_weights,
+        })
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        self.steps.iter().map(|&step| self.sentence(step))
+    }
+
+    pub fn json(&self) -> Value {
+        self.steps.iter().map(|&step| self.object(step)).collect()
+    }
+
+    fn sentence(&self, step: Step) -> String {
+        let describe = |label, weight| match self.labels.text(label) {
+            text if self.shows_weights => format!("{text:?}:{weight}"),
+            text => format!("{text:?}"),
+        };
+        let in_a = |number: u32| {
+            let edge = self.a_edges[number as usize];
+            format!("A{number} {}", describe(edge.label, edge.weight))
+        };
+        let action = match step {
+            Step::Contract { edge, .. } => format!("contract {}", in_a(edge)),
+            Step::Relabel {
+                edge,
+                partner,
+                label,
+                weight,
+                ..
+            } => {
+                let new = describe(label, weight);
+                format!("relabel {} to B{partner} {new}", in_a(edge))
+            }
+            Step::Uncontract {
+                edge,
+                label,
+                weight,
+                vertex,
+                first,
+                count,
+                ..
+            } => {
+                let place = vertex.map_or("at the root".into(), |v| format!("below {}", name(v)));
+                let run = match (count, first.map(name)) {
+                    (_, None) => "as the last leaf".into(),
+                    (0, Some(next)) => format!("as a leaf before {next}"),
+                    (1, Some(only)) => format!("adopting {only}"),
+                    (_, Some(first)) => format!("adopting {count} edges from {first} on"),
+                };
+                let new = describe(label, weight);
+                format!("uncontract B{edge} {new} {place}, {run}")
+            }
+            Step::Mirror => "mirror the tree".into(),
+        };
+        format!("{action} (cost {})", step.cost())
+    }
+
+    fn object(&self, step: Step) -> Value {
+        let old_label = |number: u32| self.labels.text(self.a_edges[number as usize].label);
+        let mut object = match step {
+            Step::Contract { edge, .. } => {
+                json!({"operation": "contract", "a": edge, "from": old_label(edge)})
+            }
+            Step::Relabel {
+                edge,
+                partner,
+                label,
+                ..
+            } => json!({
+                "operation": "relabel", "a": edge, "b": partner,
+                "from": old_label(edge), "to": self.labels.text(label),
+            }),
+            Step::Uncontract {
+                edge,
+                label,
+                vertex,
+                first,
+                count,
+                ..
+            } => json!({
+                "operation": "uncontract", "b": edge, "to": self.labels.text(label),
+                "below": vertex.map(name), "first": first.map(name), "count": count,
+            }),
+            Step::Mirror => json!({"operation": "mirror"}),
+        };
+        object["cost"] = number(step.cost());
+        object
+    }
+}
+
+fn name(edge: Name) -> String {
+    match edge {
+        Name::A(number) => format!("A{number}"),
+        Name::B(number) => format!("B{number}"),
+    }
+}
