@@ -142,7 +142,8 @@ impl Case {
         let mut case = self.clone();
         loop {
             let before = case.a.len() + case.b.len();
-            for number in 0..case.a.fresh_number().max(case.b.fresh_number()) {
+            let edges = [case.a.edges(), case.b.edges()].concat();
+            for number in edges.iter().map(|edge| edge.number) {
                 let (a, b) = (case.a.contracted(number), case.b.contracted(number));
                 let tries = [
                     (a.clone(), b.clone()),

@@ -1,5 +1,6 @@
 //! What the suites, the fuzz targets and the benchmark share.
 
+pub mod builders;
 pub mod case;
 pub mod executors;
 pub mod generate;

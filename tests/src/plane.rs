@@ -97,7 +97,7 @@ impl Plane {
     /// Turns an unlabelled root node into a mere vertex.
     pub fn without_bare_root(self) -> Self {
         match self.darts.first() {
-            Some(root) if root.label == label::EMPTY => self.contracted(root.number),
+            Some(root) if root.label == label::EMPTY => self.contracted(root.number).renumbered(),
             _ => self,
         }
     }

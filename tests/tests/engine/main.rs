@@ -1,3 +1,14 @@
 //! The engine against oracles and against its own promises. One program, so that it links once.
 
+mod bounds;
+mod control;
+mod costs;
+mod growth;
+mod mappings;
 mod oracles;
+mod properties;
+mod pruning;
+mod rootings;
+mod shared_data;
+mod similar;
+mod workspace;
