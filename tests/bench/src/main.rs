@@ -29,6 +29,9 @@ struct Arguments {
     /// Keep the pairs whose names contain one of these.
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
+    /// Keep the pairs with exactly these names.
+    #[arg(long)]
+    name: Vec<String>,
     /// Drop the pairs whose names contain one of these.
     #[arg(long, value_delimiter = ',')]
     skip: Vec<String>,
@@ -70,6 +73,7 @@ fn run(arguments: &Arguments) -> Result<()> {
         let named = |parts: &[String]| parts.iter().any(|part| pair.name.contains(part));
         (arguments.only.is_empty() || named(&arguments.only)) && !named(&arguments.skip)
     });
+    pairs.retain(|pair| arguments.name.is_empty() || arguments.name.contains(&pair.name));
     if pairs.is_empty() {
         return Err("there are no such pairs".into());
     }
