@@ -1,0 +1,45 @@
+if(CMAKE_SYSTEM_NAME STREQUAL Generic)
+  add_subdirectory(firmware)
+  return()
+endif()
+
+foreach(example circular_rna builders parsers edit_script rootings bound progress)
+  urted_test(${example} ${example}.c)
+endforeach()
+urted_test(costs costs.c LINK m)
+urted_test(skeletons skeletons.c LINK m)
+
+if(CMAKE_CXX_COMPILER)
+  urted_test(wrapper wrapper.cpp)
+  target_compile_options(wrapper PRIVATE -fno-exceptions -fno-rtti)
+else()
+  message(STATUS "urted: no C++ compiler, so the wrapper example is skipped")
+endif()
+
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
+find_package(OpenMP QUIET COMPONENTS C)
+if(OpenMP_C_FOUND)
+  urted_test(executor_openmp executor_openmp.c LINK OpenMP::OpenMP_C)
+else()
+  message(STATUS "urted: no OpenMP, so the executor_openmp example is skipped")
+endif()
+
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND AND MPIEXEC_EXECUTABLE)
+  urted_program(mpi_matrix mpi_matrix.c LINK MPI::MPI_C)
+  add_test(NAME mpi_matrix
+    COMMAND "${MPIEXEC_EXECUTABLE}" ${MPIEXEC_NUMPROC_FLAG} 2 "$<TARGET_FILE:mpi_matrix>")
+  # For Open MPI: both ranks stay on this machine and talk through shared memory, even on one core.
+  set(environment OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=127.0.0.0/8
+    OMPI_MCA_plm_rsh_agent=false OMPI_MCA_rmaps_base_oversubscribe=1)
+  execute_process(COMMAND id -u OUTPUT_VARIABLE user OUTPUT_STRIP_TRAILING_WHITESPACE)
+  if(user STREQUAL 0)
+    list(APPEND environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
+  endif()
+  set_tests_properties(mpi_matrix PROPERTIES ENVIRONMENT "${environment}" LABELS mpi TIMEOUT 120)
+else()
+  message(STATUS "urted: no MPI, so the mpi_matrix example is skipped")
+endif()

@@ -1,0 +1,33 @@
+# How the examples and the C tests are built.
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  add_compile_options(-Wall -Wextra -Werror -pedantic)
+endif()
+include_directories(c-examples)
+
+# urted_program(NAME SOURCE... [LINK LIBRARY...])
+function(urted_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 program "" "" LINK)
+  add_executable(${name} ${program_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE urted::urted ${program_LINK})
+endfunction()
+
+# The same, for a program that checks its own answers. The label is its folder's name.
+function(urted_test name)
+  urted_program(${ARGV})
+  add_test(NAME ${name} COMMAND ${name})
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600)
+endfunction()
+
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Generic)
+  find_package(Threads)
+  include(CheckLanguage)
+  check_language(CXX)
+  if(CMAKE_CXX_COMPILER)
+    enable_language(CXX)
+  endif()
+endif()

@@ -1,0 +1,89 @@
+//! Trees as C sees them.
+
+use urted::{Edge, Tree};
+
+use crate::failure::{Failure, respond};
+use crate::pointers::{assert_same_layout, input, input_array, output, output_array};
+use crate::status::*;
+
+/// The most edges that a tree may have.
+pub const URTED_MAX_EDGES: usize = 16777216;
+
+/// Labels with a fixed meaning: the empty text, an unpaired base `U` and a base pair `P`.
+pub const URTED_LABEL_EMPTY: u32 = 0;
+pub const URTED_LABEL_UNPAIRED: u32 = 1;
+pub const URTED_LABEL_PAIRED: u32 = 2;
+
+const _: () = assert!(
+    URTED_MAX_EDGES == urted::MAX_EDGES
+        && URTED_LABEL_EMPTY == urted::label::EMPTY
+        && URTED_LABEL_UNPAIRED == urted::label::UNPAIRED
+        && URTED_LABEL_PAIRED == urted::label::PAIRED
+);
+
+/// One edge of a tree. It points down, away from the root.
+#[repr(C)]
+pub struct urted_edge {
+    /// What URTED_COSTS_WEIGHTS charges. Builders write 1 where the input has none.
+    pub weight: f64,
+    /// Edges with equal labels are alike.
+    pub label: u32,
+    /// How many edges lie below this one. They follow it in the array.
+    pub descendants: u32,
+    /// Your number for this edge, which results use.
+    pub number: u32,
+    /// Your number for the vertex at its lower end.
+    pub vertex: u32,
+}
+
+assert_same_layout!(urted_edge, Edge: weight, label, descendants, number, vertex);
+
+/// A tree with a cyclic order at each vertex, as its edges in preorder. Get one from a builder or
+/// a parser, or write it out as constant data. No edges make the empty tree, a single vertex.
+///
+/// A walk round the tree from the root passes each of the n edges twice, down and later up. The 2n
+/// places between these steps are the tree's rootings: rooting r is where the walk stands after r
+/// steps. The empty tree has the single rooting 0.
+#[repr(C)]
+pub struct urted_tree {
+    pub edges: *const urted_edge,
+    pub count: usize,
+}
+
+pub(crate) unsafe fn checked_tree<'a>(tree: *const urted_tree) -> Result<Tree<'a>, Failure> {
+    // SAFETY: the caller's promise about `tree`.
+    let tree = unsafe { input(tree) }?;
+    if tree.count > URTED_MAX_EDGES {
+        return Err(URTED_ERROR_TOO_MANY_EDGES.into());
+    }
+    // SAFETY: the caller's promise about its edges, whose layout is the core's.
+    let edges = unsafe { input_array(tree.edges.cast::<Edge>(), tree.count) }?;
+    Ok(Tree::new(edges)?)
+}
+
+/// What every function that makes a tree shares: `body` fills the edges, and `tree` gets the result.
+/// After an error it gets a tree that every function refuses, in case the status is ignored.
+#[inline(always)]
+pub(crate) unsafe fn make_tree(
+    (edges, edge_capacity): (*mut urted_edge, usize),
+    tree: *mut urted_tree,
+    error: *mut urted_error,
+    body: impl FnOnce(&mut [Edge]) -> Result<Tree, Failure>,
+) -> urted_status {
+    // SAFETY: the caller's promise about every pointer; edges have the core's layout.
+    unsafe {
+        respond(error, || {
+            output(tree)?;
+            let count =
+                output_array(edges.cast(), edge_capacity).and_then(|edges| Ok(body(edges)?.len()));
+            *tree = match count {
+                Ok(count) => urted_tree { edges, count },
+                Err(_) => urted_tree {
+                    edges: core::ptr::null(),
+                    count: 1,
+                },
+            };
+            count.map(drop)
+        })
+    }
+}

@@ -1,0 +1,168 @@
+// Prints the answers to seeded cases, bit for bit, for comparing firmware with the host. It goes
+// through every function, algorithm, cost model and shape, so its peak stack is the library's.
+#include <string.h>
+
+#include "board.h"
+#include "random_tree.h"
+
+enum { EDGES = 140, DEEP = 10000 };
+
+static unsigned char workspace[URTED_WORKSPACE_SIZE_ANY_COSTS(EDGES, EDGES)];
+static urted_edge a_edges[DEEP + 1], b_edges[DEEP + 1];
+static urted_pair pairs[DEEP];
+static urted_tree a, b;
+static urted_options options;
+static urted_result result;
+static uint64_t seed = 1;
+static int failures;
+
+static void show(const char *name, urted_status status, const void *answer, size_t size) {
+    uint64_t hash = 14695981039346656037u;
+    for (const unsigned char *byte = answer; size--; byte++) hash = (hash ^ *byte) * 1099511628211u;
+    print(name);
+    print_number(" ", (uint32_t)status);
+    print_number(" ", hash);
+    print("\n");
+    failures += status != URTED_OK;
+}
+
+static double dear(void *context, const urted_edge *from, const urted_edge *to) {
+    (void)context;
+    if (from && to) return from->label == to->label ? 0 : 70000000001.0;
+    return from ? 50000000003.0 : 60000000007.0;
+}
+
+static int32_t go_on(void *context, uint64_t done, uint64_t planned) {
+    (void)context;
+    return done > planned;
+}
+
+static void one_by_one(void *context, uint32_t copies, urted_work_function work, void *argument) {
+    (void)context;
+    while (copies--) work(argument);
+}
+
+static void compare(size_t size) {
+    static double distances[2 * EDGES];
+    static urted_step steps[2 * EDGES + 1];
+    static urted_edge edited[EDGES];
+    static urted_tree tree;
+    static size_t count;
+
+    urted_status status = urted_distance(&a, &b, &options, workspace, size, &result, NULL);
+    show("distance", status, &result.distance, sizeof(double));
+    if (a.count <= EDGES && !(options.flags & URTED_ROOTED)) {
+        status = urted_every_rooting(&a, &b, &options, workspace, size, distances, 2 * EDGES,
+                                     &result, NULL);
+        show("rootings", status, distances, 2 * b.count * sizeof(double));
+    }
+    status = urted_mapping(&a, &b, &options, workspace, size, pairs, DEEP, &result, NULL);
+    show("mapping", status, pairs, result.pair_count * sizeof *pairs);
+    if (a.count > EDGES || result.outcome != URTED_OUTCOME_DISTANCE) return;
+    status = urted_script(&a, &b, &options, workspace, sizeof workspace, pairs, &result, steps,
+                          2 * EDGES + 1, &count, NULL);
+    show("script", status, steps, count * sizeof *steps);
+    status = urted_script_apply(&a, steps, count, workspace, sizeof workspace, edited, EDGES, &tree,
+                                NULL);
+    show("applied", status, edited, status ? 0 : tree.count * sizeof *edited);
+}
+
+static void comparisons(void) {
+    static const double each[] = {0, 0.3, 1.7}, relabel[] = {0, 0, 0, 0, 0, 0.9, 0, 1.1, 0};
+    static const urted_cost_table table = {3, each, each, relabel, NULL};
+    for (uint32_t round = 0; round < 120; round++) {
+        uint32_t most = round % 11 == 0 ? EDGES : 50;
+        a = random_tree(&seed, round % SHAPES, 2, a_edges, most - random_below(&seed, 50));
+        b = random_tree(&seed, random_below(&seed, SHAPES), 2, b_edges,
+                        most - random_below(&seed, 50));
+        options = urted_default_options();
+        options.algorithm = round % 6;
+        options.costs = round / 6 % 5;
+        options.cost_table = &table;
+        options.cost_function = dear;
+        options.flags = round / 30;
+        if (options.algorithm >= URTED_ALGORITHM_DEMAINE) options.flags |= URTED_ROOTED;
+        if (round % 7 == 0) options.max_distance = 30;
+        if (round % 2 == 0) options.progress = go_on;
+        if (round % 13 == 0) options.executor = one_by_one, options.threads = 2;
+        print_number("round ", round);
+        print("\n");
+        compare(round / 2 % 2 ? sizeof workspace
+                : options.costs <= URTED_COSTS_RNA
+                    ? (size_t)URTED_WORKSPACE_SIZE(a.count, b.count)
+                    : (size_t)URTED_WORKSPACE_SIZE_ANY_COSTS(a.count, b.count));
+    }
+}
+
+// Lopsided pairs go deepest into the clusters, and similar pairs take their own search.
+static void large_comparisons(void) {
+    for (shape form = 0; form < SHAPES; form++) {
+        options = urted_default_options();
+        a = random_tree(&seed, form, 2, a_edges, 2000);
+        b = random_tree(&seed, form, 2, b_edges, 8);
+        for (; options.algorithm <= URTED_ALGORITHM_KLEIN; options.algorithm++)
+            compare(sizeof workspace);
+
+        options = urted_default_options();
+        a = random_tree(&seed, form, 50, a_edges, 250);
+        b.count = a.count;
+        memcpy(b_edges, a_edges, a.count * sizeof *a_edges);
+        b_edges[17].label = b_edges[200].label = 99;
+        compare(sizeof workspace);
+    }
+}
+
+static void show_tree(const char *name, urted_status status) {
+    show(name, status, a_edges, status ? 0 : a.count * sizeof *a_edges);
+}
+
+static void deep_texts(void) {
+    static const char *const parts[][3] = {
+        {"{a", "", "}"}, {"(", "x:0.1e-2", ")b"}, {"(", "", ")"}};
+    static char text[3 * DEEP + 8];
+    static urted_labels labels;
+    for (uint32_t format = 0; format < 3; format++) {
+        size_t length = 0;
+        for (int part = 0; part < 3; part++)
+            for (int i = 0; i < (part == 1 ? 1 : DEEP / 2); i++)
+                for (const char *letter = parts[format][part]; *letter; letter++)
+                    text[length++] = *letter;
+        urted_labels_init(&labels, workspace, sizeof workspace);
+        show_tree("parsed", urted_parse(text, length, URTED_FORMAT_BRACKET + format, 0, &labels,
+                                        a_edges, DEEP + 1, &a, NULL));
+    }
+}
+
+// A path and a star, in each of the builders' forms.
+static void deep_builders(uint32_t star) {
+    static uint32_t parents[DEEP], ends[2 * DEEP], offsets[DEEP + 1], neighbours[2 * DEEP];
+    static double points[2 * DEEP];
+    parents[0] = URTED_NO_PARENT;
+    for (uint32_t v = 1; v < DEEP; v++) {
+        ends[2 * v - 2] = parents[v] = star ? 0 : v - 1;
+        ends[2 * v - 1] = v;
+        points[2 * v] = v * 7919 % DEEP;
+        points[2 * v + 1] = 0.5 + v % 2 * 0.123456;
+        offsets[v] = star ? DEEP - 2 + v : 2 * v - 1;
+        neighbours[offsets[v]] = parents[v];
+        neighbours[star ? v - 1 : 2 * v - 2] = v;
+    }
+    offsets[DEEP] = 2 * DEEP - 2;
+    show_tree("parents", urted_tree_from_parents(parents, DEEP, NULL, NULL, workspace,
+                                                 sizeof workspace, a_edges, DEEP, &a, NULL));
+    show_tree("adjacency",
+              urted_tree_from_adjacency(offsets, DEEP, neighbours, 2 * DEEP - 2, NULL, NULL, 0,
+                                        workspace, sizeof workspace, a_edges, DEEP, &a, NULL));
+    show_tree("coordinates",
+              urted_tree_from_coordinates(points, DEEP, ends, DEEP - 1, NULL, 0, workspace,
+                                          sizeof workspace, a_edges, DEEP, &a, NULL));
+}
+
+int main(void) {
+    comparisons();
+    large_comparisons();
+    deep_texts();
+    deep_builders(0);
+    deep_builders(1);
+    return failures != 0;
+}
