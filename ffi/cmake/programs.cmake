@@ -1,10 +1,11 @@
 # How the examples and the C tests are built.
+option(URTED_WARNINGS_AS_ERRORS "Add -Werror, as tests/run does" OFF)
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-  add_compile_options(-Wall -Wextra -Werror -pedantic)
+  add_compile_options(-Wall -Wextra -pedantic $<$<BOOL:${URTED_WARNINGS_AS_ERRORS}>:-Werror>)
 endif()
 include_directories(c-examples)
 

@@ -33,7 +33,7 @@ static urted_status with(const urted_options *options) {
     do {                                                 \
         urted_options options = urted_default_options(); \
         changes;                                         \
-        GIVES(status, with(&options));                   \
+        CHECK(with(&options) == URTED_ERROR_##status);   \
     } while (0)
 
 static void pointers(void) {

@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# The examples and C tests on this machine, and what the libraries do to a link.
+source tests/stages/common.sh
+
+examples_and_tests() {
+    build_host
+    run_ctest host
+}
+
+# CMake leaves out the examples whose tools it does not find.
+optional_program() {
+    build_host
+    ctest --test-dir "$builds/host" --show-only | grep ": $1\$" || lacking "$2"
+}
+
+exported_symbols() {
+    needs nm readelf
+    "build_$1"
+    check_exports nm "$builds/$1/liburted.a"
+    check_exports nm --dynamic "$builds/$1/liburted.so"
+    check_imports 'abort|_GLOBAL_OFFSET_TABLE_' nm "$builds/$1/liburted.a"
+    readelf --dynamic "$builds/$1/liburted.so" | grep 'SONAME.*\[liburted\.so\.0\]'
+}
+
+beside_rust_std() {
+    "build_$1"
+    local folder=$builds/$1/neighbour ours=$builds/$1/liburted.a
+    rustc --edition 2024 --crate-type staticlib -Copt-level="$2" --out-dir "$folder" \
+        tests/c/neighbour.rs
+    link_and_run "$folder/first" "$ours" "$folder/libneighbour.a"
+    link_and_run "$folder/last" "$folder/libneighbour.a" "$ours"
+}
+
+link_and_run() {
+    cc "${warnings[@]}" -Iinclude -Ic-examples tests/c/neighbour.c "${@:2}" -lpthread -ldl -lm -o "$1"
+    "$1"
+}
+
+with_plain_cc() {
+    "build_$1"
+    cc "${warnings[@]}" -Iinclude c-examples/circular_rna.c "$builds/$1/liburted.a" -o "$builds/$1/plain"
+    "$builds/$1/plain"
+}
+
+check examples_and_tests
+check optional_program wrapper "a C++ compiler"
+check optional_program executor_openmp OpenMP
+check optional_program mpi_matrix MPI
+for kind in host debug; do
+    check exported_symbols $kind
+    check with_plain_cc $kind
+done
+check beside_rust_std host 3
+check beside_rust_std debug 0

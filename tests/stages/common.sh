@@ -1,0 +1,92 @@
+# shellcheck shell=bash
+# What the stages of tests/run share. They start in the project's root.
+set -u -o pipefail
+
+root=$PWD
+builds=$root/target/c
+stage=$(basename "$0" .sh)
+# shellcheck disable=SC2034
+warnings=(-Wall -Wextra -Werror -pedantic)
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+# check FUNCTION [ARGUMENT...] runs one test, which stops at its first failing command.
+check() {
+    local start=$SECONDS title="$stage: $*" verdict
+    echo "== $title"
+    (
+        set -e
+        "$@"
+    )
+    case $? in
+    0) verdict="passed " ;;
+    77) return 0 ;;
+    *) verdict="FAILED " ;;
+    esac
+    echo "$verdict $title ($((SECONDS - start)) s)" >>"$URTED_VERDICTS"
+}
+
+fail() {
+    echo "failed: $*" >&2
+    exit 1
+}
+
+# Ends the test for want of a tool.
+lacking() {
+    [ -z "${URTED_REQUIRE_TOOLS:-}" ] || fail "$1 is required, and missing"
+    echo "skipped $title, for want of $1" | tee -a "$URTED_VERDICTS"
+    exit 77
+}
+
+needs() {
+    for tool; do command -v "$tool" >/dev/null || lacking "$tool"; done
+}
+
+needs_rust_target() {
+    local rustc library
+    for rustc in rustc /usr/bin/rustc; do
+        library=$("$rustc" --print sysroot 2>/dev/null)/lib/rustlib || continue
+        if [ -d "$library/$1/lib" ] || [ -d "$library/src/rust/library/core" ]; then return; fi
+    done
+    lacking "Rust's core library for $1"
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || fail "$*"$'\n'"$output"
+}
+
+# build NAME [CMAKE OPTION...] builds in $builds/NAME. All builds share cargo's work.
+build() {
+    needs cmake cc
+    quietly cmake -S "$root" -B "$builds/$1" -DURTED_CARGO_TARGET_DIR="$builds/cargo" \
+        -DURTED_WARNINGS_AS_ERRORS=ON "${@:2}"
+    quietly cmake --build "$builds/$1" --parallel "$jobs"
+}
+
+build_host() { build host; }
+
+build_debug() { build debug -DCMAKE_BUILD_TYPE=Debug -DURTED_BUILD_EXAMPLES=OFF; }
+
+# run_ctest NAME [CTEST OPTION...]
+run_ctest() {
+    ctest --test-dir "$builds/$1" --output-on-failure --no-tests=error --parallel "$jobs" "${@:2}"
+}
+
+# symbols NM-COMMAND... prints the bare names, sorted.
+symbols() { "$@" --format=posix | awk 'NF > 1 { sub(/@.*/, "", $1); print $1 }' | LC_ALL=C sort -u; }
+
+# check_exports NM-COMMAND... insists on exactly the released symbols.
+check_exports() {
+    symbols "$@" --extern-only --defined-only | diff "$root/tests/c/symbols.txt" - ||
+        fail "the exported symbols are not those in tests/c/symbols.txt"
+}
+
+# check_imports PATTERN NM-COMMAND... allows only the string functions, and what the pattern matches.
+check_imports() {
+    local imports
+    imports=$(symbols "${@:2}" --undefined-only)
+    if grep -vxE "mem(cpy|move|set|cmp)|bcmp|$1" <<<"$imports"; then
+        fail "the library needs the symbols above"
+    fi
+}
