@@ -59,24 +59,26 @@ pub fn run(args: &DistanceArgs) -> Result<()> {
         as_text(args, &answer, trees, script, labels)?
     };
 
-    let drawn = svg.map(|mut svg| {
-        let Some(matching) = &answer.matching else {
-            bail!("there is no distance, so no picture was written");
-        };
-        let panels = [0, 1].map(|side| Panel {
-            entry: entries[side],
-            title: title(sides[side], entries[side]),
-        });
-        svg.write(&picture::draw(panels, matching, &answer.report, &job)?)?;
-        svg.finish()
-    });
     // The picture takes the place of the text on standard output.
-    if args.svg.as_deref() != Some(Path::new("-")) {
-        let mut output = Output::stdout();
-        output.write(&text)?;
-        output.finish()?;
+    let mut is_printed = false;
+    match (svg, &answer.matching) {
+        (Some(mut svg), Some(matching)) => {
+            let panels = [0, 1].map(|side| Panel {
+                entry: entries[side],
+                title: title(sides[side], entries[side]),
+            });
+            svg.write(&picture::draw(panels, matching, &answer.report, &job)?)?;
+            svg.finish()?;
+            is_printed = args.svg.as_deref() == Some(Path::new("-"));
+        }
+        (Some(_), None) => output::warn("there is no distance, so no picture was written"),
+        (None, _) => {}
     }
-    drawn.unwrap_or(Ok(()))
+    let mut output = Output::stdout();
+    if !is_printed {
+        output.write(&text)?;
+    }
+    output.finish()
 }
 
 fn choose<'c>(

@@ -15,7 +15,7 @@ mod progress;
 mod script;
 mod threads;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -30,8 +30,7 @@ fn main() -> ExitCode {
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {
-            // If this fails too, the exit status is all that is left to say it.
-            let _ = writeln!(io::stderr(), "urted: {error:#}");
+            output::warn(&format!("{error:#}"));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,

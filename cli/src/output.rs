@@ -74,6 +74,11 @@ impl Output {
     }
 }
 
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub fn warn(message: &str) {
+    let _ = writeln!(io::stderr(), "urted: {message}");
+}
+
 /// The number to print: infinite without a finite edit, and `None` past the bound.
 pub fn value(report: &Report, normalized: bool) -> Option<f64> {
     match report.outcome {
