@@ -11,6 +11,8 @@ from pathlib import Path
 
 from peers import is_rna
 
+HERE = Path(__file__).resolve().parent
+PROJECT = HERE.parent.parent
 PEER_RUNS = 3
 START_SECONDS = 20.0
 """What a peer from PyPI may take to load, beyond its time limit."""

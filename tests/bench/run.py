@@ -12,10 +12,8 @@ from pathlib import Path
 
 import plot
 import sections
-from measure import Bench, BenchmarkError, Peer
+from measure import HERE, PROJECT, Bench, BenchmarkError, Peer
 
-HERE = Path(__file__).resolve().parent
-PROJECT = HERE.parent.parent
 ENVIRONMENT = PROJECT / "target" / "bench-venv"
 PYTHON = ENVIRONMENT / "bin" / "python"
 PYPI_PEERS = {"x-ted": "0.2.0", "edist": "1.2.2", "ViennaRNA": "2.8.0"}

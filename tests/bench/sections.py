@@ -1,11 +1,14 @@
 """The parts of the report. Each measures what it needs and prints Markdown."""
 
+import shutil
 import statistics
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from measure import Bench, Timing, Timings
+from measure import HERE, PROJECT, Bench, Timing, Timings
 
 MEBIBYTE = 1 << 20
 LARGE = "--generate=random-1000,binary+zigzag-1000"
@@ -215,15 +218,26 @@ def similar(bench: Bench, _: Sequence[str]) -> None:
     )
 
 
-def tiny(bench: Bench, _: Sequence[str]) -> None:
-    shapes = ("random", "binary", "zigzag", "deep", "rna", "path", "star")
-    pairs = ",".join(f"{shape}-20" for shape in shapes)
-    timings = bench.urted(f"--generate={pairs}", "--reuse")
+def tiny(_bench: Bench, _selection: Sequence[str]) -> None:
+    if not (shutil.which("cmake") and shutil.which("cc")):
+        print("\nThe times through the C ABI are left out: they need cmake and cc.")
+        return
+    build = PROJECT / "target" / "bench-c"
+    program, library = build / "tiny", build / "liburted.a"
+    strict = ["-O2", "-Wall", "-Wextra", "-Werror"]
+    commands: list[list[str | Path]] = [
+        ["cmake", "-S", ".", "-B", build, "-DURTED_BUILD_EXAMPLES=OFF"],
+        ["cmake", "--build", build, "--target", "urted_static"],
+        ["cc", *strict, "-Iinclude", HERE / "tiny.c", library, "-lm", "-o", program],
+    ]
+    for command in commands:
+        subprocess.run(command, cwd=PROJECT, stdout=sys.stderr, check=True)
+    rows = map(str.split, subprocess.check_output([program], text=True).splitlines())
     print_table(
-        "Microseconds for 20 edges, in a reused workspace (target: under 10)",
-        ["Pair", "Unrooted", "Rooted"],
+        "Microseconds for a 20-edge pair through the C ABI (target: under 10)",
+        ["Shape", "Unrooted", "Rooted"],
         (
-            [pair] + [figure(timing.seconds * 1e6) for timing in row.values()]
-            for pair, row in timings.items()
+            [shape] + [figure(float(time) * 1e6) for time in times]
+            for shape, *times in rows
         ),
     )
