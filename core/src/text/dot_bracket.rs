@@ -46,11 +46,12 @@ impl<'t> Line<'t> {
         prefix.map(|prefix| prefix.len())
     }
 
-    fn is_comment(&self) -> bool {
-        // `RNAfold -p` sums up the ensemble in a line that is no structure, with its energy in `[]`.
-        let is_energy = |byte: &u8| matches!(byte, b'0'..=b'9' | b' ' | b'-' | b'.');
-        let is_ensemble = matches!(self.note, [b'[', energy @ .., b']']
-            if energy.iter().all(is_energy) && has(energy, b"."));
+    /// `before` is all the text before the line.
+    fn is_comment(&self, before: &[u8]) -> bool {
+        // Under the structure with its energy in `()`, `RNAfold -p` sums up the ensemble in a line
+        // that is no structure, with its energy in `[]`.
+        let is_ensemble = matches!(self.note, [b'[', .., b'0'..=b'9', b']'])
+            && matches!(before.trim_ascii_end(), [.., b'0'..=b'9', b')']);
         self.text.starts_with(b"#")
             || is_ensemble
             || REMARKS.iter().any(|remark| self.text.starts_with(remark))
@@ -143,7 +144,7 @@ fn read_head<'t>(
                 name_length,
                 ..Cursor::default()
             };
-        } else if line.is_comment() {
+        } else if line.is_comment(scanner.since(0).get(..line.offset).unwrap_or_default()) {
             continue;
         } else if line.is_sequence(record.sequence_length != 0) {
             if unfinished.is_none() {

@@ -1,6 +1,6 @@
 //! Any bytes through the command line's readers: encodings, NEXUS, edge lists and cost files.
 #![no_main]
-#![allow(dead_code, reason = "only the program's readers are called")]
+#![allow(unused, reason = "only the program's readers are called")]
 
 #[path = "../../../cli/src/args.rs"]
 mod args;
