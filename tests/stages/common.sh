@@ -56,12 +56,22 @@ quietly() {
     output=$("$@" 2>&1) || fail "$*"$'\n'"$output"
 }
 
-# build NAME [CMAKE OPTION...] builds in $builds/NAME. All builds share cargo's work.
+# Cargo locks its folder, so the cross builds, which run beside the others, have their own.
+host_cargo=$builds/cargo-host
+cross_cargo=$builds/cargo
+
+# build NAME [CMAKE OPTION...] builds in $builds/NAME.
 build() {
     needs cmake cc
-    quietly cmake -S "$root" -B "$builds/$1" -DURTED_CARGO_TARGET_DIR="$builds/cargo" \
-        -DURTED_WARNINGS_AS_ERRORS=ON "${@:2}"
-    quietly cmake --build "$builds/$1" --parallel "$jobs"
+    local cargo_folder=$host_cargo
+    [[ $* != *--toolchain* ]] || cargo_folder=$cross_cargo
+    mkdir -p "$builds"
+    {
+        if command -v flock >/dev/null; then flock 9; fi
+        quietly cmake -S "$root" -B "$builds/$1" -DURTED_CARGO_TARGET_DIR="$cargo_folder" \
+            -DURTED_WARNINGS_AS_ERRORS=ON "${@:2}"
+        quietly cmake --build "$builds/$1" --parallel "$jobs"
+    } 9>"$builds/$1.lock"
 }
 
 build_host() { build host; }

@@ -24,10 +24,10 @@ builds_for() {
     local object=$builds/$1.o
     mkdir -p "$builds"
     quietly cmake -DCARGO="$(command -v cargo)" -DRUST_TARGET="$1" -DPROFILE=c-small -DAR=llvm-ar \
-        -DTARGET_DIR="$builds/cargo" -DOUTPUT="$object" -P ffi/cmake/object.cmake
+        -DTARGET_DIR="$cross_cargo" -DOUTPUT="$object" -P ffi/cmake/object.cmake
     check_exports llvm-nm "$object"
-    # Helpers that every compiler's run-time library has, and no abort.
-    check_imports '__[a-z_]+[23]?' llvm-nm "$object"
+    # The compiler's helpers and, in WebAssembly, the linker's own symbols; and no abort.
+    check_imports '__[a-z0-9_]+' llvm-nm "$object"
 }
 
 check neon_kernel

@@ -53,7 +53,7 @@ with_pkg_config() {
 }
 
 with_add_subdirectory() {
-    consume add_subdirectory -DSOURCE="$root" -DURTED_CARGO_TARGET_DIR="$builds/cargo"
+    consume add_subdirectory -DSOURCE="$root" -DURTED_CARGO_TARGET_DIR="$host_cargo"
     rm -r "$outside/add_subdirectory"
 }
 
