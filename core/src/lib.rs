@@ -6,12 +6,27 @@ pub mod build;
 pub mod script;
 pub mod text;
 
+mod arena;
 mod compare;
 mod costs;
+mod engine;
 mod error;
+mod gains;
+mod job;
+mod kernel;
+mod labels;
+mod meter;
 mod options;
+mod pairs;
+mod plan;
 mod report;
+mod scale;
+mod score;
+mod similar;
+mod slices;
+mod tour;
 mod tree;
+mod twins;
 mod workspace;
 
 pub use compare::{distance, every_rooting, mapping};

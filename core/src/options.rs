@@ -73,7 +73,7 @@ pub enum Kernel {
 impl Kernel {
     /// Whether this processor can run the kernel.
     pub fn is_available(self) -> bool {
-        matches!(self, Self::Auto | Self::Portable)
+        crate::kernel::is_available(self)
     }
 }
 

@@ -1,0 +1,308 @@
+//! Costs as integer gains.
+//!
+//! With `gain(e, f) = delete(e) + insert(f) - relabel(e, f)`, a mapping costs all deletions and all
+//! insertions less the gains of its pairs. The engine maximises that sum, the *score*.
+
+use core::cell::Cell;
+
+use crate::arena::Arena;
+use crate::meter::Meter;
+use crate::scale::{Scale, Survey};
+use crate::score::{Score, Width};
+use crate::slices::{Slice, span};
+use crate::tour::Tour;
+use crate::{Costs, Edge, Error, label};
+
+/// One of the caller's two trees, with its costs in units.
+#[derive(Clone, Copy)]
+pub struct Priced<'a> {
+    pub edges: &'a [Edge],
+    /// What it costs to leave each edge unmatched.
+    pub indels: &'a [u64],
+    /// Labels that give the same costs as the caller's.
+    pub labels: &'a [u32],
+    pub is_a: bool,
+}
+
+pub struct Gains<'a> {
+    pub costs: Costs<'a>,
+    pub scale: Scale,
+    pub a: Priced<'a>,
+    pub b: Priced<'a>,
+    /// The cost of the empty mapping.
+    pub total: u64,
+    /// What stands in for an infinite cost: more than any finite distance.
+    pub forbidden: u64,
+    /// No pair gains more.
+    pub largest: u64,
+    /// No mapping costs less.
+    pub floor: u64,
+}
+
+impl<'a> Gains<'a> {
+    pub fn new(
+        a: &'a [Edge],
+        b: &'a [Edge],
+        costs: Costs<'a>,
+        meter: &mut Meter,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let (deletions, insertions) = (
+            arena.array::<u64>(a.len() as u32)?,
+            arena.array::<u64>(b.len() as u32)?,
+        );
+        let (scale, forbidden) = if matches!(costs, Costs::Unit | Costs::Rna) {
+            for (units, edge) in deletions
+                .iter_mut()
+                .zip(a)
+                .chain(insertions.iter_mut().zip(b))
+            {
+                *units = match (costs, edge.label) {
+                    (Costs::Rna, label::PAIRED) => 2,
+                    (Costs::Rna, label @ 3..) => return Err(Error::UnknownLabel { label }),
+                    _ => 1,
+                };
+            }
+            (Scale::ONE, u64::MAX)
+        } else {
+            let survey = Survey::new(a, b, &costs, meter)?;
+            let scale = survey.scale()?;
+            let units = |cost: f64| {
+                if cost.is_finite() {
+                    scale.units(cost)
+                } else {
+                    u64::MAX
+                }
+            };
+            for (deletion, edge) in deletions.iter_mut().zip(a) {
+                *deletion = units(costs.delete(edge)?);
+            }
+            for (insertion, edge) in insertions.iter_mut().zip(b) {
+                *insertion = units(costs.insert(edge)?);
+            }
+            (
+                scale,
+                replace_infinities(deletions, insertions, scale.units(survey.largest_relabel))?,
+            )
+        };
+
+        let (labels_a, labels_b) = (
+            arena.array::<u32>(a.len() as u32)?,
+            arena.array::<u32>(b.len() as u32)?,
+        );
+        for (label, edge) in labels_a.iter_mut().zip(a).chain(labels_b.iter_mut().zip(b)) {
+            *label = edge.label;
+        }
+        let sum = |indels: &[u64]| indels.iter().sum::<u64>();
+        let largest = |indels: &[u64]| indels.iter().fold(0, |most, &units| units.max(most));
+        let floor = match costs {
+            // Every edge of the larger tree costs at least 1 unless it meets its own label.
+            Costs::Unit | Costs::Rna => {
+                let common = crate::labels::renumber(labels_a, labels_b, &mut arena.scope())?;
+                a.len().max(b.len()) as u64 - u64::from(common)
+            }
+            // A match costs at least the difference of its weights.
+            Costs::Weights => sum(deletions).abs_diff(sum(insertions)),
+            _ => 0,
+        };
+        Ok(Self {
+            costs,
+            scale,
+            total: sum(deletions) + sum(insertions),
+            forbidden,
+            largest: largest(deletions) + largest(insertions),
+            floor,
+            a: Priced {
+                edges: a,
+                indels: deletions,
+                labels: labels_a,
+                is_a: true,
+            },
+            b: Priced {
+                edges: b,
+                indels: insertions,
+                labels: labels_b,
+                is_a: false,
+            },
+        })
+    }
+
+    /// Whether every operation costs at least 1, and relabelling exactly 1.
+    pub fn counts_operations(&self) -> bool {
+        matches!(self.costs, Costs::Unit | Costs::Rna)
+    }
+
+    /// Whether edges with equal labels have equal costs.
+    pub fn depends_on_labels_alone(&self) -> bool {
+        matches!(self.costs, Costs::Unit | Costs::Rna | Costs::Table(_))
+    }
+
+    /// No forest of `edges` edges scores more against any other.
+    pub fn score_bound(&self, edges: u32) -> u64 {
+        let pairs = (edges as usize)
+            .min(self.a.edges.len())
+            .min(self.b.edges.len());
+        self.largest.saturating_mul(pairs as u64).min(self.total)
+    }
+
+    /// The narrowest lanes that are exact for a forest of `edges` edges.
+    pub fn lane_width(&self, edges: u32) -> Width {
+        Width::holding(self.score_bound(edges))
+    }
+
+    /// The width in which scores are stored.
+    pub fn stored_width(&self) -> Width {
+        self.lane_width(u32::MAX).max(Width::U16)
+    }
+
+    /// The gain of the edges at these places in the caller's arrays; 0 for a match not worth making.
+    pub fn gain(&self, in_a: u32, in_b: u32) -> Result<u64, Error> {
+        let (deletion, insertion) = (self.a.indels.at(in_a), self.b.indels.at(in_b));
+        let differ = self.a.labels.at(in_a) != self.b.labels.at(in_b);
+        let relabel = match self.costs {
+            Costs::Unit | Costs::Rna => u64::from(differ),
+            Costs::Weights
+                if (deletion == self.forbidden || insertion == self.forbidden)
+                    && (differ || deletion != insertion) =>
+            {
+                return Ok(0);
+            }
+            Costs::Weights if differ => deletion.max(insertion),
+            Costs::Weights => deletion.abs_diff(insertion),
+            _ => {
+                let (from, to) = self
+                    .a
+                    .edges
+                    .get(in_a as usize)
+                    .zip(self.b.edges.get(in_b as usize))
+                    .ok_or(Error::Inconsistent)?;
+                // An infinite cost saturates, and so exceeds any deletion and insertion.
+                self.scale.units(self.costs.relabel(from, to)?)
+            }
+        };
+        Ok((deletion + insertion).saturating_sub(relabel))
+    }
+
+    /// As [`gain`](Self::gain), for an edge of `tree` and an edge of the other tree.
+    pub fn gain_from(&self, tree: &Priced, own: u32, other: u32) -> Result<u64, Error> {
+        if tree.is_a {
+            self.gain(own, other)
+        } else {
+            self.gain(other, own)
+        }
+    }
+}
+
+/// Replaces `u64::MAX` by a cost that no finite mapping reaches, and returns that cost.
+fn replace_infinities(
+    deletions: &mut [u64],
+    insertions: &mut [u64],
+    largest_relabel: u64,
+) -> Result<u64, Error> {
+    // An edge that cannot be left out is matched, at a finite cost; any other need not be.
+    let (mut forbidden, mut infinite) = (1u64, 0u64);
+    for &units in deletions.iter().chain(&*insertions) {
+        infinite += u64::from(units == u64::MAX);
+        forbidden = forbidden.saturating_add(if units == u64::MAX {
+            largest_relabel
+        } else {
+            units
+        });
+    }
+    if forbidden.saturating_mul(infinite + 1) >= 1 << 62 {
+        return Err(Error::Inconsistent);
+    }
+    for units in deletions.iter_mut().chain(insertions) {
+        *units = forbidden.min(*units);
+    }
+    Ok(forbidden)
+}
+
+/// A tree of the comparison at some rooting.
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub tour: Tour<'a>,
+    pub priced: &'a Priced<'a>,
+}
+
+impl<'a> Operand<'a> {
+    pub fn rerooted<'b>(
+        self,
+        rooting: u32,
+        mirrored: bool,
+        arena: &mut Arena<'b>,
+    ) -> Result<Operand<'b>, Error>
+    where
+        'a: 'b,
+    {
+        Ok(Operand {
+            tour: self.tour.rerooted(rooting, mirrored, arena)?,
+            priced: self.priced,
+        })
+    }
+
+    pub fn source(&self, edge: u32) -> u32 {
+        self.tour.vertex(edge).source()
+    }
+
+    pub fn label(&self, edge: u32) -> u32 {
+        self.priced.labels.at(self.source(edge))
+    }
+}
+
+/// A list of edges of one tree, laid out for filling a row of gains at a time.
+pub struct Partners<'a> {
+    sources: &'a mut [u32],
+    labels: &'a mut [u32],
+    /// The low bits, which are all there is to costs that count operations.
+    indels: &'a mut [u32],
+}
+
+impl<'a> Partners<'a> {
+    pub fn new(count: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        Ok(Self {
+            sources: arena.array(count)?,
+            labels: arena.array(count)?,
+            indels: arena.array(count)?,
+        })
+    }
+
+    pub fn set(&mut self, index: u32, tree: &Operand, edge: u32) {
+        let source = tree.source(edge);
+        self.sources.put(index, source);
+        self.labels.put(index, tree.priced.labels.at(source));
+        self.indels.put(index, tree.priced.indels.at(source) as u32);
+    }
+
+    /// Fills `row` with the gains of `edge` of `tree` and the partners from `first` on.
+    pub fn fill<S: Score>(
+        &self,
+        gains: &Gains,
+        tree: &Operand,
+        edge: u32,
+        first: u32,
+        row: &[Cell<S>],
+    ) -> Result<(), Error> {
+        let (source, first) = (tree.source(edge), first as usize);
+        if gains.counts_operations() {
+            let (label, indel) = (
+                tree.priced.labels.at(source),
+                tree.priced.indels.at(source) as u32,
+            );
+            let partners =
+                span(self.labels, first, row.len())
+                    .iter()
+                    .zip(span(self.indels, first, row.len()));
+            for (cell, (&other_label, &other_indel)) in row.iter().zip(partners) {
+                cell.set(S::narrow(u64::from(
+                    indel + other_indel - u32::from(label != other_label),
+                )));
+            }
+        } else {
+            for (cell, &other) in row.iter().zip(span(self.sources, first, row.len())) {
+                cell.set(S::narrow(gains.gain_from(tree.priced, source, other)?));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,260 @@
+//! One comparison: the shortcuts first, then the full algorithm, for B and perhaps its reflection.
+
+use crate::arena::{Arena, EXHAUSTED};
+use crate::engine::{Solved, Wanted};
+use crate::gains::{Gains, Operand};
+use crate::meter::Meter;
+use crate::plan::Plan;
+use crate::similar::{self, Band};
+use crate::{Algorithm, Error, Options, Outcome, Report};
+
+/// Recovers mappings. It is called through a pointer, so that a program which asks only for
+/// distances links none of it.
+pub trait Tracer {
+    fn trace_table(
+        &mut self,
+        solved: &Solved,
+        rooting: u32,
+        gains: &Gains,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Error>;
+    fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Error>;
+}
+
+/// The cheapest mapping so far.
+#[derive(Clone, Copy)]
+struct Best {
+    cost: u64,
+    mirrored: bool,
+}
+
+pub struct Job<'a, 't> {
+    pub gains: &'a Gains<'a>,
+    pub options: &'a Options<'a>,
+    pub a: Operand<'a>,
+    pub b: Operand<'a>,
+    pub meter: Meter<'a>,
+    pub tracer: Option<&'t mut dyn Tracer>,
+    /// The dearest mapping that is finite and within the caller's bound.
+    bound: u64,
+    best: Option<Best>,
+}
+
+impl<'a, 't> Job<'a, 't> {
+    pub fn new(
+        gains: &'a Gains<'a>,
+        options: &'a Options<'a>,
+        a: Operand<'a>,
+        b: Operand<'a>,
+        meter: Meter<'a>,
+    ) -> Self {
+        let finite = gains.total.min(gains.forbidden - 1);
+        let bound = options
+            .max_distance
+            .map_or(finite, |bound| finite.min(gains.scale.units_within(bound)));
+        Self {
+            gains,
+            options,
+            a,
+            b,
+            meter,
+            tracer: None,
+            bound,
+            best: None,
+        }
+    }
+
+    pub fn traced_by<'u>(self, tracer: &'u mut dyn Tracer) -> Job<'a, 'u> {
+        let Self {
+            gains,
+            options,
+            a,
+            b,
+            meter,
+            bound,
+            best,
+            ..
+        } = self;
+        Job {
+            gains,
+            options,
+            a,
+            b,
+            meter,
+            tracer: Some(tracer),
+            bound,
+            best,
+        }
+    }
+
+    /// The dearest mapping that would improve on the best, if any would. B wins a tie with its reflection.
+    pub fn limit(&self, mirrored: bool) -> Option<u64> {
+        let limit = match self.best {
+            Some(best) => best
+                .cost
+                .checked_sub(u64::from(mirrored || !best.mirrored))?,
+            None => self.bound,
+        };
+        (limit >= self.gains.floor || self.options.algorithm != Algorithm::Auto).then_some(limit)
+    }
+
+    /// Takes a mapping of this score as the best, if it is.
+    pub fn offer(&mut self, score: u64, mirrored: bool) -> Result<bool, Error> {
+        let cost = self
+            .gains
+            .total
+            .checked_sub(score)
+            .ok_or(Error::Inconsistent)?;
+        let improves = self.limit(mirrored).is_some_and(|limit| cost <= limit);
+        if improves {
+            self.best = Some(Best { cost, mirrored });
+        }
+        Ok(improves)
+    }
+
+    fn directions(&self) -> impl Iterator<Item = bool> + use<> {
+        [false, true]
+            .into_iter()
+            .take(1 + usize::from(self.options.mirror))
+    }
+
+    fn has_empty_tree(&self) -> bool {
+        self.a.tour.edges() == 0 || self.b.tour.edges() == 0
+    }
+
+    /// Finds the distance. Without `has_room`, only the shortcuts are tried.
+    pub fn find_best(&mut self, has_room: bool, arena: &mut Arena) -> Result<(), Error> {
+        if self.has_empty_tree() {
+            return self.offer(0, false).map(drop);
+        }
+        let mut open = [true, self.options.mirror];
+        if !has_room {
+            self.search(&mut open, None, arena)?;
+        }
+        for mirrored in self.directions() {
+            let is_open = |open: [bool; 2]| open[usize::from(mirrored)];
+            if !is_open(open) || self.limit(mirrored).is_none() {
+                continue;
+            }
+            if !has_room {
+                return Err(EXHAUSTED);
+            }
+            let arena = &mut arena.scope();
+            let b = self.b.rerooted(0, mirrored, arena)?;
+            let plan = Plan::new(self.a, b, false, self.gains, self.options, arena)?;
+            if !mirrored {
+                self.search(&mut open, Some(plan.cost), arena)?;
+            }
+            let Some(limit) = self.limit(mirrored).filter(|_| is_open(open)) else {
+                continue;
+            };
+            let solved = plan.run(
+                Wanted::Best(self.gains.total - limit),
+                self.gains,
+                self.options,
+                &mut self.meter,
+                arena,
+            )?;
+            let rooting = solved.best_rooting();
+            if self.offer(solved.score(rooting), mirrored)?
+                && let Some(tracer) = &mut self.tracer
+            {
+                tracer.trace_table(&solved, rooting, self.gains, &mut self.meter, arena)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the search for similar trees in each `open` direction, and closes those that it settles.
+    fn search(
+        &mut self,
+        open: &mut [bool; 2],
+        full_cost: Option<u64>,
+        arena: &mut Arena,
+    ) -> Result<(), Error> {
+        if self.options.algorithm != Algorithm::Auto || self.options.cluster_limit.is_some() {
+            return Ok(());
+        }
+        let [direct, reflected] = open;
+        *direct = !similar::search(self, false, full_cost, arena)?;
+        if *reflected {
+            *reflected = !similar::search(self, true, full_cost, arena)?;
+            // A near reflection is a bound under which B itself may be settled after all.
+            if *direct && self.best.is_some_and(|best| best.mirrored) {
+                *direct = !similar::search(self, false, full_cost, arena)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the distance at every rooting of B.
+    pub fn find_all(&mut self, distances: &mut [f64], arena: &mut Arena) -> Result<(), Error> {
+        let (gains, bound) = (self.gains, self.bound);
+        let distance = |score: u64| {
+            gains
+                .total
+                .checked_sub(score)
+                .filter(|&cost| cost <= bound)
+                .map_or(f64::INFINITY, |cost| gains.scale.cost(cost))
+        };
+        distances.fill(distance(0));
+        if self.has_empty_tree() || self.limit(false).is_none() {
+            return self.offer(0, false).map(drop);
+        }
+        for mirrored in self.directions() {
+            let arena = &mut arena.scope();
+            let b = self.b.rerooted(0, mirrored, arena)?;
+            let plan = Plan::new(self.a, b, true, gains, self.options, arena)?;
+            let solved = plan.run(Wanted::Every, gains, self.options, &mut self.meter, arena)?;
+            self.offer(solved.score(solved.best_rooting()), mirrored)?;
+            for (rooting, entry) in (0..).zip(&mut *distances) {
+                let found = distance(solved.score(if mirrored {
+                    b.tour.wrap(b.tour.darts() - rooting)
+                } else {
+                    rooting
+                }));
+                if found < *entry {
+                    *entry = found;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn report(&mut self) -> Result<Report, Error> {
+        self.meter.finish()?;
+        let Gains {
+            scale,
+            total,
+            forbidden,
+            ..
+        } = *self.gains;
+        let distance = self.best.map(|best| scale.cost(best.cost));
+        let has_bound = self.options.max_distance.is_some_and(f64::is_finite);
+        let has_scale = total > 0 && total < forbidden;
+        Ok(Report {
+            outcome: distance.map_or(
+                if has_bound {
+                    Outcome::Exceeded
+                } else {
+                    Outcome::NoFiniteEdit
+                },
+                Outcome::Distance,
+            ),
+            normalized: self.best.map(|best| {
+                if has_scale {
+                    best.cost as f64 / total as f64
+                } else {
+                    0.0
+                }
+            }),
+            error_bound: scale.error_bound(
+                distance.unwrap_or(0.0),
+                self.a.tour.edges() + self.b.tour.edges(),
+            ),
+            mirrored: self.best.is_some_and(|best| best.mirrored),
+            cells: self.meter.done(),
+        })
+    }
+}

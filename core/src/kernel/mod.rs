@@ -1,0 +1,82 @@
+//! The vector kernels, and the code that hands them pointers.
+//!
+//! `sweep` is the recurrence, written once over a [`sweep::Vector`]. Each instruction set has a file
+//! that supplies the operations on its registers. `block` and `pass` run programs on them.
+#![allow(unsafe_code)]
+
+mod block;
+mod chain;
+mod pass;
+mod portable;
+mod sweep;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[path = "x86/mod.rs"]
+mod native;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_endian = "little",
+    target_feature = "neon"
+))]
+#[path = "neon.rs"]
+mod native;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(
+        target_arch = "aarch64",
+        target_endian = "little",
+        target_feature = "neon"
+    )
+))]
+mod wide;
+
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(
+        target_arch = "aarch64",
+        target_endian = "little",
+        target_feature = "neon"
+    )
+)))]
+mod native {
+    pub fn routines(_: crate::Kernel) -> Option<&'static [super::Routines; 4]> {
+        None
+    }
+}
+
+pub use block::scratch_bytes;
+pub use chain::{Chain, Link};
+pub use pass::{Givens, Lines, Pass, Workers};
+
+use crate::Kernel;
+use crate::score::Width;
+use sweep::{Row, Step, TileMove};
+
+/// The routines of one instruction set at one lane width. One exists only if the processor runs it.
+pub struct Routines {
+    /// Lanes in a vector: a power of two.
+    pub lanes: u32,
+    pub width: Width,
+    row: unsafe fn(&[Step], usize, &[Row; 1]),
+    two_rows: Option<unsafe fn(&[Step], usize, &[Row; 2])>,
+    store_tile: unsafe fn(TileMove),
+    load_tile: unsafe fn(TileMove),
+    load_turned_tile: unsafe fn(TileMove),
+}
+
+impl Routines {
+    pub fn vector_bytes(&self) -> usize {
+        self.lanes as usize * self.width.bytes()
+    }
+}
+
+pub fn is_available(kernel: Kernel) -> bool {
+    matches!(kernel, Kernel::Auto | Kernel::Portable) || native::routines(kernel).is_some()
+}
+
+/// The routines of `kernel` for lanes of at least `width`; portable ones if it is not available.
+pub fn routines(kernel: Kernel, width: Width) -> &'static Routines {
+    native::routines(kernel)
+        .and_then(|all| all.get(width as usize))
+        .unwrap_or(portable::routines(width))
+}

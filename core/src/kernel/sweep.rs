@@ -1,0 +1,148 @@
+//! The recurrence, for all starts of a block at once.
+//!
+//! A *row* holds the scores of one forest of the driving tree against the intervals of a window that
+//! start in one block: a vector for each [`Step`], with a lane for each start.
+
+use crate::score::Score;
+
+/// The vectors of a row that come before its steps: two given ones, then the empty interval.
+pub const EMPTY: u32 = 2;
+
+/// The operations that the kernel needs.
+///
+/// # Safety
+/// Every method may use the implementation's instruction set, and pointers are aligned vectors.
+pub trait Vector: Copy {
+    type Lane: Score;
+    const LANES: usize;
+    unsafe fn splat(value: Self::Lane) -> Self;
+    unsafe fn add(self, other: Self) -> Self;
+    unsafe fn max(self, other: Self) -> Self;
+    /// Zeroes all but the first `mask / MASK_UNIT` bytes.
+    unsafe fn keep(self, mask: u32) -> Self;
+    /// Reflects the square `tile` in its anti-diagonal, and hands `put` each vector of the result
+    /// with its index, the last first.
+    unsafe fn turn(tile: *const Self, put: impl FnMut(usize, Self));
+}
+
+/// Masks are scaled by this, to be offsets into a table of masks.
+pub const MASK_UNIT: u32 = 64;
+
+/// An edge of the window, at the place where an interval that grows takes it in whole.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct Step {
+    /// The offset in a row of the intervals that end just before the edge opens.
+    pub(super) before: u32,
+    /// The lanes that start no later than the edge opens.
+    pub(super) mask: u32,
+    /// The edge's place along a line of the table of matches.
+    pub(super) place: u32,
+}
+
+/// A forest F of the driving tree, whose outermost edge on the growing side is e.
+#[derive(Clone, Copy)]
+pub struct Row {
+    /// The row of F with e contracted.
+    pub previous: *const u8,
+    /// The row of F without e and what lies below it. It is not `target`.
+    pub before: *const u8,
+    pub target: *mut u8,
+    /// The line of e in the table of matches.
+    pub matches: *const u8,
+}
+
+/// The paper's ComputeFrom, for `N` consecutive rows: each after the first follows the one before.
+///
+/// # Safety
+/// The rows hold `EMPTY + 1 + steps.len()` vectors, each step's `before` is one of them, and
+/// `matches + place * stride` is a readable lane.
+#[inline(always)]
+pub unsafe fn fill<V: Vector, const N: usize>(steps: &[Step], stride: usize, rows: &[Row; N]) {
+    let rows = *rows;
+    let Some(first) = rows.first() else { return };
+    // SAFETY: by the contract above.
+    unsafe {
+        let zero = V::splat(V::Lane::default());
+        let mut left = [zero; N];
+        for row in &rows {
+            row.target.cast::<V>().add(EMPTY as usize).write(zero);
+        }
+        for (index, step) in steps.iter().enumerate() {
+            let (index, step) = (EMPTY as usize + 1 + index, *step);
+            let mut above = first.previous.cast::<V>().add(index).read();
+            for (row, left) in rows.iter().zip(&mut left) {
+                let pair = row
+                    .matches
+                    .add(step.place as usize * stride)
+                    .cast::<V::Lane>()
+                    .read();
+                let before = row.before.add(step.before as usize).cast::<V>().read();
+                let matched = before.add(V::splat(pair)).keep(step.mask);
+                *left = left.max(above.max(matched));
+                above = *left;
+                row.target.cast::<V>().add(index).write(above);
+            }
+        }
+    }
+}
+
+/// A square of a stored table, which has a vector for every end, and the row that it belongs to.
+#[derive(Clone, Copy)]
+pub struct TileMove {
+    pub tile: *mut u8,
+    pub row: *mut u8,
+    /// For each of the tile's ends, its offset in the row.
+    pub offsets: *const u32,
+}
+
+impl TileMove {
+    /// # Safety
+    /// `end` is less than the number of lanes.
+    #[inline(always)]
+    unsafe fn in_row<V>(self, end: usize) -> *mut V {
+        // SAFETY: there is an offset for each lane, and each lies in the row.
+        unsafe { self.row.add(self.offsets.add(end).read() as usize).cast() }
+    }
+}
+
+/// # Safety
+/// The tile holds, and `offsets` names, `V::LANES` vectors. The same goes for the two loads.
+#[inline(always)]
+pub unsafe fn store_tile<V: Vector>(to: TileMove) {
+    for end in 0..V::LANES {
+        // SAFETY: by the contract above.
+        unsafe {
+            to.tile
+                .cast::<V>()
+                .add(end)
+                .write(to.in_row::<V>(end).read())
+        }
+    }
+}
+
+/// Ends that share a vector agree wherever they are intervals at all. The first is written last, as
+/// it is an interval in every lane in which any of them is.
+#[inline(always)]
+pub unsafe fn load_tile<V: Vector>(from: TileMove) {
+    for end in (0..V::LANES).rev() {
+        // SAFETY: see `store_tile`.
+        unsafe {
+            from.in_row::<V>(end)
+                .write(from.tile.cast::<V>().add(end).read())
+        }
+    }
+}
+
+/// Loads a tile that was stored while growing on the other side.
+#[inline(always)]
+pub unsafe fn load_turned_tile<V: Vector>(from: TileMove) {
+    // SAFETY: see `store_tile`.
+    unsafe {
+        V::turn(
+            from.tile.cast(),
+            #[inline(always)]
+            |end, vector| from.in_row::<V>(end).write(vector),
+        )
+    }
+}

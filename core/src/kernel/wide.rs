@@ -1,0 +1,184 @@
+//! Vectors of one cache line, made of one, two or four registers.
+
+use core::marker::PhantomData;
+
+use super::sweep::{MASK_UNIT, Vector};
+use crate::score::Score;
+
+const LINE: usize = 64;
+/// Shuffles are cheap within pieces of this many bytes.
+const PIECE: usize = 16;
+
+/// A vector register, with lanes of the type that each call names.
+///
+/// # Safety
+/// Every method may use the implementation's instruction set.
+pub trait Register: Copy {
+    unsafe fn splat<S: Score>(value: S) -> Self;
+    unsafe fn add<S: Score>(self, other: Self) -> Self;
+    /// The unsigned maximum. 64-bit lanes that matter are below 2^63, so there a signed one will do.
+    unsafe fn max<S: Score>(self, other: Self) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+    /// Within each piece, alternates the lanes of the low halves, and those of the high halves.
+    unsafe fn interleave<S: Score>(self, other: Self) -> [Self; 2];
+    /// Reads piece `i` from `first + i * stride`.
+    unsafe fn from_pieces(first: *const u8, stride: isize) -> Self;
+}
+
+#[repr(C, align(64))]
+struct Masks([[u8; MASK_UNIT as usize]; LINE + 1]);
+
+/// Entry `i` has its first `i` bytes set.
+static MASKS: Masks = {
+    let mut masks = [[0; MASK_UNIT as usize]; LINE + 1];
+    let mut index = 0;
+    while index < (LINE + 1) * LINE {
+        masks[index / LINE][index % LINE] = if index % LINE < index / LINE { 0xff } else { 0 };
+        index += 1;
+    }
+    Masks(masks)
+};
+
+#[repr(transparent)]
+#[derive(Clone, Copy)]
+pub struct Wide<R, S, const N: usize>([R; N], PhantomData<S>);
+
+/// Applies a method of [`Register`] to the corresponding registers of two arrays.
+macro_rules! each {
+    ($left:expr, $right:expr, $method:expr) => {{
+        let mut registers = $left;
+        for (register, other) in registers.iter_mut().zip(&$right) {
+            // SAFETY: the caller of the vector's method has the instruction set.
+            *register = unsafe { $method(*register, *other) };
+        }
+        Self(registers, PhantomData)
+    }};
+}
+
+impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
+    type Lane = S;
+    const LANES: usize = LINE / size_of::<S>();
+
+    #[inline(always)]
+    unsafe fn splat(value: S) -> Self {
+        // SAFETY: the caller has the instruction set.
+        Self([unsafe { R::splat(value) }; N], PhantomData)
+    }
+
+    #[inline(always)]
+    unsafe fn add(self, other: Self) -> Self {
+        each!(self.0, other.0, R::add::<S>)
+    }
+
+    #[inline(always)]
+    unsafe fn max(self, other: Self) -> Self {
+        each!(self.0, other.0, R::max::<S>)
+    }
+
+    #[inline(always)]
+    unsafe fn keep(self, mask: u32) -> Self {
+        // SAFETY: a mask keeps at most a line, so it is the offset of an entry.
+        let mask = unsafe {
+            (&raw const MASKS)
+                .byte_add(mask as usize)
+                .cast::<[R; N]>()
+                .read()
+        };
+        each!(self.0, mask, R::and)
+    }
+
+    /// The tile is 4 by 4 squares of pieces. Loads put the squares in place, in reverse order of
+    /// rows; log2(side) perfect shuffles then transpose each of them.
+    #[inline(always)]
+    unsafe fn turn(tile: *const Self, mut put: impl FnMut(usize, Self)) {
+        let side = PIECE / size_of::<S>();
+        let pieces = size_of::<R>() / PIECE;
+        for square in 0..LINE / PIECE {
+            // SAFETY: the caller has the instruction set; every piece read lies in the tile, and
+            // every index into the arrays is less than `side <= PIECE` or `N`.
+            unsafe {
+                let zero = R::splat(S::default());
+                let mut turned = [[zero; N]; PIECE];
+                for part in 0..N {
+                    let mut lines = [zero; PIECE];
+                    for (index, line) in lines.iter_mut().enumerate().take(side) {
+                        let source = tile.add(Self::LANES - 1 - index - part * pieces * side);
+                        *line = R::from_pieces(
+                            source.cast::<u8>().add(square * PIECE),
+                            -((side * LINE) as isize),
+                        );
+                    }
+                    for _ in 0..side.ilog2() {
+                        let old = lines;
+                        for index in 0..side / 2 {
+                            let [low, high] = old
+                                .get_unchecked(index)
+                                .interleave::<S>(*old.get_unchecked(index + side / 2));
+                            *lines.get_unchecked_mut(2 * index) = low;
+                            *lines.get_unchecked_mut(2 * index + 1) = high;
+                        }
+                    }
+                    for index in 0..side {
+                        *turned.get_unchecked_mut(index).get_unchecked_mut(part) =
+                            *lines.get_unchecked(index);
+                    }
+                }
+                for index in 0..side {
+                    put(
+                        Self::LANES - 1 - square * side - index,
+                        Self(*turned.get_unchecked(index), PhantomData),
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Defines `ROUTINES`, for the four widths, from `$count` registers to a vector.
+macro_rules! routines {
+    ($register:ty, $count:literal, $features:literal) => {
+        use $crate::kernel::Routines;
+        use $crate::kernel::sweep::{self, Row, Step, TileMove, Vector};
+        use $crate::score::Width;
+
+        type Line<S> = $crate::kernel::wide::Wide<$register, S, $count>;
+
+        // SAFETY: each of these has the contract of the function that it calls.
+        #[target_feature(enable = $features)]
+        unsafe fn fill<S: Score, const N: usize>(steps: &[Step], stride: usize, rows: &[Row; N]) {
+            unsafe { sweep::fill::<Line<S>, N>(steps, stride, rows) }
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn store_tile<S: Score>(to: TileMove) {
+            unsafe { sweep::store_tile::<Line<S>>(to) }
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn load_tile<S: Score>(from: TileMove) {
+            unsafe { sweep::load_tile::<Line<S>>(from) }
+        }
+        #[target_feature(enable = $features)]
+        unsafe fn load_turned_tile<S: Score>(from: TileMove) {
+            unsafe { sweep::load_turned_tile::<Line<S>>(from) }
+        }
+
+        const fn of<S: Score>(width: Width) -> Routines {
+            Routines {
+                lanes: Line::<S>::LANES as u32,
+                width,
+                row: fill::<S, 1>,
+                two_rows: Some(fill::<S, 2>),
+                store_tile: store_tile::<S>,
+                load_tile: load_tile::<S>,
+                load_turned_tile: load_turned_tile::<S>,
+            }
+        }
+
+        pub static ROUTINES: [Routines; 4] = [
+            of::<u8>(Width::U8),
+            of::<u16>(Width::U16),
+            of::<u32>(Width::U32),
+            of::<u64>(Width::U64),
+        ];
+    };
+}
+pub(super) use routines;

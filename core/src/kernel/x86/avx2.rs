@@ -1,0 +1,81 @@
+//! AVX2: two registers to a vector.
+
+use core::arch::x86_64::*;
+
+use crate::kernel::wide::{Register, routines};
+use crate::score::Score;
+
+routines!(__m256i, 2, "avx2");
+
+// SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
+impl Register for __m256i {
+    #[inline(always)]
+    unsafe fn splat<S: Score>(value: S) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm256_set1_epi8(value.widen() as i8),
+                2 => _mm256_set1_epi16(value.widen() as i16),
+                4 => _mm256_set1_epi32(value.widen() as i32),
+                _ => _mm256_set1_epi64x(value.widen() as i64),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn add<S: Score>(self, other: Self) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm256_add_epi8(self, other),
+                2 => _mm256_add_epi16(self, other),
+                4 => _mm256_add_epi32(self, other),
+                _ => _mm256_add_epi64(self, other),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn max<S: Score>(self, other: Self) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm256_max_epu8(self, other),
+                2 => _mm256_max_epu16(self, other),
+                4 => _mm256_max_epu32(self, other),
+                _ => _mm256_blendv_epi8(self, other, _mm256_cmpgt_epi64(other, self)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        unsafe { _mm256_and_si256(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn interleave<S: Score>(self, other: Self) -> [Self; 2] {
+        unsafe {
+            match size_of::<S>() {
+                1 => [
+                    _mm256_unpacklo_epi8(self, other),
+                    _mm256_unpackhi_epi8(self, other),
+                ],
+                2 => [
+                    _mm256_unpacklo_epi16(self, other),
+                    _mm256_unpackhi_epi16(self, other),
+                ],
+                4 => [
+                    _mm256_unpacklo_epi32(self, other),
+                    _mm256_unpackhi_epi32(self, other),
+                ],
+                _ => [
+                    _mm256_unpacklo_epi64(self, other),
+                    _mm256_unpackhi_epi64(self, other),
+                ],
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn from_pieces(first: *const u8, stride: isize) -> Self {
+        unsafe { _mm256_loadu2_m128i(first.offset(stride).cast(), first.cast()) }
+    }
+}

@@ -1,0 +1,90 @@
+//! AVX-512 (F and BW): one register to a vector.
+
+use core::arch::x86_64::*;
+
+use crate::kernel::wide::{Register, routines};
+use crate::score::Score;
+
+routines!(__m512i, 1, "avx512f,avx512bw");
+
+// SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
+impl Register for __m512i {
+    #[inline(always)]
+    unsafe fn splat<S: Score>(value: S) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm512_set1_epi8(value.widen() as i8),
+                2 => _mm512_set1_epi16(value.widen() as i16),
+                4 => _mm512_set1_epi32(value.widen() as i32),
+                _ => _mm512_set1_epi64(value.widen() as i64),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn add<S: Score>(self, other: Self) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm512_add_epi8(self, other),
+                2 => _mm512_add_epi16(self, other),
+                4 => _mm512_add_epi32(self, other),
+                _ => _mm512_add_epi64(self, other),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn max<S: Score>(self, other: Self) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm512_max_epu8(self, other),
+                2 => _mm512_max_epu16(self, other),
+                4 => _mm512_max_epu32(self, other),
+                _ => _mm512_max_epu64(self, other),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        unsafe { _mm512_and_si512(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn interleave<S: Score>(self, other: Self) -> [Self; 2] {
+        unsafe {
+            match size_of::<S>() {
+                1 => [
+                    _mm512_unpacklo_epi8(self, other),
+                    _mm512_unpackhi_epi8(self, other),
+                ],
+                2 => [
+                    _mm512_unpacklo_epi16(self, other),
+                    _mm512_unpackhi_epi16(self, other),
+                ],
+                4 => [
+                    _mm512_unpacklo_epi32(self, other),
+                    _mm512_unpackhi_epi32(self, other),
+                ],
+                _ => [
+                    _mm512_unpacklo_epi64(self, other),
+                    _mm512_unpackhi_epi64(self, other),
+                ],
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn from_pieces(first: *const u8, stride: isize) -> Self {
+        unsafe {
+            let register = _mm512_castsi128_si512(first.cast::<__m128i>().read());
+            let register =
+                _mm512_inserti32x4::<1>(register, first.offset(stride).cast::<__m128i>().read());
+            let register = _mm512_inserti32x4::<2>(
+                register,
+                first.offset(2 * stride).cast::<__m128i>().read(),
+            );
+            _mm512_inserti32x4::<3>(register, first.offset(3 * stride).cast::<__m128i>().read())
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Counting cells, and telling the caller.
+
+use crate::{Error, Progress};
+
+/// The callback is due after this much work.
+const INTERVAL: u64 = 1 << 18;
+
+pub struct Meter<'a> {
+    callback: Option<&'a dyn Fn(Progress) -> bool>,
+    done: u64,
+    planned: u64,
+    since_call: u64,
+    rehearsing: bool,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(callback: Option<&'a dyn Fn(Progress) -> bool>) -> Self {
+        Self {
+            callback,
+            done: 0,
+            planned: 0,
+            since_call: 0,
+            rehearsing: false,
+        }
+    }
+
+    pub fn done(&self) -> u64 {
+        self.done
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.callback.is_some()
+    }
+
+    /// In a rehearsal the engine walks its plan and fills nothing; its cells count as planned.
+    pub fn is_rehearsing(&self) -> bool {
+        self.rehearsing
+    }
+
+    pub fn set_rehearsing(&mut self, rehearsing: bool) {
+        self.rehearsing = rehearsing;
+        if rehearsing {
+            self.planned = self.done;
+        }
+    }
+
+    /// Plans `cells` more than are done.
+    pub fn expect(&mut self, cells: u64) {
+        self.planned = self.done.saturating_add(cells);
+    }
+
+    /// Counts filled cells.
+    #[inline]
+    pub fn count(&mut self, cells: u64) -> Result<(), Error> {
+        if self.rehearsing {
+            self.planned = self.planned.saturating_add(cells);
+            return self.tick(64);
+        }
+        self.done = self.done.saturating_add(cells);
+        self.tick(cells)
+    }
+
+    /// Counts work that fills no cell, so that the callback stays regular.
+    #[inline]
+    pub fn tick(&mut self, work: u64) -> Result<(), Error> {
+        self.since_call += work;
+        if self.since_call < INTERVAL {
+            Ok(())
+        } else {
+            self.call()
+        }
+    }
+
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.expect(0);
+        self.call()
+    }
+
+    fn call(&mut self) -> Result<(), Error> {
+        self.since_call = 0;
+        let progress = Progress {
+            done: self.done,
+            planned: self.planned.max(self.done),
+        };
+        match self.callback {
+            Some(callback) if !callback(progress) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! The rooted recurrence on a band, after Touzet.
+//!
+//! Edges are numbered in postorder, which a mapping preserves. So with at most d deletions and i
+//! insertions, prefixes that correspond differ in length by -d to i, and only those cells are kept.
+//! Every cell holds a score that some mapping has, and cells outside count as 0. The result is
+//! therefore never too high, and it is exact if some best mapping has so few deletions and insertions.
+
+use super::{Budget, CELL_STEPS};
+use crate::Error;
+use crate::arena::{Arena, Region};
+use crate::gains::{Gains, Operand, Partners};
+use crate::meter::Meter;
+use crate::score::{Score, for_stored_width};
+use crate::slices::{Slice, Stack, Two, span};
+use core::cell::Cell;
+
+/// A tree in postorder. Its edges are 1 to n, and n + 1 stands for the root.
+pub struct Postorder<'a> {
+    pub tree: Operand<'a>,
+    pub vertices: &'a [u32],
+    /// How many edges close before each opens. The edges of one leftmost path share that number.
+    pub before: &'a [u32],
+    /// For each such number, the top of its path; 0 if it has none.
+    tops: &'a [u32],
+    /// The postorder number of each vertex.
+    numbers: &'a [u32],
+}
+
+impl<'a> Postorder<'a> {
+    fn new(tree: Operand<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let (tour, count) = (&tree.tour, tree.tour.edges() + 2);
+        let (vertices, before) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
+        let (tops, numbers) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
+        for vertex in (0..count - 1).rev() {
+            // Of the darts before the vertex's forest, one goes down each edge up to its own.
+            let closed = tour.inside(vertex).start - vertex;
+            let number = closed + tour.below(vertex) + 1;
+            vertices.put(number, vertex);
+            before.put(number, closed);
+            tops.put(closed, number);
+            numbers.put(vertex, number);
+        }
+        Ok(Self {
+            tree,
+            vertices,
+            before,
+            tops,
+            numbers,
+        })
+    }
+}
+
+/// The tables of one pair of leftmost paths.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// The edges before each path's subtree.
+    pub row: u32,
+    pub end: u32,
+    /// The last row and end that are filled.
+    last_row: u32,
+    last_end: u32,
+    /// The diagonals that are filled, counted from that of the most deletions.
+    low: u32,
+    high: u32,
+}
+
+pub struct Band<'a> {
+    pub gains: &'a Gains<'a>,
+    pub a: Postorder<'a>,
+    pub b: Postorder<'a>,
+    pub deletions: u32,
+    insertions: u32,
+    partners: Partners<'a>,
+    /// `gain + S(inside, inside)`, and the scores of prefixes, by row and diagonal.
+    matches: Region<'a>,
+    scores: Region<'a>,
+    /// Whether each row was last filled without the rows below it.
+    pub is_closed: &'a mut [u8],
+    /// Room for the pairs that wait to be traced, so that tracing cannot run out.
+    pub waiting: Stack<'a, Two>,
+}
+
+/// The arrays of a band and of the wavefront beside it, for each edge.
+const BYTES_PER_EDGE: u64 = 160;
+
+impl<'a> Band<'a> {
+    /// The widest band for which typical trees take about `cells` cells.
+    pub fn widest_for_cells(edges: u32, cells: u64) -> u32 {
+        let per_edge = cells.checked_div(edges.into()).unwrap_or(0);
+        (per_edge / 8)
+            .min((16 * per_edge).isqrt())
+            .min(u32::MAX.into()) as u32
+    }
+
+    pub fn widest_for_bytes(n: u32, m: u32, bytes: usize) -> u32 {
+        let room = (bytes as u64).saturating_sub(BYTES_PER_EDGE * u64::from(n.max(m)));
+        room.checked_div(16 * u64::from(n + 2))
+            .unwrap_or(0)
+            .min(u32::MAX.into()) as u32
+    }
+
+    /// A band for mappings of at most `indels` deletions and insertions, which the sizes allow.
+    pub fn new(
+        gains: &'a Gains<'a>,
+        a: Operand<'a>,
+        b: Operand<'a>,
+        indels: u32,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let (n, m) = (a.tour.edges(), b.tour.edges());
+        let (deletions, insertions) = ((indels + n - m) / 2, (indels + m - n) / 2);
+        let bytes = u64::from(n + 2)
+            * u64::from(deletions + insertions + 1)
+            * gains.stored_width().bytes() as u64;
+        let (a, b) = (Postorder::new(a, arena)?, Postorder::new(b, arena)?);
+        let mut partners = Partners::new(m, arena)?;
+        (0..m).for_each(|index| partners.set(index, &b.tree, b.vertices.at(index + 1)));
+        Ok(Self {
+            gains,
+            a,
+            b,
+            deletions,
+            insertions,
+            partners,
+            matches: arena.region(bytes)?,
+            scores: arena.region(bytes)?,
+            is_closed: arena.array(n + 2)?,
+            waiting: Stack::new(arena.array(n.min(m) + 1)?),
+        })
+    }
+
+    fn diagonals(&self) -> u32 {
+        self.deletions + self.insertions + 1
+    }
+
+    fn line<S: Score>(&self, table: Region<'a>, row: u32) -> &'a [Cell<S>] {
+        span(
+            table.scores(),
+            row as usize * self.diagonals() as usize,
+            self.diagonals() as usize,
+        )
+    }
+
+    /// The ends from `first` to `last` that lie on the diagonals `low` to `high` of a row.
+    fn ends(
+        &self,
+        row: u32,
+        (low, high): (u32, u32),
+        (first, last): (u32, u32),
+    ) -> core::ops::Range<u32> {
+        first.max((row + low).saturating_sub(self.deletions))
+            ..(last + 1).min((row + high + 1).saturating_sub(self.deletions))
+    }
+
+    /// The score of the two trees.
+    pub fn fill(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Error> {
+        for_stored_width!(self.gains.stored_width(), S => self.fill_as::<S>(budget, meter))
+    }
+
+    fn fill_as<S: Score>(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Error> {
+        let (n, m, all) = (
+            self.a.tree.tour.edges(),
+            self.b.tree.tour.edges(),
+            (0, self.diagonals() - 1),
+        );
+        budget.spend(CELL_STEPS * u64::from(n) * u64::from(self.diagonals()))?;
+        meter.expect(budget.0 / CELL_STEPS);
+        for row in 1..n + 1 {
+            let ends = self.ends(row, all, (1, m));
+            let cells = self
+                .line::<S>(self.matches, row)
+                .get((ends.start + self.deletions - row) as usize..)
+                .unwrap_or_default();
+            self.partners.fill(
+                self.gains,
+                &self.a.tree,
+                self.a.vertices.at(row),
+                ends.start - 1,
+                cells.get(..ends.len()).unwrap_or_default(),
+            )?;
+            meter.count(ends.len() as u64)?;
+        }
+        // A path that is a single leaf has nothing below it, so its gains are its matches.
+        for row in (0..n).rev() {
+            let last_row = self.a.tops.at(row).saturating_sub(1);
+            for end in self
+                .ends(row, all, (0, if last_row > row { m } else { 0 }))
+                .rev()
+            {
+                let last_end = self.b.tops.at(end).saturating_sub(1);
+                if last_row > row && last_end > end {
+                    let cells = self.fill_frame::<S>(
+                        self.frame(row, end, last_row, last_end),
+                        true,
+                        meter,
+                    )?;
+                    budget.spend(CELL_STEPS * (cells + 8))?;
+                }
+            }
+        }
+        Ok(self.score::<S>(&self.frame(0, 0, n, m), n, m).widen())
+    }
+
+    /// Getting from the main diagonal to the frame's corner and from a cell to the trees' last
+    /// corner takes deletions and insertions too, which narrows the frame's own band.
+    pub fn frame(&self, row: u32, end: u32, last_row: u32, last_end: u32) -> Frame {
+        let (low, high) = (
+            end.saturating_sub(row),
+            self.diagonals() - 1 - row.saturating_sub(end),
+        );
+        Frame {
+            row,
+            end,
+            last_row,
+            last_end,
+            low,
+            high,
+        }
+    }
+
+    /// The score of the frame's prefixes that stop at `row` and `end`.
+    #[inline(always)]
+    pub fn score<S: Score>(&self, frame: &Frame, row: u32, end: u32) -> S {
+        let diagonal = (end + self.deletions).wrapping_sub(row);
+        let is_filled =
+            row > frame.row && end > frame.end && frame.low <= diagonal && diagonal <= frame.high;
+        if is_filled {
+            self.line::<S>(self.scores, row)
+                .get(diagonal as usize)
+                .map_or(S::default(), Cell::get)
+        } else {
+            S::default()
+        }
+    }
+
+    /// Fills a frame's rows, and returns its cells. With `records`, the scores below the edges of
+    /// the two paths go into the matches.
+    ///
+    /// An edge can be in a frame's chain only if all its ancestors off the path are deleted. So the
+    /// rows below an edge with as many of those as there are deletions are left out, and each edge
+    /// is in at most that many frames on a diagonal, however deep the tree.
+    pub fn fill_frame<S: Score>(
+        &mut self,
+        frame: Frame,
+        records: bool,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        let tour = self.a.tree.tour;
+        let mut dart = tour.inside(self.a.vertices.at(frame.row + 1)).end;
+        let (mut depth, mut cells) = (0, 0);
+        loop {
+            let mut is_closed = false;
+            while dart < tour.darts() && tour.is_down(dart) {
+                is_closed = depth == self.deletions;
+                dart = if is_closed { tour.mate(dart) } else { dart + 1 };
+                depth += 1;
+            }
+            let row = self.a.numbers.at(if dart < tour.darts() {
+                tour.edge(dart)
+            } else {
+                0
+            });
+            if depth > 0 {
+                depth -= 1;
+            } else if records && row <= tour.edges() {
+                self.record::<S>(&frame, row);
+            }
+            let ends = self.ends(
+                row,
+                (frame.low, frame.high),
+                (frame.end + 1, frame.last_end),
+            );
+            if row > frame.last_row || ends.start > frame.last_end {
+                return Ok(cells);
+            }
+            self.is_closed.put(row, is_closed.into());
+            cells += ends.len() as u64;
+            meter.count(ends.len() as u64)?;
+            self.fill_row::<S>(&frame, row, ends, is_closed);
+            dart += 1;
+        }
+    }
+
+    fn record<S: Score>(&self, frame: &Frame, row: u32) {
+        let matches = self.line::<S>(self.matches, row);
+        let last = (frame.last_end + 1).min(self.b.tree.tour.edges());
+        for end in self.ends(row, (frame.low, frame.high), (frame.end + 2, last)) {
+            if let Some(cell) = matches
+                .get((end + self.deletions - row) as usize)
+                .filter(|_| self.b.before.at(end) == frame.end)
+            {
+                cell.set(cell.get().plus(self.score(frame, row - 1, end - 1)));
+            }
+        }
+    }
+
+    fn fill_row<S: Score>(
+        &self,
+        frame: &Frame,
+        row: u32,
+        ends: core::ops::Range<u32>,
+        is_closed: bool,
+    ) {
+        let (target, matches) = (
+            self.line::<S>(self.scores, row),
+            self.line::<S>(self.matches, row),
+        );
+        let (first, opens) = (
+            (ends.start + self.deletions - row) as usize,
+            self.a.before.at(row),
+        );
+        let above = if is_closed { frame.row } else { row - 1 };
+        let mut left = S::default();
+        for (end, (cell, pair)) in ends.zip(target.iter().zip(matches).skip(first)) {
+            let matched = self
+                .score::<S>(frame, opens, self.b.before.at(end))
+                .plus(pair.get());
+            left = self.score::<S>(frame, above, end).max(matched).max(left);
+            cell.set(left);
+        }
+    }
+}

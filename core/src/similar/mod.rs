@@ -1,0 +1,195 @@
+//! The search for similar trees.
+//!
+//! A mapping of at most k operations keeps the two tours within 2k string edits of each other, which
+//! rules out nearly all rootings ([`wavefront`]), and keeps its pairs within a band of k + 1 diagonals
+//! ([`band`]). k doubles until it covers every mapping that could beat the best one found. The search
+//! gives up at a fixed share of the full algorithm's cost, so the worst case keeps its bound.
+
+mod band;
+mod trace;
+mod wavefront;
+
+pub use band::Band;
+
+use crate::arena::{Arena, EXHAUSTED};
+use crate::gains::Gains;
+use crate::job::Job;
+use crate::{Costs, Error};
+use wavefront::Wavefront;
+
+/// Of the full cost, the shares that the search may take in all, and that it may take on the mere
+/// chance that the trees are similar.
+const SHARE: u64 = 3;
+const SHARE_ON_CHANCE: u64 = 48;
+/// The steps for each edge that the search may take where the full algorithm has no room.
+const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
+/// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
+const DIAGONAL_STEPS: u64 = 3;
+const CELL_STEPS: u64 = 3;
+/// A band narrower than this is not worth setting up.
+const NARROWEST: u32 = 2;
+
+/// What the search may still spend, in the planner's steps. Running out is the arena's error: either
+/// way the search gives up.
+pub struct Budget(u64);
+
+impl Budget {
+    fn spend(&mut self, steps: u64) -> Result<(), Error> {
+        self.0 = self.0.checked_sub(steps).ok_or(EXHAUSTED)?;
+        Ok(())
+    }
+}
+
+/// Offers `job` the cheapest mapping to B or its reflection, and says whether it is sure that none
+/// is cheaper. `full_cost` is that of the full algorithm, if there is room for it.
+pub fn search(
+    job: &mut Job,
+    mirrored: bool,
+    full_cost: Option<u64>,
+    arena: &mut Arena,
+) -> Result<bool, Error> {
+    match try_search(job, mirrored, full_cost, arena) {
+        Err(EXHAUSTED) => Ok(false),
+        result => result,
+    }
+}
+
+fn try_search(
+    job: &mut Job,
+    mirrored: bool,
+    full_cost: Option<u64>,
+    arena: &mut Arena,
+) -> Result<bool, Error> {
+    let (n, m) = (job.a.tour.edges(), job.b.tour.edges());
+    let gains = job.gains;
+    let operations = |job: &Job| {
+        job.limit(mirrored)
+            .map(|limit| most_operations(gains, limit))
+    };
+    let Some(most) = operations(job).filter(|&most| most >= n.abs_diff(m)) else {
+        return Ok(true);
+    };
+
+    let edges = u64::from(n + m);
+    let mut budget = full_cost.map_or(edges * STEPS_WITHOUT_RIVAL, |cost| cost / SHARE);
+    if matches!(gains.costs, Costs::Function(_)) {
+        // Each cell of a band may call the function, which is promised O(nm) calls.
+        budget = budget.min(4 * CELL_STEPS * u64::from(n) * u64::from(m));
+    }
+    // The operations whose levels the wavefront can afford.
+    let reach = |steps: u64| {
+        let diagonals = steps / DIAGONAL_STEPS;
+        let levels = if job.options.rooted {
+            diagonals.isqrt()
+        } else {
+            diagonals.checked_div(2 * u64::from(m)).unwrap_or(0)
+        };
+        (levels / 2).min(n.min(m).into()) as u32
+    };
+    let widest = match full_cost {
+        Some(cost) => {
+            reach(cost / SHARE_ON_CHANCE).min(Band::widest_for_cells(n, budget / CELL_STEPS))
+        }
+        None => Band::widest_for_bytes(n, m, arena.remaining()).min(n.min(m)),
+    };
+    // A bound that is too wide for a band may still be refuted by the strings alone.
+    let deepest = if most <= reach(budget) { most } else { widest };
+    let least = if gains.counts_operations() {
+        gains.floor
+    } else {
+        n.abs_diff(m).into()
+    };
+    if u64::from(deepest) < least || deepest < most.min(NARROWEST) && full_cost.is_some() {
+        return Ok(false);
+    }
+
+    let mut budget = Budget(budget);
+    let arena = &mut arena.scope();
+    let b = job.b.rerooted(0, mirrored, arena)?;
+    let mut wavefront = Wavefront::new(
+        &job.a,
+        &b,
+        2 * deepest,
+        gains.counts_operations(),
+        job.options.rooted,
+        arena,
+    )?;
+    let Some((_, level)) = wavefront.candidate(0, 2 * deepest, &mut budget, &mut job.meter)? else {
+        return Ok(most <= deepest);
+    };
+    let widest = if most <= deepest {
+        widest.max(Band::widest_for_cells(n, budget.0 / CELL_STEPS))
+    } else {
+        widest
+    }
+    .min(deepest);
+    let mut band = (level / 2 + level / 8 + 1).max(least as u32);
+    if (level / 2).max(least as u32) > widest {
+        return Ok(false);
+    }
+    loop {
+        band = band.min(widest);
+        for index in 0.. {
+            let Some(width) = operations(job)
+                .map(|most| most.min(band))
+                .filter(|&width| width >= n.abs_diff(m))
+            else {
+                break;
+            };
+            let Some((rooting, _)) =
+                wavefront.candidate(index, 2 * width, &mut budget, &mut job.meter)?
+            else {
+                break;
+            };
+            if !wavefront.confirms(rooting, 2 * width, &mut budget, &mut job.meter)? {
+                continue;
+            }
+            let arena = &mut arena.scope();
+            let mut table = Band::new(
+                gains,
+                job.a,
+                b.rerooted(rooting, false, arena)?,
+                width,
+                arena,
+            )?;
+            let score = table.fill(&mut budget, &mut job.meter)?;
+            if job.offer(score, mirrored)?
+                && let Some(tracer) = &mut job.tracer
+            {
+                tracer.trace_band(&mut table, &mut job.meter)?;
+            }
+        }
+        if operations(job).is_none_or(|most| most <= band) {
+            return Ok(true);
+        }
+        if band == widest {
+            return Ok(false);
+        }
+        band *= 2;
+    }
+}
+
+/// The most deletions and insertions in a mapping that costs at most `limit`; and, where costs
+/// count operations, the most operations of any kind.
+fn most_operations(gains: &Gains, limit: u64) -> u32 {
+    let indels = || gains.a.indels.iter().chain(gains.b.indels);
+    if gains.counts_operations() {
+        return limit.min(u32::MAX.into()) as u32;
+    }
+    // The cheapest are taken first, in classes of one bit length, each at the price of its cheapest.
+    let (mut left, mut count, mut floor) = (limit, 0, 0);
+    while let Some(price) = indels()
+        .copied()
+        .filter(|&units| units >= floor)
+        .min()
+        .filter(|&price| price <= left)
+    {
+        floor = (price + 1).next_power_of_two();
+        let class = indels()
+            .filter(|&&units| price <= units && units < floor)
+            .count() as u64;
+        let taken = class.min(left.checked_div(price).unwrap_or(class));
+        (left, count) = (left - taken * price, count + taken as u32);
+    }
+    count
+}

@@ -1,0 +1,61 @@
+//! Recovering a mapping from a filled band.
+
+use super::Band;
+use crate::Error;
+use crate::meter::Meter;
+use crate::pairs::Partnering;
+use crate::score::{Score, for_stored_width};
+use crate::slices::{Slice, Two};
+
+impl Band<'_> {
+    pub fn trace(&mut self, pairs: &mut Partnering, meter: &mut Meter) -> Result<(), Error> {
+        for_stored_width!(self.gains.stored_width(), S => self.trace_as::<S>(pairs, meter))
+    }
+
+    /// Walks back through the frame of each matched pair, filling it again first.
+    fn trace_as<S: Score>(
+        &mut self,
+        pairs: &mut Partnering,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let (n, m) = (self.a.tree.tour.edges(), self.b.tree.tour.edges());
+        self.waiting.push(Two(n + 1, m + 1));
+        while let Some(Two(e, f)) = self.waiting.pop() {
+            let (mut row, mut end) = (e - 1, f - 1);
+            let frame = self.frame(self.a.before.at(e), self.b.before.at(f), row, end);
+            // The frame of the two roots was the last to be filled.
+            if e <= n {
+                self.fill_frame::<S>(frame, false, meter)?;
+            }
+            while let score = self.score::<S>(&frame, row, end)
+                && score > S::default()
+            {
+                if self.is_closed.at(row) == 0 && score == self.score(&frame, row - 1, end) {
+                    row -= 1;
+                    continue;
+                }
+                if score == self.score(&frame, row, end - 1) {
+                    end -= 1;
+                    continue;
+                }
+                let (a, b) = (&self.a, &self.b);
+                let (in_a, in_b) = (a.vertices.at(row), b.vertices.at(end));
+                let gain = self.gains.gain(a.tree.source(in_a), b.tree.source(in_b))?;
+                if gain > 0 {
+                    pairs.add(&a.tree, in_a, &b.tree, in_b);
+                }
+                let before = (a.before.at(row), b.before.at(end));
+                if before == (frame.row, frame.end) {
+                    // Both are on the frame's paths, so what lies below them is in this frame too.
+                    (row, end) = (row - 1, end - 1);
+                    continue;
+                }
+                if score.widen() - self.score::<S>(&frame, before.0, before.1).widen() > gain {
+                    self.waiting.push(Two(row, end));
+                }
+                (row, end) = before;
+            }
+        }
+        Ok(())
+    }
+}

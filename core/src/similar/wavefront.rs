@@ -1,0 +1,230 @@
+//! A lower bound on the distance at every rooting, from the tours as strings.
+//!
+//! An operation on a tree changes two darts of its tour, so k operations are at most 2k string
+//! edits. The strings are compared by furthest-reaching diagonals (Ukkonen; Landau and Vishkin), one
+//! level of edits at a time. Letting A's tour start anywhere in B's can only lower the count, and
+//! bounds all rootings in one run: each by the diagonal on which A's tour ends there.
+
+use super::{Budget, DIAGONAL_STEPS};
+use crate::Error;
+use crate::arena::Arena;
+use crate::gains::Operand;
+use crate::meter::Meter;
+use crate::slices::{Slice, Stack, Two};
+
+/// A dart is one byte: the low bits of its label, over two bits for its direction.
+///
+/// Down and up depend on the rooting, but the number of darts in a dart's subtree does not, and k
+/// operations change it by at most 2k. So a dart whose subtree is surely less than half the tour
+/// cannot be matched with one whose subtree is surely more. The two tours use opposite bits for
+/// these, so that a common bit is a clash.
+const LABEL_BITS: u64 = 0xfcfc_fcfc_fcfc_fcfc;
+const WORD: u32 = 8;
+
+struct Strings<'a> {
+    pattern: &'a [u8],
+    /// B's tour, repeated.
+    text: &'a [u8],
+    length: u32,
+}
+
+impl Strings<'_> {
+    /// Follows a diagonal from `reached` for as long as the darts can be matched.
+    #[inline(always)]
+    fn slide(&self, diagonal: u32, mut reached: u32, words: &mut u64) -> u32 {
+        let word = |bytes: &[u8], index: u32| {
+            bytes
+                .get(index as usize..)
+                .and_then(<[u8]>::first_chunk)
+                .map_or(0, |word| u64::from_le_bytes(*word))
+        };
+        while reached < self.length {
+            let (a, b) = (
+                word(self.pattern, reached),
+                word(self.text, diagonal + reached),
+            );
+            let clashes = (a ^ b) & LABEL_BITS | a & b & !LABEL_BITS;
+            if clashes != 0 {
+                reached += clashes.trailing_zeros() / 8;
+                break;
+            }
+            reached += WORD;
+            *words += 1;
+        }
+        reached.min(self.length)
+    }
+
+    /// Allows one more edit on the diagonals from `first` on, which `reach` holds between two
+    /// neighbours. Calls `ended` with each that now gets to the end, and returns the work done.
+    fn advance(
+        &self,
+        reach: &mut [u32],
+        first: u32,
+        is_first_level: bool,
+        ended: &mut dyn FnMut(u32),
+    ) -> u64 {
+        let (mut lower, mut words) = (reach.at(0), 0);
+        let step = u32::from(!is_first_level);
+        for index in 1..reach.len() as u32 - 1 {
+            let old = reach.at(index);
+            let reached = self.slide(
+                first + index - 1,
+                (old.max(reach.at(index + 1)) + step).max(lower),
+                &mut words,
+            );
+            if reached == self.length && old < reached {
+                ended(first + index - 1);
+            }
+            reach.put(index, reached);
+            lower = old;
+        }
+        DIAGONAL_STEPS * reach.len() as u64 + words
+    }
+}
+
+pub struct Wavefront<'a> {
+    strings: Strings<'a>,
+    darts_of_b: u32,
+    rooted: bool,
+    /// How far A's tour has got on each diagonal, with a free start; and with a fixed one.
+    free: &'a mut [u32],
+    fixed: &'a mut [u32],
+    levels_done: u32,
+    /// Rootings with their lower bounds in string edits, lowest first.
+    found: Stack<'a, Two>,
+}
+
+impl<'a> Wavefront<'a> {
+    /// Bounds hold up to `levels` edits, which is at most either tree's darts.
+    pub fn new(
+        a: &Operand,
+        b: &Operand,
+        levels: u32,
+        uses_labels: bool,
+        rooted: bool,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let (length, darts_of_b) = (a.tour.darts(), b.tour.darts());
+        let half = (length + darts_of_b) / 4;
+        let mut spell = |tree: &Operand, count: u32, small: u8, large: u8| {
+            let (tour, bytes) = (&tree.tour, arena.array::<u8>(count + WORD)?);
+            for dart in 0..count {
+                if let Some(earlier) = dart.checked_sub(tour.darts()) {
+                    bytes.put(dart, bytes.at(earlier));
+                    continue;
+                }
+                let span = tour.wrap(tour.mate(dart) + tour.darts() - dart);
+                let (is_small, is_large) = if rooted {
+                    (tour.is_down(dart), !tour.is_down(dart))
+                } else {
+                    (span + levels / 2 < half, span > half + levels / 2)
+                };
+                let label = if uses_labels {
+                    tree.label(tour.edge(dart)) as u8
+                } else {
+                    0
+                };
+                bytes.put(
+                    dart,
+                    label << 2 | (small * u8::from(is_small)) | (large * u8::from(is_large)),
+                );
+            }
+            Ok::<&[u8], Error>(bytes)
+        };
+        let laps = if rooted { darts_of_b } else { 2 * darts_of_b };
+        let strings = Strings {
+            pattern: spell(a, length, 1, 2)?,
+            text: spell(b, laps + levels + length, 2, 1)?,
+            length,
+        };
+        let rootings = if rooted { 1 } else { darts_of_b };
+        Ok(Self {
+            strings,
+            darts_of_b,
+            rooted,
+            free: arena.array(rootings + 2)?,
+            fixed: arena.array(2 * levels + 3)?,
+            levels_done: 0,
+            found: Stack::new(arena.array(rootings)?),
+        })
+    }
+
+    /// The rooting with the `index`-th lowest bound, and that bound, if it is at most `levels`.
+    pub fn candidate(
+        &mut self,
+        index: u32,
+        levels: u32,
+        budget: &mut Budget,
+        meter: &mut Meter,
+    ) -> Result<Option<(u32, u32)>, Error> {
+        if self.rooted && self.levels_done <= levels && self.found.len() == 0 {
+            self.levels_done = levels + 1;
+            self.level_from(0, levels, budget, meter)?
+                .into_iter()
+                .for_each(|level| self.found.push(Two(0, level)));
+        }
+        while !self.rooted && self.found.len() <= index && self.levels_done <= levels {
+            let (darts, level, found) = (self.darts_of_b, self.levels_done, &mut self.found);
+            self.free.put(0, self.free.at(darts));
+            self.free.put(darts + 1, self.free.at(1));
+            let length = self.strings.length;
+            let mut ended = |diagonal: u32| {
+                found.push(Two(
+                    (diagonal + length).checked_rem(darts).unwrap_or(0),
+                    level,
+                ))
+            };
+            budget.spend(self.strings.advance(self.free, 0, level == 0, &mut ended))?;
+            meter.count(darts.into())?;
+            self.levels_done += 1;
+        }
+        Ok(self
+            .found
+            .as_slice()
+            .get(index as usize)
+            .map(|&Two(rooting, level)| (rooting, level))
+            .filter(|&(_, level)| level <= levels))
+    }
+
+    /// Whether the bound stays within `levels` when A's tour must also start at `rooting`.
+    pub fn confirms(
+        &mut self,
+        rooting: u32,
+        levels: u32,
+        budget: &mut Budget,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        Ok(self.rooted || self.level_from(rooting, levels, budget, meter)?.is_some())
+    }
+
+    fn level_from(
+        &mut self,
+        rooting: u32,
+        levels: u32,
+        budget: &mut Budget,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Error> {
+        // The second lap leaves room for diagonals on both sides.
+        let start = self.darts_of_b + rooting;
+        let goal = (start + self.darts_of_b).wrapping_sub(self.strings.length);
+        self.fixed.fill(0);
+        for level in 0..levels + 1 {
+            let reach = self
+                .fixed
+                .get_mut((levels - level) as usize..(levels + level + 3) as usize)
+                .ok_or(Error::Inconsistent)?;
+            let mut has_ended = false;
+            budget.spend(self.strings.advance(
+                reach,
+                start - level,
+                level == 0,
+                &mut |diagonal| has_ended |= diagonal == goal,
+            ))?;
+            meter.count(u64::from(2 * level + 1))?;
+            if has_ended {
+                return Ok(Some(level));
+            }
+        }
+        Ok(None)
+    }
+}
