@@ -11,6 +11,8 @@ pub struct Node {
     pub descendants: usize,
 }
 
+pub type NamedTree = (Vec<u8>, Vec<Node>);
+
 /// The options whose switches are the low four bits.
 pub fn options_from(bits: u8) -> ParseOptions {
     let mut options = ParseOptions::default();
@@ -26,7 +28,7 @@ pub fn read_all(
     text: &[u8],
     format: Format,
     options: &ParseOptions,
-) -> Result<Vec<(Vec<u8>, Vec<Node>)>, ParseError> {
+) -> Result<Vec<NamedTree>, ParseError> {
     let room = text::room(text, format);
     let mut memory = vec![0xa5; room.label_bytes + 1];
     let mut labels = Labels::new(&mut memory[1..]).unwrap();
