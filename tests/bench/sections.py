@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from measure import HERE, PROJECT, Bench, Timing, Timings
+from measure import PROJECT, Bench, Timing, Timings
 
 MEBIBYTE = 1 << 20
 LARGE = "--generate=random-1000,binary+zigzag-1000"
@@ -219,25 +219,21 @@ def similar(bench: Bench, _: Sequence[str]) -> None:
 
 
 def tiny(_bench: Bench, _selection: Sequence[str]) -> None:
-    if not (shutil.which("cmake") and shutil.which("cc")):
-        print("\nThe times through the C ABI are left out: they need cmake and cc.")
+    if not shutil.which("cmake"):
+        print("\nThe times through the C ABI are left out: they need CMake.")
         return
     build = PROJECT / "target" / "bench-c"
-    program, library = build / "tiny", build / "liburted.a"
-    strict = ["-O2", "-Wall", "-Wextra", "-Werror"]
-    commands: list[list[str | Path]] = [
-        ["cmake", "-S", ".", "-B", build, "-DURTED_BUILD_EXAMPLES=OFF"],
-        ["cmake", "--build", build, "--target", "urted_static"],
-        ["cc", *strict, "-Iinclude", HERE / "tiny.c", library, "-lm", "-o", program],
-    ]
-    for command in commands:
-        subprocess.run(command, cwd=PROJECT, stdout=sys.stderr, check=True)
-    rows = map(str.split, subprocess.check_output([program], text=True).splitlines())
+    for arguments in (
+        ["-S", ".", "-B", str(build), "-DCMAKE_BUILD_TYPE=Release"],
+        ["--build", str(build), "--target", "bench_small"],
+    ):
+        subprocess.run(
+            ["cmake", *arguments], cwd=PROJECT, stdout=sys.stderr, check=True
+        )
+    output = subprocess.check_output([build / "tests" / "c" / "bench_small"], text=True)
+    title, header, *rows = output.splitlines()
     print_table(
-        "Microseconds for a 20-edge pair through the C ABI (target: under 10)",
-        ["Shape", "Unrooted", "Rooted"],
-        (
-            [shape] + [figure(float(time) * 1e6) for time in times]
-            for shape, *times in rows
-        ),
+        f"Through the C ABI, {title} (target: under 10)",
+        header.split(),
+        map(str.split, rows),
     )

@@ -154,9 +154,19 @@ impl Run {
         case: &Case,
         call: impl FnOnce(Tree, Tree, Options, &mut [u8]) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        self.call_sized(case, case.a.len(), call)
+    }
+
+    /// As `call`, with a workspace sized as if A had `a_edges` edges.
+    fn call_sized<T>(
+        &self,
+        case: &Case,
+        a_edges: usize,
+        call: impl FnOnce(Tree, Tree, Options, &mut [u8]) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let _context = Context(case, self);
         let (a, b, options) = (case.a.edges(), case.b.edges(), self.options(case));
-        let size = || urted::workspace_size(a.len(), b.len(), &options);
+        let size = || urted::workspace_size(a_edges, b.len(), &options);
         let between = |eighths| {
             size().map(|size| size.minimum + (size.preferred - size.minimum) * eighths / 8)
         };
@@ -200,10 +210,17 @@ impl Run {
     }
 
     pub fn every_rooting(&self, case: &Case) -> Result<(Report, Vec<f64>), Error> {
-        self.call(case, |a, b, options, room| {
-            let mut distances = vec![f64::NAN; b.rootings()];
-            let report = urted::every_rooting(a, b, &options, room, &mut distances)?;
-            Ok((report, distances))
-        })
+        let (n, m) = (case.a.len(), case.b.len());
+        let keeps_all_of_b = matches!(self.algorithm, Algorithm::Klein | Algorithm::LogLog);
+        let is_square = keeps_all_of_b && n > 0 && 2 * m > 5 * n;
+        self.call_sized(
+            case,
+            if is_square { m } else { n },
+            |a, b, options, room| {
+                let mut distances = vec![f64::NAN; b.rootings()];
+                let report = urted::every_rooting(a, b, &options, room, &mut distances)?;
+                Ok((report, distances))
+            },
+        )
     }
 }
