@@ -45,7 +45,7 @@
 
 // The same under any costs.
 #define URTED_WORKSPACE_SIZE_ANY_COSTS(n, m) \
-    (128ULL * (n) * (m) + 1024ULL * (n) + 1024ULL * (m) + 8192)
+    (144ULL * (n) * (m) + 1024ULL * (n) + 1024ULL * (m) + 8192)
 
 // Bytes of workspace that are enough for a urted_tree_from_ function.
 #define URTED_BUILD_WORKSPACE_SIZE(vertices) (24ULL * (vertices) + 8)
@@ -563,9 +563,9 @@ urted_status urted_tree_from_parents(const uint32_t *parents,
 // The tree in which vertex v has the neighbours from `neighbours[offsets[v]]` up to, but without,
 // `neighbours[offsets[v + 1]]`, in that cyclic order. `offsets` has `vertices + 1` entries.
 //
-// `labels` and `weights` run parallel to `neighbours`, and must agree at the two entries of an edge.
-// An edge's number is the place of the earlier of these entries. Rooting 0 is at `root`, just before
-// its first neighbour.
+// `labels` and `weights` run parallel to `neighbours`, and must agree at an edge's two entries.
+// Its number is the place of the earlier entry. Rooting 0 is at `root`, just before its first
+// neighbour.
 urted_status urted_tree_from_adjacency(const uint32_t *offsets,
                                        size_t vertices,
                                        const uint32_t *neighbours,
@@ -642,9 +642,9 @@ urted_status urted_parse(const char *text,
                          struct urted_tree *tree,
                          struct urted_error *error);
 
-// Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of the
-// text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call can
-// be repeated with more room.
+// Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of
+// the text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call
+// can be repeated with more room.
 urted_status urted_parse_next(const char *text,
                               size_t length,
                               struct urted_cursor *cursor,
@@ -697,7 +697,10 @@ urted_status urted_mapping(const struct urted_tree *a,
 
 // The unrooted distance, and in `distances[r]` the rooted distance from `a` to `b` at its rooting
 // r, for all `2 * b->count` rootings (one if `b` is empty). An entry is infinite where it has no
-// finite edit or exceeds the bound. With URTED_MIRROR it is the nearer of the walk's two directions.
+// finite edit or exceeds the bound. With URTED_MIRROR it is the nearer of the two directions.
+//
+// URTED_ALGORITHM_KLEIN and URTED_ALGORITHM_LOGLOG keep a table over all of `b` here. Where `b` has
+// more than 2.5 times the edges of `a`, they need the workspace of two trees of `b`'s size.
 urted_status urted_every_rooting(const struct urted_tree *a,
                                  const struct urted_tree *b,
                                  const struct urted_options *options,

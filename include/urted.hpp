@@ -52,19 +52,22 @@ class Workspace {
     void *data() const noexcept { return owns_ ? owned_.get() : borrowed_; }
     std::size_t size() const noexcept { return data() ? size_ : 0; }
 
+    // Whether it has so many bytes, after growing if it may and can.
+    bool grow(std::size_t bytes) noexcept {
+        if (size() >= bytes) return true;
+        auto *memory = owns_ ? new (std::nothrow) unsigned char[bytes] : nullptr;
+        if (!memory) return false;
+        owned_.reset(memory);
+        size_ = bytes;
+        return true;
+    }
+
     // Grows to the preferred size, or failing that the minimum. Where neither can be had, the
     // comparison itself reports URTED_ERROR_WORKSPACE_TOO_SMALL.
     void reserve(std::size_t a_edges, std::size_t b_edges, const urted_options &options) noexcept {
         std::size_t minimum = 0, preferred = 0;
-        if (!owns_ || urted_workspace_size(a_edges, b_edges, &options, &minimum, &preferred))
-            return;
-        for (std::size_t wanted : {preferred, minimum}) {
-            if (size() >= wanted) return;
-            if (auto *memory = new (std::nothrow) unsigned char[wanted]) {
-                owned_.reset(memory);
-                size_ = wanted;
-            }
-        }
+        if (owns_) urted_workspace_size(a_edges, b_edges, &options, &minimum, &preferred);
+        if (!grow(preferred)) grow(minimum);
     }
 
   private:
@@ -172,8 +175,12 @@ inline Expected<Rootings> every_rooting(urted_tree a, urted_tree b, Workspace &w
     auto &[result, distances] = out.value;
     distances.resize(std::max<std::size_t>(2 * b.count, 1));
     workspace.reserve(a.count, b.count, options);
-    out.status = urted_every_rooting(&a, &b, &options, workspace.data(), workspace.size(),
-                                     distances.data(), distances.size(), &result, &out.error);
+    // Two of the algorithms can need more here than for a distance.
+    do {
+        out.status = urted_every_rooting(&a, &b, &options, workspace.data(), workspace.size(),
+                                         distances.data(), distances.size(), &result, &out.error);
+    } while (out.status == URTED_ERROR_WORKSPACE_TOO_SMALL && workspace.size() < out.error.needed &&
+             workspace.grow(out.error.needed));
     return out;
 }
 

@@ -50,9 +50,9 @@ pub unsafe extern "C" fn urted_tree_from_parents(
 /// The tree in which vertex v has the neighbours from `neighbours[offsets[v]]` up to, but without,
 /// `neighbours[offsets[v + 1]]`, in that cyclic order. `offsets` has `vertices + 1` entries.
 ///
-/// `labels` and `weights` run parallel to `neighbours`, and must agree at the two entries of an edge.
-/// An edge's number is the place of the earlier of these entries. Rooting 0 is at `root`, just before
-/// its first neighbour.
+/// `labels` and `weights` run parallel to `neighbours`, and must agree at an edge's two entries.
+/// Its number is the place of the earlier entry. Rooting 0 is at `root`, just before its first
+/// neighbour.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_tree_from_adjacency(
     offsets: *const u32,

@@ -195,7 +195,10 @@ pub unsafe extern "C" fn urted_mapping(
 
 /// The unrooted distance, and in `distances[r]` the rooted distance from `a` to `b` at its rooting
 /// r, for all `2 * b->count` rootings (one if `b` is empty). An entry is infinite where it has no
-/// finite edit or exceeds the bound. With URTED_MIRROR it is the nearer of the walk's two directions.
+/// finite edit or exceeds the bound. With URTED_MIRROR it is the nearer of the two directions.
+///
+/// URTED_ALGORITHM_KLEIN and URTED_ALGORITHM_LOGLOG keep a table over all of `b` here. Where `b` has
+/// more than 2.5 times the edges of `a`, they need the workspace of two trees of `b`'s size.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_every_rooting(
     a: *const urted_tree,

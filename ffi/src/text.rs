@@ -139,9 +139,9 @@ pub unsafe extern "C" fn urted_parse(
     }
 }
 
-/// Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of the
-/// text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call can
-/// be repeated with more room.
+/// Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of
+/// the text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call
+/// can be repeated with more room.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_parse_next(
     text: *const c_char,

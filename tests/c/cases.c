@@ -5,7 +5,7 @@
 #include "board.h"
 #include "random_tree.h"
 
-enum { EDGES = 140, DEEP = 10000 };
+enum { EDGES = 120, DEEP = 10000 };
 
 static unsigned char workspace[URTED_WORKSPACE_SIZE_ANY_COSTS(EDGES, EDGES)];
 static urted_edge a_edges[DEEP + 1], b_edges[DEEP + 1];
@@ -52,8 +52,8 @@ static void compare(size_t size) {
     urted_status status = urted_distance(&a, &b, &options, workspace, size, &result, NULL);
     show("distance", status, &result.distance, sizeof(double));
     if (a.count <= EDGES && !(options.flags & URTED_ROOTED)) {
-        status = urted_every_rooting(&a, &b, &options, workspace, size, distances, 2 * EDGES,
-                                     &result, NULL);
+        status = urted_every_rooting(&a, &b, &options, workspace, sizeof workspace, distances,
+                                     2 * EDGES, &result, NULL);
         show("rootings", status, distances, 2 * b.count * sizeof(double));
     }
     status = urted_mapping(&a, &b, &options, workspace, size, pairs, DEEP, &result, NULL);
