@@ -66,5 +66,9 @@ fn scale(mut mantissa: u128, exponent: i32) -> f64 {
             binary_exponent += shift as i32;
         }
     }
-    libm::scalbn(mantissa as f64, binary_exponent)
+    // The runtimes of 32-bit C compilers cannot convert 128 bits. The low half only breaks a tie.
+    let spare = mantissa.leading_zeros();
+    let full = mantissa.wrapping_shl(spare);
+    let high = (full >> 64) as u64 | u64::from(full as u64 != 0);
+    libm::scalbn(high as f64, binary_exponent + 64 - spare as i32)
 }
