@@ -71,14 +71,20 @@ impl Workspace {
                 }
             }
         }
-        if minimum > cap {
-            let limit = format!("--max-memory is {}", describe(cap));
-            return Err(refusal(edges, minimum, &limit, options));
+        let mut needed = minimum;
+        loop {
+            if needed > cap {
+                let limit = format!("--max-memory is {}", describe(cap));
+                return Err(refusal(edges, needed, &limit, options));
+            }
+            let buffer = self.reserve(preferred.clamp(needed, cap), needed);
+            let lacking = || refusal(edges, needed, "the system has less", options);
+            match compare(options, buffer.ok_or_else(lacking)?) {
+                // Some algorithms need more than the minimum to give every rooting.
+                Err(Error::WorkspaceTooSmall { needed: more }) if more > needed => needed = more,
+                result => return Ok(result?),
+            }
         }
-        let buffer = self.reserve(preferred.min(cap), minimum);
-        let buffer =
-            buffer.ok_or_else(|| refusal(edges, minimum, "the system has less", options))?;
-        Ok(compare(options, buffer)?)
     }
 
     /// `wanted` bytes or, if the system refuses them, a smaller number down to `least`.

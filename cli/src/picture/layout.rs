@@ -12,13 +12,14 @@ use super::geometry::Point;
 
 /// A round of [`Layout::spread`] is quadratic. The rounds stop at this many pairs of vertices.
 const SPREADING_BUDGET: usize = 40_000_000;
-const MOST_ROUNDS: usize = 24;
+const MOST_ROUNDS: usize = 40;
 
 pub struct Layout {
     pub points: Vec<Point>,
     parents: Vec<usize>,
     /// The vertex after each vertex's subtree.
     ends: Vec<usize>,
+    is_flipped: bool,
 }
 
 impl Layout {
@@ -32,6 +33,7 @@ impl Layout {
             points: vec![Point::default(); vertices],
             parents: vec![0; vertices],
             ends: [vertices].into_iter().chain(ends).collect(),
+            is_flipped: false,
         };
         for vertex in 0..vertices {
             for child in layout.children(vertex) {
@@ -64,6 +66,11 @@ impl Layout {
         (upper + lower) * 0.5
     }
 
+    /// Where the mark of an edge goes: at its tip, where a fan of leaves is widest, or in its middle.
+    pub fn mark(&self, index: usize) -> Point {
+        self.tip(index).map_or(self.middle(index), |(tip, _)| tip)
+    }
+
     /// The end of the edge at `index` that no other edge has, and its other end.
     pub fn tip(&self, index: usize) -> Option<(Point, Point)> {
         let (upper, lower) = self.segment(index);
@@ -90,8 +97,19 @@ impl Layout {
         let [from, here, to] =
             [walk.len() - 1, 0, 1].map(|step| self.points[walk[(rooting + step) % walk.len()]]);
         let (start, end) = ((from - here).angle(), (to - here).angle());
+        let (start, end) = if self.is_flipped {
+            (end, start)
+        } else {
+            (start, end)
+        };
         let gap = TAU - (start - end).rem_euclid(TAU);
         (here, Point::towards(start + gap / 2.0))
+    }
+
+    /// Reflects the drawing in the x axis.
+    pub fn flip(&mut self) {
+        self.transform(Point::flipped);
+        self.is_flipped = !self.is_flipped;
     }
 
     pub fn transform(&mut self, change: impl Fn(Point) -> Point) {
@@ -148,15 +166,15 @@ impl Layout {
             free[vertex] = free[parent];
             free[parent] += wedge;
             // Edges are longer round a crowded vertex, and longer still if they lead out of the crowd.
-            let radius = |vertex: usize| (degrees[vertex] as f64 / 9.0 - 0.7).max(0.0);
+            let radius = |vertex: usize| (degrees[vertex] as f64 / 8.0 - 0.6).max(0.0);
             let length = 1.0 + radius(parent) + radius(vertex);
             let direction = Point::towards(free[vertex] + wedge / 2.0);
             self.points[vertex] = self.points[parent] + direction * length;
         }
     }
 
-    /// Felsenstein's equal daylight: at each vertex, turns the branches so that the gaps that can be
-    /// seen between them are equal. The branches then lie in separate wedges, so no edges cross.
+    /// After Felsenstein's equal daylight: at each vertex, turns the branches to share out the gaps that
+    /// can be seen between them. The branches then lie in separate wedges, so no edges cross.
     fn spread(&mut self) {
         let mut angles = vec![0.0; self.points.len()];
         for vertex in 0..self.points.len() {
@@ -176,14 +194,19 @@ impl Layout {
             let below = subtrees.clone().map(|subtree| extent(&[subtree]));
             let extents: Vec<(f64, f64)> = above.into_iter().chain(below).collect();
             let shade: f64 = extents.iter().map(|(low, high)| high - low).sum();
-            let gap = (TAU - shade) / extents.len() as f64;
-            if gap <= 0.0 {
+            if shade >= TAU {
                 continue;
             }
+            let above = (vertex > 0).then(|| angles.len() - (self.ends[vertex] - vertex));
+            let sizes = above
+                .into_iter()
+                .chain(subtrees.clone().map(|range| range.len()));
+            let shares = gap_shares(&sizes.map(|size| size == 1).collect::<Vec<_>>());
             // The first branch stays where it is.
             let (centre, mut end) = (self.points[vertex], extents[0].1);
-            for (subtree, (low, high)) in subtrees.skip(usize::from(vertex == 0)).zip(&extents[1..])
-            {
+            let turning = subtrees.skip(usize::from(vertex == 0));
+            for ((subtree, (low, high)), share) in turning.zip(&extents[1..]).zip(shares) {
+                let gap = (TAU - shade) * share;
                 let turn = Point::towards(end + gap - low);
                 end += gap + high - low;
                 for point in &mut self.points[subtree] {
@@ -215,4 +238,17 @@ impl Layout {
             }
         }
     }
+}
+
+/// The share of a vertex's daylight for the gap after each of its branches. Two branches that are no
+/// leaves get as much on one side as on the other, which keeps a stem straight through its loops.
+fn gap_shares(is_leaf: &[bool]) -> Vec<f64> {
+    let count = is_leaf.len();
+    let inner: Vec<usize> = (0..count).filter(|&branch| !is_leaf[branch]).collect();
+    let share = |branch| match inner[..] {
+        [one, other] if (one..other).contains(&branch) => 0.5 / (other - one) as f64,
+        [one, other] => 0.5 / (count - (other - one)) as f64,
+        _ => 1.0 / count as f64,
+    };
+    (0..count).map(share).collect()
 }

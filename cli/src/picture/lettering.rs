@@ -57,10 +57,10 @@ impl<'a> Lettering<'a> {
         if let Some((tip, inner)) = self.layout.tip(index) {
             let outwards = (tip - inner).angle();
             let turns = [0.0, 0.5, -0.5, 1.0, -1.0, 1.5, -1.5];
-            spots.extend(turns.map(|turn| (tip, outwards + turn, 7.0)));
+            spots.extend(turns.map(|turn| (tip, outwards + turn, 10.0)));
         }
         let along = (lower - upper).angle();
-        for (share, gap) in [(0.5, 5.0), (0.5, 11.0), (0.7, 6.0), (0.3, 6.0)] {
+        for (share, gap) in [(0.5, 6.0), (0.5, 11.0), (0.7, 6.0), (0.3, 6.0)] {
             let sides = [along + 1.57, along - 1.57];
             spots.extend(sides.map(|side| (upper + (lower - upper) * share, side, gap)));
         }

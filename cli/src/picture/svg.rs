@@ -39,10 +39,16 @@ impl Fate {
     }
 }
 
-/// Draws an edge in the stroke of its fate, with that fate's mark of radius `size` in the middle.
-pub fn edge(svg: &mut String, (from, to): (Point, Point), fate: Fate, size: f64) -> Result {
+/// Draws an edge in the stroke of its fate, with that fate's mark of radius `size` at `mark`.
+pub fn edge(
+    svg: &mut String,
+    (from, to): (Point, Point),
+    mark: Point,
+    fate: Fate,
+    size: f64,
+) -> Result {
     let (width, dashes) = match fate {
-        Fate::Kept => (0.26, None),
+        Fate::Kept => (0.3, None),
         Fate::Relabelled => (0.55, None),
         Fate::Deleted => (0.38, Some((0.9, 0.5))),
         Fate::Inserted => (0.45, Some((0.4, 0.4))),
@@ -65,10 +71,10 @@ pub fn edge(svg: &mut String, (from, to): (Point, Point), fate: Fate, size: f64)
     let (outline, fill) = match fate {
         Fate::Kept => return Ok(()),
         Fate::Relabelled => ("M-1 0 0 1 1 0 0-1Z", "white"),
-        Fate::Deleted => ("M-.7-.7 .7 .7M-.7 .7 .7-.7", "none"),
-        Fate::Inserted => ("M.7 0A.7 .7 0 0 0-.7 0A.7 .7 0 0 0 .7 0Z", colour),
+        Fate::Deleted => ("M-.8-.8 .8 .8M-.8 .8 .8-.8", "none"),
+        Fate::Inserted => ("M-.55-.55H.55V.55H-.55Z", colour),
     };
-    let Point { x, y } = (from + to) * 0.5;
+    let Point { x, y } = mark;
     write!(
         svg,
         r#"<path d="{outline}" transform="translate({x:.1} {y:.1}) scale({size:.1})" fill="{fill}" stroke="{colour}" stroke-width=".36"/>"#

@@ -1,0 +1,122 @@
+//! One of the two trees, with its labels.
+
+use std::fmt::{self, Write};
+
+use urted::{Tree, label};
+
+use super::Panel;
+use super::geometry::Rectangle;
+use super::layout::Layout;
+use super::lettering::{Lettering, shorten};
+use super::svg::{self, Fate};
+use crate::input::LabelTable;
+
+/// One tree as it is drawn. Vectors run over its edges in preorder.
+pub struct Side<'a> {
+    pub letter: char,
+    pub title: String,
+    pub tree: Tree<'a>,
+    pub layout: Layout,
+    rooting: usize,
+    pub fates: Vec<Fate>,
+    /// The number of each matched edge's partner.
+    pub partners: Vec<Option<u32>>,
+    /// The index of each edge that has a label in the picture, its text and its place.
+    lettered: Vec<(usize, String, Rectangle)>,
+}
+
+impl<'a> Side<'a> {
+    pub fn new(letter: char, panel: Panel<'a>, rooting: usize, unmatched: Fate) -> Self {
+        let tree = panel.entry.tree();
+        Self {
+            letter,
+            title: format!("{letter}: {}", shorten(&panel.title, 40)),
+            tree,
+            layout: Layout::new(tree, panel.entry.points.as_deref()),
+            rooting,
+            fates: vec![unmatched; tree.len()],
+            partners: vec![None; tree.len()],
+            lettered: Vec::new(),
+        }
+    }
+
+    /// The labels in the order in which they choose their places: edited edges first, then leaves.
+    pub fn captions(&self, labels: &LabelTable) -> Vec<(usize, String)> {
+        let edges = self.tree.edges();
+        let mut order: Vec<usize> = (0..edges.len()).collect();
+        order.retain(|&index| edges[index].label != label::EMPTY);
+        order.sort_by_key(|&i| (self.fates[i] == Fate::Kept, self.layout.tip(i).is_none()));
+        let caption = |index: usize| (index, shorten(labels.text(edges[index].label), 28));
+        order.into_iter().map(caption).collect()
+    }
+
+    /// Puts each text beside the edge at its index. Gives how many found no room.
+    pub fn place(&mut self, captions: Vec<(usize, String)>, mark_size: f64) -> usize {
+        let mut lettering = Lettering::new(&self.layout);
+        let (vertex, side) = self.layout.corner(self.rooting);
+        lettering.reserve(vertex + side * svg::ARROW_REACH, 5.0);
+        for index in (0..self.tree.len()).filter(|&index| self.fates[index] != Fate::Kept) {
+            lettering.reserve(self.layout.mark(index), mark_size * 0.8);
+        }
+        let wanted = captions.len();
+        for (index, text) in captions {
+            if let Some(area) = lettering.place(index, &text) {
+                self.lettered.push((index, text, area));
+            }
+        }
+        wanted - self.lettered.len()
+    }
+
+    pub fn bounds(&self) -> Rectangle {
+        let areas = self.lettered.iter().map(|(_, _, area)| area);
+        let corners = areas.flat_map(|area| [area.low, area.high]);
+        Rectangle::around(self.layout.points.iter().copied().chain(corners))
+    }
+
+    fn write_edge(
+        &self,
+        page: &mut String,
+        index: usize,
+        labels: &LabelTable,
+        size: f64,
+    ) -> fmt::Result {
+        let (edge, fate) = (self.tree.edges()[index], self.fates[index]);
+        let (name, label) = (fate.name(), svg::escape(labels.text(edge.label)));
+        let (letter, number) = (self.letter, edge.number);
+        write!(page, r#"<g class="{name}">"#)?;
+        write!(page, r#"<title>{letter}{number} "{label}": {name}"#)?;
+        if let Some(partner) = self.partners[index] {
+            let other = if letter == 'A' { 'B' } else { 'A' };
+            write!(page, " as {other}{partner}")?;
+        }
+        page.push_str("</title>");
+        let (segment, mark) = (self.layout.segment(index), self.layout.mark(index));
+        svg::edge(page, segment, mark, fate, size)?;
+        writeln!(page, "</g>")
+    }
+
+    pub fn write(&self, page: &mut String, labels: &LabelTable, mark_size: f64) -> fmt::Result {
+        // The edits go on top, so that a leaf's mark covers the dot at its tip.
+        let is_kept = |&index: &usize| self.fates[index] == Fate::Kept;
+        let (kept, edited): (Vec<_>, Vec<_>) = (0..self.tree.len()).partition(is_kept);
+        for index in kept {
+            self.write_edge(page, index, labels, mark_size)?;
+        }
+        for &point in &self.layout.points {
+            svg::dot(page, point, mark_size * 0.36)?;
+        }
+        for index in edited {
+            self.write_edge(page, index, labels, mark_size)?;
+        }
+        let (vertex, side) = self.layout.corner(self.rooting);
+        svg::arrow(page, vertex, side)?;
+        for (index, text, area) in &self.lettered {
+            let style = match self.fates[*index] {
+                Fate::Kept => String::new(),
+                fate => format!(r#" fill="{}" font-weight="bold""#, fate.colour()),
+            };
+            svg::text(page, area.centre(), &style, text)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! The formats that only the command line reads: NEXUS and edge lists.
+
+use serde_json::json;
+
+use crate::support::{Folder, cells};
+
+#[test]
+fn nexus_trees_have_their_names_and_translated_leaves() {
+    let folder = Folder::new();
+    let table = folder.ok("matrix animals.nex animals.nwk --costs weights");
+    for (index, name) in (1..).zip(["first", "second", "reflected"]) {
+        assert_eq!(
+            [cells(&table)[index][0], cells(&table)[index][index]],
+            [name, "0"]
+        );
+    }
+
+    folder.write(
+        "blocks",
+        "#nexus [a [nested] remark; tree x = (a);]\n\
+         begin taxa; dimensions ntax=3; taxlabels ant 'b;e''e' cat's_paw; end;\n\
+         begin data; matrix ant AC(GT) 'b;e''e' ACG; end;\n\
+         Begin Trees; Title one; Translate 1 cat's_paw, 2 ant, 3 'b;e''e',;\n\
+           Tree * 'the best' [&lnP=-1.5] = [&R] (2,(3,1)1,x);\n\
+         EndBlock;\n\
+         begin trees;\n utree numbered=(1,(2,3)1,x);\n tree spelt = (ant,('b;e''e',cat's_paw)1,x);",
+    );
+    folder.write("plain", "(ant,('b;e''e',cat's_paw)1,x);");
+    assert_eq!(
+        folder.ok("matrix blocks plain --rooted"),
+        "name\t1\nthe best\t0\nnumbered\t0\nspelt\t0"
+    );
+}
+
+#[test]
+fn nexus_errors_lose_no_tree() {
+    let folder = Folder::new();
+    for (body, message) in [
+        (
+            "begin trees;\ntree a = (x,(y);",
+            "bad:3:10: this bracket is never closed",
+        ),
+        (
+            "begin trees;\ntree a (x,y);",
+            "bad:3:5: expected TREE NAME =",
+        ),
+        ("begin trees;\ntree a =", "expected TREE NAME ="),
+        ("begin trees;\n(x,y);", "bad:3:1: expected TREE NAME ="),
+        (
+            "begin trees;\ntitle t\ntree a = (x,y);",
+            "bad:3:1: expected TREE NAME =",
+        ),
+        ("begin trees;\ntranslate 1 x 2 y;", "TRANSLATE takes"),
+        ("begin trees;\ntranslate 1 x, 1 y;", "translated twice"),
+        (
+            "begin trees; [\ntree a = (x,y);",
+            "bad:2:14: this comment is never closed",
+        ),
+        (
+            "begin trees;\ntree 'a = (x,y);",
+            "bad:3:6: this quote is never closed",
+        ),
+        ("tree a = (x,y);", "bad:2:1: this tree is outside"),
+        ("begin taxa; end;", "there is no tree"),
+    ] {
+        folder.write("bad", format!("#NEXUS\n{body}"));
+        folder.fails("matrix bad", message);
+    }
+}
+
+#[test]
+fn an_edge_list_takes_its_order_from_angles_and_weights_from_lengths() {
+    let folder = Folder::new();
+    assert_eq!(folder.ok("distance figures.csv"), "1");
+    assert_eq!(folder.ok("distance figures.csv --costs weights"), "2");
+
+    folder.write("star.nwk", "(east:1,north:2.5,west:5);");
+    for star in [
+        "v o 0 0\nv w -4 -3\nv n 0  2.5\nv e 1 0\ne o n north\ne w o west\ne o e east",
+        "My star\nkind;a;b;c\nEdge;o;n;north\nedge;w;o;west\nedge;o;e;east\n\
+         vertex;o;0;0\nvertex;w;\u{2212}4;-3\nvertex;n;0;2,5\nvertex;e;1;0",
+    ] {
+        folder.write("star", star);
+        let report = folder.json("distance star.nwk star --costs weights --mapping");
+        assert_eq!(report["distance"], json!(0));
+        assert_eq!(report["mapping"], json!([[0, 2], [1, 0], [2, 1]]));
+    }
+    folder.write("point", "vertex,a,0,0");
+    assert_eq!(folder.ok("distance star point"), "3");
+}
+
+#[test]
+fn edge_list_errors_use_the_names_of_the_file() {
+    let folder = Folder::new();
+    for (rows, message) in [
+        (
+            "e a b\ne b c\ne c a",
+            "bad:3:3: vertex \"c\" lies on a cycle",
+        ),
+        ("e a b", "bad:3:3: vertex \"c\" is not connected"),
+        ("e a b\ne a d", "bad:5:5: there is no vertex \"d\""),
+        ("v b 5 5", "bad:4:3: vertex \"b\" is listed twice"),
+        (
+            "v d 2 0\ne a b\ne a c\ne a d",
+            "vertex \"a\" has two edges at the same angle",
+        ),
+        (
+            "v d 1 0\ne a b\ne a c\ne b d",
+            "bad:7:3: the ends of this edge coincide",
+        ),
+        (
+            "v d nan 0\ne a b\ne a c\ne b d",
+            "vertex \"d\" has no finite place",
+        ),
+        ("v d 1 up", "bad:4:7: \"up\" is not a number"),
+        ("v d 1 2 3", "bad:4:1: expected vertex,ID,X,Y"),
+        ("e a", "bad:4:1: expected edge,ID,ID"),
+        ("line a b", "bad:4:1: a row starts with one of"),
+        (
+            "e a b\ne a c\ntree next",
+            "bad:6:1: this tree has no vertex",
+        ),
+    ] {
+        folder.write("bad", format!("v a 0 0\nv b 1 0\nv c 0 1\n{rows}"));
+        folder.fails("matrix bad", message);
+    }
+}

@@ -1,0 +1,93 @@
+//! Memory, depth and closed pipes.
+
+use std::io::Read;
+use std::process::Stdio;
+
+use urted_tests::Rng;
+use urted_tests::generate::{EDITS, Shape, edited, rerooted};
+
+use crate::support::{Folder, forest, success};
+
+#[test]
+fn large_unrelated_trees_are_refused_and_similar_ones_compared() {
+    let (folder, mut rng) = (Folder::new(), Rng::with_seed(1));
+    let [a, b] = [(); 2].map(|()| Shape::Random.tree(100_000, 4, &mut rng));
+    let near = rerooted(&edited(&a, 20, &EDITS, 4, &mut rng), &mut rng);
+    folder.write("unrelated", format!("{a}\n{b}"));
+    folder.write("similar", format!("{a}\n{near}"));
+    for command in [
+        "distance unrelated",
+        "matrix unrelated",
+        "nearest similar unrelated",
+    ] {
+        let arguments = format!("{command} --max-memory 2GiB");
+        folder.fails(&arguments, "of memory, and --max-memory is 2.0 GiB. Try");
+    }
+    let report = folder.json("distance similar --max-memory 2GiB");
+    assert!((1..=20).contains(&report["distance"].as_u64().unwrap()));
+    assert!(report["workspace_bytes"].as_u64().unwrap() <= 240 << 20);
+    let listed = folder.ok("matrix similar --max-memory 2GiB --output-format pairs");
+    assert_eq!(listed, format!("1\t2\t{}", report["distance"]));
+    assert_eq!(
+        folder.ok("distance unrelated --max-memory 2GiB --max-distance 10"),
+        "exceeded"
+    );
+}
+
+#[test]
+fn the_minimum_is_enough_for_any_number_of_threads_and_one_byte_less_is_not() {
+    let folder = Folder::new();
+    folder.write("trees", forest(8, 60..=60));
+    let pair = "distance trees --tree-a 1 --tree-b 2 --algorithm cubic";
+    let minimum = folder.json(pair)["min_workspace_bytes"].as_u64().unwrap();
+    let capped = folder.json(&format!("{pair} --max-memory {minimum}"));
+    assert_eq!(capped["workspace_bytes"], minimum);
+    for job in [pair, "matrix trees --algorithm cubic --threads 4"] {
+        assert_eq!(
+            folder.ok(&format!("{job} --max-memory {minimum}")),
+            folder.ok(job)
+        );
+        let short = format!("{job} --max-memory {}", minimum - 1);
+        folder.fails(&short, &format!("({minimum} bytes)"));
+    }
+}
+
+#[test]
+fn a_tree_100_000_deep_is_read_compared_and_drawn() {
+    let folder = Folder::new();
+    folder.write("deep", "{a".repeat(100_000) + &"}".repeat(100_000));
+    folder.write("short", "{a{b}}");
+    let script = folder.ok("distance deep short --script --svg deep.svg");
+    assert_eq!(script.lines().next(), Some("99999"));
+    assert_eq!(script.lines().count(), 100_000);
+    assert!(folder.read("deep.svg").ends_with("</svg>\n"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = Folder::new();
+    // All 400 million pairs would take an hour.
+    folder.write("trees", forest(20_000, 5..=20));
+    folder.write("wide", format!("{{{}}}\n{{}}", "{a}".repeat(50_000)));
+    for arguments in [
+        "matrix trees",
+        "matrix trees --output-format pairs",
+        "nearest trees trees",
+        "distance wide --script",
+    ] {
+        let mut command = folder.command(arguments);
+        let piped = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = piped.spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        success(child.wait_with_output().unwrap());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    Folder::new().fails(
+        "matrix rings.dbn --output /dev/full",
+        "cannot write /dev/full",
+    );
+}

@@ -1,0 +1,49 @@
+//! Published structures with ViennaRNA's distances, where `URTED_SHARED` names their folder.
+
+use std::fs;
+
+use urted_tests::shared;
+
+use crate::support::{Folder, cells};
+
+#[test]
+fn viroids_give_the_distances_of_viennarna() {
+    let Some(data) = shared::path("data/rna") else {
+        return;
+    };
+    let folder = Folder::new();
+    fs::copy(data.join("viroids.dbn"), folder.path("viroids")).unwrap();
+    let expected = fs::read_to_string(data.join("expected.tsv")).unwrap();
+    let expected = cells(&expected);
+    assert_eq!(expected.len(), 11);
+    for (column, flags) in [(2, "--rooted"), (3, "")] {
+        let list = folder.ok(&format!(
+            "matrix viroids --costs rna --output-format pairs {flags}"
+        ));
+        let list = cells(&list);
+        assert_eq!(list.len(), 741);
+        for row in &expected[1..] {
+            let listed = |a: usize, b: usize| list.contains(&vec![row[a], row[b], row[column]]);
+            assert!(listed(0, 1) || listed(1, 0), "{row:?} {flags}");
+        }
+    }
+}
+
+#[test]
+fn similar_trees_of_10_000_edges_take_little_memory() {
+    let Some(data) = shared::path("data/bench") else {
+        return;
+    };
+    let folder = Folder::new();
+    for side in ["a", "b"] {
+        fs::copy(
+            data.join(format!("near-10000.{side}.tree")),
+            folder.path(side),
+        )
+        .unwrap();
+    }
+    assert_eq!(folder.ok("distance a b --rooted --max-memory 256MiB"), "17");
+    let report = folder.json("distance a b");
+    assert!(report["distance"].as_u64().unwrap() <= 17);
+    assert!(report["workspace_bytes"].as_u64().unwrap() <= 240 << 20);
+}
