@@ -14,7 +14,7 @@ const GRAIN: f64 = 3.0;
 /// About how wide a text is at [`FONT_SIZE`], in a wide sans-serif face.
 pub fn text_width(text: &str) -> f64 {
     let capitals = text.chars().filter(|c| c.is_uppercase()).count();
-    (0.62 * text.width() as f64 + 0.12 * capitals as f64) * FONT_SIZE
+    (0.65 * text.width() as f64 + 0.12 * capitals as f64) * FONT_SIZE
 }
 
 /// `text`, cut to `most` characters.

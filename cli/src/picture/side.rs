@@ -56,7 +56,7 @@ impl<'a> Side<'a> {
         let (vertex, side) = self.layout.corner(self.rooting);
         lettering.reserve(vertex + side * svg::ARROW_REACH, 5.0);
         for index in (0..self.tree.len()).filter(|&index| self.fates[index] != Fate::Kept) {
-            lettering.reserve(self.layout.mark(index), mark_size * 0.8);
+            lettering.reserve(self.layout.mark(index), mark_size * 1.1);
         }
         let wanted = captions.len();
         for (index, text) in captions {

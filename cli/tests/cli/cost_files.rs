@@ -46,8 +46,9 @@ fn spreadsheets_save_in_many_ways() {
         "delete \"x, y\"  2.5\nrelabel p q 0.125",
     ] {
         folder.write("costs", file);
-        let distance = folder.between("{p{x, y}{x, y}}", "{q{x, y}}", "--costs costs");
-        assert_eq!(distance, "2.625", "{file}");
+        for (a, b, expected) in [("{x, y}", "{}", "2.5"), ("{p}", "{q}", "0.125")] {
+            assert_eq!(folder.between(a, b, "--costs costs"), expected, "{file}");
+        }
     }
     for (file, expected) in [
         ("delete;a;1,125", "1.125"),
