@@ -33,7 +33,8 @@ pub struct CostRules(HashMap<Operation, f64>);
 
 impl CostRules {
     pub fn read(source: &Source, labels: &mut LabelTable) -> Result<Self> {
-        let table = Table::read(source, &["delete", "insert", "relabel"])?;
+        let columns = ["operation", "from", "to", "cost"];
+        let table = Table::read(source, &["delete", "insert", "relabel"], &columns)?;
         ensure!(
             !table.rows.is_empty(),
             "{}: there is no row such as delete,LABEL,COST or relabel,FROM,TO,COST",

@@ -33,7 +33,7 @@ struct Drawing<'r> {
 }
 
 pub(super) fn read(source: &Source, labels: &mut LabelTable) -> Result<Vec<Entry>> {
-    let table = Table::read(source, &KEYWORDS)?;
+    let table = Table::read(source, &KEYWORDS, &[])?;
     let drawings = table.rows.chunk_by(|_, next| next.keyword != "tree");
     let drawings = drawings.map(|rows| Drawing::from_rows(source, rows));
     let drawings = drawings.collect::<Result<Vec<_>>>()?;

@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::Source;
 
+#[derive(Clone)]
 pub(super) struct Cell {
     pub text: String,
     /// Where it starts in the source.
@@ -36,20 +37,66 @@ pub(super) fn delimiter_after(keywords: &[&str], line: &str) -> Option<u8> {
     }
 }
 
+fn find_delimiter(text: &str, keywords: &[&str]) -> u8 {
+    let delimiters = text
+        .lines()
+        .filter_map(|line| delimiter_after(keywords, line));
+    // A title may start with a keyword and a blank, so any true delimiter goes first.
+    let after_keyword = delimiters.take(8).min_by_key(|&byte| byte == b' ');
+    // Where the keywords are in a later column, the header shows it.
+    let in_text = |delimiter: &u8| {
+        let mut lines = text.lines().take(8);
+        lines.any(|line| line.bytes().filter(|byte| byte == delimiter).count() >= 3)
+    };
+    let in_header = || [b'\t', b';', b'|'].into_iter().find(in_text);
+    after_keyword.or_else(in_header).unwrap_or(b',')
+}
+
+struct Header {
+    /// Where the wanted columns are.
+    places: Vec<usize>,
+    width: usize,
+}
+
+impl Header {
+    fn new(cells: &[Cell], columns: &[&str]) -> Option<Self> {
+        let place = |name: &&str| cells.iter().position(|c| c.text.eq_ignore_ascii_case(name));
+        let places: Vec<usize> = columns.iter().map(place).collect::<Option<_>>()?;
+        let width = cells.len();
+        (!places.is_empty()).then_some(Self { places, width })
+    }
+
+    /// Cells past the header stay, since they show that a row is malformed.
+    fn arrange(&self, cells: &[Cell]) -> Vec<Cell> {
+        let absent = Cell {
+            text: String::new(),
+            offset: 0,
+        };
+        let places = self.places.iter().copied().chain(self.width..cells.len());
+        places
+            .map(|place| cells.get(place).unwrap_or(&absent).clone())
+            .collect()
+    }
+}
+
 impl<'a> Table<'a> {
     /// Passes over empty rows, `#` comments, and titles and headers: the rows before the first
     /// keyword that hold no number. Any other row without a keyword is an error.
-    pub fn read(source: &'a Source, keywords: &[&str]) -> Result<Self> {
-        let delimiters = source.text.lines();
-        let delimiters = delimiters.filter_map(|line| delimiter_after(keywords, line));
-        // A title may start with a keyword and a blank, so any true delimiter goes first.
-        let delimiter = delimiters.take(8).min_by_key(|&byte| byte == b' ');
-        let delimiter = delimiter.unwrap_or(b',');
-
+    ///
+    /// Under a header that names all of `columns`, those are taken in that order and others ignored.
+    pub fn read(source: &'a Source, keywords: &[&str], columns: &[&str]) -> Result<Self> {
+        let delimiter = find_delimiter(&source.text, keywords);
         let mut splitter = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
-        let (mut rows, mut offset) = (Vec::new(), 0);
+        let (mut rows, mut offset, mut header) = (Vec::new(), 0, None::<Header>);
         while offset < source.text.len() {
             let mut cells = read_cells(source, &mut offset, &mut splitter, delimiter)?;
+            match &header {
+                Some(header) => cells = header.arrange(&cells),
+                None if rows.is_empty() => header = Header::new(&cells, columns),
+                None => {}
+            }
+            while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+            cells.drain(..cells.iter().take_while(|cell| cell.text.is_empty()).count());
             if cells.is_empty() {
                 continue;
             }
@@ -125,7 +172,7 @@ impl Cell {
     }
 }
 
-/// Reads the row at `offset`, without the empty cells at either end, and moves past it.
+/// Reads the row at `offset` and moves past it.
 fn read_cells(
     source: &Source,
     offset: &mut usize,
@@ -149,18 +196,15 @@ fn read_cells(
         if is_quoted && quotes.count() % 2 == 1 {
             return Err(source.error(start, urted::text::Cause::UnclosedQuote));
         }
-        if !cells.is_empty() || !cell.trim().is_empty() {
-            cells.push(Cell {
-                text: cell.trim().to_owned(),
-                offset: start,
-            });
-        }
+        cells.push(Cell {
+            text: cell.trim().to_owned(),
+            offset: start,
+        });
         if is_last {
             break;
         }
     }
     splitter.reset();
-    while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
     Ok(cells)
 }
 

@@ -43,6 +43,8 @@ fn spreadsheets_save_in_many_ways() {
         "\"op\",\"from\",\"to\",\"cost\"\n\"delete\",\"x, y\",\"2,5\"\n\"relabel\",\"p\",\"q\",\"0,125\"",
         "Delete costs,,,\n,,,\n,insert,,\"x, y\",2.5\n,relabel,q,p,.125",
         "# by hand\ndelete , \"x, y\" , 2.5\n\n  # more\nrelabel, p, q, 0.125",
+        "Cost;Note;To;From;Operation\n2,5;3 tries;;x, y;delete\n0,125;;q;p;relabel",
+        "operation,from,to,cost,note\ndelete,\"x, y\",2.5\nrelabel,p,q,0.125,a guess",
         "delete \"x, y\"  2.5\nrelabel p q 0.125",
     ] {
         folder.write("costs", file);
@@ -97,6 +99,10 @@ fn a_bad_row_is_an_error() {
         ),
         ("delete,a", "costs:1:1: expected delete,LABEL,COST"),
         ("delete,a,0,5", "expected delete,LABEL,COST"),
+        (
+            "operation,from,to,cost\nrelabel,a,b,0,5",
+            "costs:2:1: expected relabel",
+        ),
         ("relabel,a,1", "expected relabel,FROM,TO,COST"),
         (
             "delete,\"a,1\ndelete,b,2",
