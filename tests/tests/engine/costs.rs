@@ -1,12 +1,12 @@
 //! Cost models: exactness, rounding, infinity and refusal.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use urted::{Algorithm, CostFunction, CostTable, Costs, Edge, Error, Outcome, Report};
+use urted::{Algorithm, CostFunction, CostTable, Costs, Edge, Error, Outcome, Pair, Report};
 use urted_tests::generate::{
     EDITS, FIRST_LETTER, SHAPES, Shape, any_tree, edited, periodic, rerooted,
 };
-use urted_tests::model::{NUMBERS, Numbers, Table};
+use urted_tests::model::{NUMBERS, Numbers, TABLE_LABELS, Table};
 use urted_tests::oracle::recurrence;
 use urted_tests::plane::Dart;
 use urted_tests::run::algorithms;
@@ -257,6 +257,62 @@ fn a_cost_function_is_called_a_few_times_a_pair() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn a_cost_function_that_changes_its_answers_does_no_harm() {
+    struct Fickle(RefCell<Rng>, Numbers);
+    impl CostFunction for Fickle {
+        fn delete(&self, _: &Edge) -> f64 {
+            self.1.draw(&mut self.0.borrow_mut())
+        }
+
+        fn insert(&self, b: &Edge) -> f64 {
+            self.delete(b)
+        }
+
+        fn relabel(&self, a: &Edge, _: &Edge) -> f64 {
+            self.delete(a)
+        }
+    }
+
+    for mut rng in rounds(27, 400) {
+        let case = Case::any_trees(0..=30, &mut rng)
+            .any_mode(&mut rng)
+            .under(Model::ByNumber);
+        let fickle = Fickle(rng.fork().into(), pick(&mut rng, &NUMBERS));
+        let result = Run::any(case.rooted, &mut rng).call(&case, |a, b, options, room| {
+            let (mut options, mut pairs) = (options, vec![Pair::default(); a.len()]);
+            options.costs = Costs::Function(&fickle);
+            urted::mapping(a, b, &options, room, &mut pairs).map(drop)
+        });
+        assert!(
+            matches!(result, Ok(()) | Err(Error::Inconsistent)),
+            "{result:?}\n{case}"
+        );
+    }
+}
+
+#[test]
+fn unlisted_labels_cost_what_a_longer_table_would_charge() {
+    for mut rng in rounds(28, 150) {
+        let numbers = pick(&mut rng, &NUMBERS);
+        let (listed, unlisted) = (rng.usize(..TABLE_LABELS), numbers.draw(&mut rng));
+        let (mut long, mut relabel) = (Table::uniform(unlisted, unlisted, unlisted), Vec::new());
+        for from in 0..listed {
+            [long.delete[from], long.insert[from]] = [(); 2].map(|()| numbers.draw(&mut rng));
+            for to in 0..listed {
+                relabel.push(numbers.draw(&mut rng));
+                long.set_relabel(from as u32, to as u32, relabel[from * listed + to]);
+            }
+        }
+        let short = CostTable::new(&long.delete[..listed], &long.insert[..listed], &relabel);
+        let costs = Costs::Table(short.unwrap().with_unlisted(unlisted));
+        let case = Case::any_trees(0..=16, &mut rng).under(Model::Table(long.clone()));
+        let run = Run::any(false, &mut rng);
+        let report = distance_under(&case, run, costs).unwrap();
+        verify::report(&case, &run, &report, recurrence::distance(&case));
     }
 }
 

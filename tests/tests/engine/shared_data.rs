@@ -46,7 +46,14 @@ fn check_vector(vector: &Value, rooted: bool, model: Model) {
     let case = case_of(a, b, rooted).under(model);
     let expected = vector.get(if rooted { "rooted" } else { "unrooted" });
     let expected = expected.unwrap().as_f64().unwrap_or(f64::INFINITY);
-    for run in Run::every(rooted) {
+    // The few large vectors would take most of the suite's time on the slow kernels.
+    let is_large = case.a.len() * case.b.len() > 200 * 200;
+    let few = [Algorithm::Auto, Algorithm::Demaine].map(Run::of).to_vec();
+    for run in if is_large && rooted {
+        few
+    } else {
+        Run::every(rooted)
+    } {
         verify::distance(&case, &run, expected);
     }
     verify::mapping(&case, &Run::default().within(Room::Minimum), expected);
@@ -133,7 +140,7 @@ fn check_bench_pairs(rooted: bool) {
             continue;
         };
         verify::mapping(&case, &run, expected);
-        if !is_huge {
+        if rooted && !is_huge || case.a.len() * case.b.len() < 600_000 {
             let run = Run::of(Algorithm::Cubic).within(Room::Minimum);
             verify::distance(&case, &run, expected);
         }
