@@ -62,7 +62,7 @@ static void weights(void) {
     urted_options options = urted_default_options();
     options.costs = URTED_COSTS_WEIGHTS;
     urted_result result = compare("(a:1,b:2,c:3);", "(b:2,c:3.1,a:1);", &options);
-    CHECK(fabs(result.distance - (3.1 - 3)) <= result.error_bound && result.error_bound < 1e-5);
+    CHECK(fabs(result.distance - 0.1) <= result.error_bound && result.error_bound < 1e-5);
 }
 
 int main(void) {

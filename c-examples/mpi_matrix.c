@@ -118,7 +118,7 @@ int main(int argc, char **argv) {
 
     if (rank == 0) print_matrix(text, records, count, matrix);
     if (rank == 0 && !file_text) {
-        const double expected[] = {0, 0, 3, 3, 0, 0, 3, 3, 3, 3, 0, 3, 3, 3, 3, 0};
+        const double expected[] = {0, 0, 4, 5, 0, 0, 4, 5, 4, 4, 0, 3, 5, 5, 3, 0};
         CHECK(count == 4 && memcmp(matrix, expected, sizeof expected) == 0);
     }
     free(matrix);

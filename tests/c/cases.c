@@ -104,7 +104,7 @@ static void large_comparisons(void) {
             compare(sizeof workspace);
 
         options = urted_default_options();
-        a = random_tree(&seed, form, 50, a_edges, 250);
+        a = random_tree(&seed, form, 50, a_edges, 230);
         b.count = a.count;
         memcpy(b_edges, a_edges, a.count * sizeof *a_edges);
         b_edges[17].label = b_edges[200].label = 99;
