@@ -128,7 +128,7 @@ fn title(collection: &Collection, entry: &Entry) -> String {
 
 fn compare(args: &DistanceArgs, job: &Job, [a, b]: [Tree; 2]) -> Result<Answer> {
     let started = Instant::now();
-    let (team, bar) = (Team::new(args.threads.into())?, Bar::of_cells());
+    let (team, bar) = (Team::new(args.threads.into())?, Bar::new());
     let show = |progress: Progress| {
         bar.update(progress.done, progress.planned);
         true

@@ -39,8 +39,11 @@ impl Output {
             return Ok(Self::stdout());
         };
         let name = path.display().to_string();
-        let target = if path.exists() && !path.is_file() {
-            let stream = File::options().write(true).open(path);
+        // These can lead to a file that the shell has opened, which must not be replaced.
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+        let is_descriptor = is_descriptor.iter().any(|prefix| path.starts_with(prefix));
+        let target = if is_descriptor || (path.exists() && !path.is_file()) {
+            let stream = File::options().append(true).open(path);
             stream.map(|stream| Target::Stream(Box::new(stream)))
         } else {
             // A symbolic link stays, and its target is replaced.
@@ -87,6 +90,13 @@ pub fn value(report: &Report, normalized: bool) -> Option<f64> {
         Outcome::NoFiniteEdit => Some(f64::INFINITY),
         Outcome::Exceeded => None,
     }
+}
+
+/// For a person: `value` to so many significant digits, but with every digit before the point.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    let whole_digits = format!("{value:.0}").len();
+    let text = format!("{value:.*e}", digits.max(whole_digits) - 1);
+    text.parse().unwrap_or(value)
 }
 
 /// A name as a cell of a TSV file, which a spreadsheet shows as text and never runs as a formula.

@@ -7,26 +7,17 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const DELAY: Duration = Duration::from_millis(500);
+const TEMPLATE: &str = "{wide_bar} {percent:>3}%  {elapsed}, {eta} left";
 
 pub struct Bar {
-    template: &'static str,
     /// `None` where standard error is no terminal.
     started: Option<Instant>,
     bar: OnceCell<ProgressBar>,
 }
 
 impl Bar {
-    pub fn of_cells() -> Self {
-        Self::new("{wide_bar} {percent:>3}%  {elapsed}, {eta} left")
-    }
-
-    pub fn of_pairs() -> Self {
-        Self::new("{wide_bar} {human_pos}/{human_len} pairs  {elapsed}, {eta} left")
-    }
-
-    fn new(template: &'static str) -> Self {
+    pub fn new() -> Self {
         Self {
-            template,
             started: io::stderr().is_terminal().then(Instant::now),
             bar: OnceCell::new(),
         }
@@ -39,9 +30,9 @@ impl Bar {
     pub fn update(&self, done: u64, total: u64) {
         if self.started.is_some_and(|start| start.elapsed() >= DELAY) {
             let bar = self.bar.get_or_init(|| {
-                let style = ProgressStyle::with_template(self.template);
+                let style = ProgressStyle::with_template(TEMPLATE);
                 ProgressBar::new(total)
-                    .with_style(style.expect("the templates are valid"))
+                    .with_style(style.expect("the template is valid"))
                     .with_finish(ProgressFinish::AndClear)
                     .with_elapsed(DELAY)
             });

@@ -7,6 +7,7 @@ use urted::{Costs, Edge, Tree};
 
 use crate::distance::{Matching, number};
 use crate::input::LabelTable;
+use crate::output::rounded;
 
 pub struct Script<'a> {
     steps: Vec<Step>,
@@ -61,7 +62,7 @@ impl<'a> Script<'a> {
 
     fn sentence(&self, step: Step) -> String {
         let describe = |label, weight| match self.labels.text(label) {
-            text if self.shows_weights => format!("{text:?}:{weight}"),
+            text if self.shows_weights => format!("{text:?}:{}", rounded(weight, 12)),
             text => format!("{text:?}"),
         };
         let in_a = |number: u32| {
@@ -101,7 +102,7 @@ impl<'a> Script<'a> {
             }
             Step::Mirror => "mirror the tree".into(),
         };
-        format!("{action} (cost {})", step.cost())
+        format!("{action} (cost {})", rounded(step.cost(), 12))
     }
 
     fn object(&self, step: Step) -> Value {

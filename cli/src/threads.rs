@@ -142,7 +142,7 @@ impl<'a> Batch<'a> {
             }
             drop(queue);
 
-            let (bar, mut text, mut done) = (Bar::of_pairs(), String::new(), 0);
+            let (bar, mut text, mut done) = (Bar::new(), String::new(), 0);
             let printed = chunks.into_iter().try_for_each(|chunk: Chunk<T>| {
                 let unfinished = text.len();
                 for result in chunk.recv()?? {

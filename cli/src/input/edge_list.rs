@@ -13,7 +13,10 @@ const KEYWORDS: [&str; 5] = ["vertex", "v", "edge", "e", "tree"];
 
 /// Whether a row of an edge list comes before any sign of another format.
 pub(super) fn detect(text: &str) -> bool {
-    let lines = text.lines().map(str::trim_start);
+    // `e;` is a Newick tree.
+    let lines = text
+        .lines()
+        .map(|line| line.trim().trim_end_matches([';', ' ']));
     let lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines
         .take(16)

@@ -13,6 +13,7 @@ use urted::{Report, label};
 use crate::distance::Matching;
 use crate::input::Entry;
 use crate::job::Job;
+use crate::output::rounded;
 use geometry::Rectangle;
 use side::Side;
 use svg::Fate;
@@ -70,7 +71,7 @@ pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job)
     } else {
         "Unrooted"
     };
-    let heading = format!("{mode} edit distance: {}", significant(distance));
+    let heading = format!("{mode} edit distance: {}", rounded(distance, 6));
     let note = match (is_bare, left_out) {
         (true, _) => {
             "Leaves are unpaired bases, inner edges are pairs, and equal numbers match.".to_owned()
@@ -81,16 +82,6 @@ pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job)
         }
     };
     Ok(page::compose(&sides, [&heading, &note], labels, mark_size)?)
-}
-
-/// Six significant digits, and every digit before the point.
-fn significant(value: f64) -> f64 {
-    let text = if value < 1e5 {
-        format!("{value:.5e}")
-    } else {
-        format!("{value:.0}")
-    };
-    text.parse().unwrap_or(value)
 }
 
 /// Sets the fates of the matched edges, and gives their indices.

@@ -196,6 +196,14 @@ fn an_output_may_be_a_link_or_a_device() {
     let folder = Folder::new();
     let whole = folder.ok("matrix rings.dbn");
     assert_eq!(folder.ok("matrix rings.dbn --output /dev/stdout"), whole);
+    folder.write("log", "earlier\n");
+    let log = std::fs::File::options()
+        .append(true)
+        .open(folder.path("log"));
+    let mut command = folder.command("matrix rings.dbn --output /dev/stdout");
+    assert!(command.stdout(log.unwrap()).status().unwrap().success());
+    assert_eq!(folder.read("log"), format!("earlier\n{whole}\n"));
+
     folder.write("target", "old");
     std::os::unix::fs::symlink("target", folder.path("link")).unwrap();
     folder.ok("matrix rings.dbn --output link");

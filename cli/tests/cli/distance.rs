@@ -62,6 +62,7 @@ fn nodes_become_edges_as_documented() {
         ("((..[[..))..]]", "((......))....", "--unpair-crossing", "0"),
         ("(())", "(())", "--format newick --rooted --normalized", "0"),
         ("a", "b", "--format newick", "1"),
+        ("e;", "v;", "", "1"),
     ] {
         assert_eq!(folder.between(a, b, flags), expected, "{a} {b} {flags}");
     }
@@ -144,6 +145,8 @@ fn a_script_reads_as_sentences_and_adds_up() {
          uncontract B2 \"y\" below A0, adopting 2 edges from A3 on (cost 1)"
     );
     assert_eq!(folder.between("(a:1)r;", "(a:2)r;", "--script"), "0");
+    let lengths = folder.between("a:0.1;", "a:0.3;", "--script --costs weights");
+    assert!(lengths.ends_with("\nrelabel A0 \"a\":0.1 to B0 \"a\":0.3 (cost 0.2)"));
     for arguments in [
         "ring-a.dbn ring-b.dbn --costs rna",
         "gardens.tree --costs costs.csv",

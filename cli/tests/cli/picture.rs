@@ -105,6 +105,32 @@ fn the_second_tree_is_turned_and_reflected_onto_the_first() {
 }
 
 #[test]
+fn the_arrow_points_into_the_gap_at_the_rooting() {
+    let folder = Folder::new();
+    // A's walk starts between c and a, and so must B's, however B is turned or reflected.
+    for b in ["{{b}{c}{a}{x}}", "{{x}{a}{c}{b}}"] {
+        let text = folder.between("{{a}{x}{b}{c}}", b, "--mirror --svg -");
+        let svg = Document::parse(&text).unwrap();
+        for tree in ["A", "B"] {
+            let edges = edges(&svg, tree);
+            let mut siblings = edges[0].next_siblings();
+            let arrow = siblings.find(|node| node.attribute("class") == Some("rooting"));
+            let turn = arrow.unwrap().attribute("transform").unwrap();
+            let degrees: f64 = turn.rsplit(['(', ')']).nth(1).unwrap().parse().unwrap();
+            for edge in edges {
+                let [[x0, y0], [x1, y1]] = segment(&edge);
+                let is_beside = ((y1 - y0).atan2(x1 - x0) - degrees.to_radians()).cos() > 0.0;
+                let title = edge.first_child().unwrap().text().unwrap();
+                assert_eq!(
+                    is_beside,
+                    title.contains("\"a\"") || title.contains("\"c\"")
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn labels_stay_text() {
     let folder = Folder::new();
     let text = folder.between("{<script>&\"]]>{\x01}}", "{}", "--svg -");
