@@ -21,6 +21,7 @@ pub const URTED_OUTCOME_NO_FINITE_EDIT: u32 = 3;
 
 /// The answer to a comparison.
 #[repr(C)]
+#[derive(Default)]
 pub struct urted_result {
     /// The distance. It is infinite where the outcome has none, and NaN after an error.
     pub distance: f64,
@@ -43,33 +44,28 @@ pub struct urted_result {
     pub reserved: [u64; 4],
 }
 
-const NO_RESULT: urted_result = urted_result {
-    distance: f64::NAN,
-    normalized: f64::NAN,
-    error_bound: 0.0,
-    cells: 0,
-    outcome: URTED_OUTCOME_NONE,
-    mirrored: 0,
-    pair_count: 0,
-    rooting: 0,
-    reserved: [0; 4],
-};
+// The result is written in place, because copies of it would count against a small stack.
+impl urted_result {
+    fn clear(&mut self) {
+        *self = Self {
+            distance: f64::NAN,
+            normalized: f64::NAN,
+            outcome: URTED_OUTCOME_NONE,
+            ..Self::default()
+        };
+    }
 
-impl From<Report> for urted_result {
-    fn from(report: Report) -> Self {
-        Self {
-            distance: report.distance().unwrap_or(f64::INFINITY),
-            normalized: report.normalized.unwrap_or(f64::NAN),
-            error_bound: report.error_bound,
-            cells: report.cells,
-            outcome: match report.outcome {
-                Outcome::Distance(_) => URTED_OUTCOME_DISTANCE,
-                Outcome::Exceeded => URTED_OUTCOME_EXCEEDED,
-                Outcome::NoFiniteEdit => URTED_OUTCOME_NO_FINITE_EDIT,
-            },
-            mirrored: report.mirrored.into(),
-            ..NO_RESULT
-        }
+    fn set(&mut self, report: &Report) {
+        self.distance = report.distance().unwrap_or(f64::INFINITY);
+        self.normalized = report.normalized.unwrap_or(f64::NAN);
+        self.error_bound = report.error_bound;
+        self.cells = report.cells;
+        self.outcome = match report.outcome {
+            Outcome::Distance(_) => URTED_OUTCOME_DISTANCE,
+            Outcome::Exceeded => URTED_OUTCOME_EXCEEDED,
+            Outcome::NoFiniteEdit => URTED_OUTCOME_NO_FINITE_EDIT,
+        };
+        self.mirrored = report.mirrored.into();
     }
 }
 
@@ -99,11 +95,11 @@ pub unsafe extern "C" fn urted_workspace_size(
     // SAFETY: the header's rules.
     unsafe {
         respond(core::ptr::null_mut(), || {
-            let size = with_options(options, |options| {
-                Ok(urted::workspace_size(a_edges, b_edges, options)?)
-            })?;
-            store(minimum, size.minimum)?;
-            store(preferred, size.preferred)
+            with_options(options, |options| {
+                let size = urted::workspace_size(a_edges, b_edges, options)?;
+                store(minimum, size.minimum)?;
+                Ok(store(preferred, size.preferred)?)
+            })
         })
     }
 }
@@ -116,17 +112,16 @@ unsafe fn compare(
     (workspace, workspace_size): (*mut c_void, usize),
     result: *mut urted_result,
     error: *mut urted_error,
-    body: impl FnOnce(Tree, Tree, &Options, &mut [u8]) -> Result<urted_result, Failure>,
+    body: impl FnOnce(Tree, Tree, &Options, &mut [u8], &mut urted_result) -> Result<(), Failure>,
 ) -> urted_status {
     // SAFETY: the caller's promise about every pointer.
     unsafe {
         respond(error, || {
             let result = output(result)?;
-            *result = NO_RESULT;
+            result.clear();
             let (a, b) = (checked_tree(a)?, checked_tree(b)?);
             let workspace = workspace_bytes(workspace, workspace_size)?;
-            *result = with_options(options, |options| body(a, b, options, workspace))?;
-            Ok(())
+            with_options(options, |options| body(a, b, options, workspace, result))
         })
     }
 }
@@ -152,7 +147,10 @@ pub unsafe extern "C" fn urted_distance(
             (workspace, workspace_size),
             result,
             error,
-            |a, b, options, workspace| Ok(urted::distance(a, b, options, workspace)?.into()),
+            |a, b, options, workspace, result| {
+                result.set(&urted::distance(a, b, options, workspace)?);
+                Ok(())
+            },
         )
     }
 }
@@ -180,14 +178,13 @@ pub unsafe extern "C" fn urted_mapping(
             (workspace, workspace_size),
             result,
             error,
-            |a, b, options, workspace| {
+            |a, b, options, workspace, result| {
                 let pairs = output_array(pairs.cast::<Pair>(), pair_capacity)?;
                 let mapping = urted::mapping(a, b, options, workspace, pairs)?;
-                Ok(urted_result {
-                    pair_count: mapping.pairs.len() as u32,
-                    rooting: mapping.rooting,
-                    ..mapping.report.into()
-                })
+                result.set(&mapping.report);
+                result.pair_count = mapping.pairs.len() as u32;
+                result.rooting = mapping.rooting;
+                Ok(())
             },
         )
     }
@@ -219,9 +216,10 @@ pub unsafe extern "C" fn urted_every_rooting(
             (workspace, workspace_size),
             result,
             error,
-            |a, b, options, workspace| {
+            |a, b, options, workspace, result| {
                 let distances = output_array(distances, distance_capacity)?;
-                Ok(urted::every_rooting(a, b, options, workspace, distances)?.into())
+                result.set(&urted::every_rooting(a, b, options, workspace, distances)?);
+                Ok(())
             },
         )
     }

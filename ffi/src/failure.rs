@@ -161,7 +161,7 @@ pub(crate) unsafe fn respond(
     // SAFETY: the caller's promise about `error`.
     let error = match unsafe { optional_output(error) } {
         Ok(error) => error,
-        Err(failure) => return failure.status,
+        Err(status) => return status,
     };
     let Failure {
         status,

@@ -78,7 +78,7 @@ pub type urted_cost_function = Option<
 
 /// Told, on the calling thread, the table cells filled so far and planned in all. `done` never
 /// falls; `planned` changes when a shortcut fails or succeeds. Return 0 to go on, and anything else
-/// to stop with URTED_ERROR_CANCELLED.
+/// to stop with URTED_ERROR_CANCELLED. docs/distance.md states the longest gap between calls.
 pub type urted_progress_function =
     Option<unsafe extern "C" fn(context: *mut c_void, done: u64, planned: u64) -> i32>;
 
@@ -155,10 +155,10 @@ const LARGEST_SIZE: usize = 1024;
 
 /// The bytes that a caller's struct of `size` bytes has beyond ours. No header has had a smaller
 /// struct; once one has, its size must be accepted here and its missing fields defaulted.
-fn surplus(size: usize) -> Result<usize, Failure> {
+fn surplus(size: usize) -> Result<usize, urted_status> {
     size.checked_sub(size_of::<urted_options>())
         .filter(|_| size <= LARGEST_SIZE)
-        .ok_or(URTED_ERROR_OPTIONS_SIZE.into())
+        .ok_or(URTED_ERROR_OPTIONS_SIZE)
 }
 
 /// Sets `options` to the defaults. `size` is `sizeof(urted_options)`.
@@ -187,7 +187,7 @@ pub extern "C" fn urted_kernel_available(kernel: u32) -> u32 {
     known_kernel(kernel).is_ok_and(Kernel::is_available).into()
 }
 
-fn known_kernel(kernel: u32) -> Result<Kernel, Failure> {
+fn known_kernel(kernel: u32) -> Result<Kernel, urted_status> {
     Ok(match kernel {
         URTED_KERNEL_AUTO => Kernel::Auto,
         URTED_KERNEL_PORTABLE => Kernel::Portable,
@@ -195,11 +195,11 @@ fn known_kernel(kernel: u32) -> Result<Kernel, Failure> {
         URTED_KERNEL_AVX2 => Kernel::Avx2,
         URTED_KERNEL_AVX512 => Kernel::Avx512,
         URTED_KERNEL_NEON => Kernel::Neon,
-        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT.into()),
+        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT),
     })
 }
 
-fn known_algorithm(algorithm: u32) -> Result<Algorithm, Failure> {
+fn known_algorithm(algorithm: u32) -> Result<Algorithm, urted_status> {
     Ok(match algorithm {
         URTED_ALGORITHM_AUTO => Algorithm::Auto,
         URTED_ALGORITHM_CUBIC => Algorithm::Cubic,
@@ -207,11 +207,11 @@ fn known_algorithm(algorithm: u32) -> Result<Algorithm, Failure> {
         URTED_ALGORITHM_KLEIN => Algorithm::Klein,
         URTED_ALGORITHM_DEMAINE => Algorithm::Demaine,
         URTED_ALGORITHM_ZHANG_SHASHA => Algorithm::ZhangShasha,
-        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT.into()),
+        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT),
     })
 }
 
-unsafe fn checked_table<'a>(table: *const urted_cost_table) -> Result<CostTable<'a>, Failure> {
+unsafe fn checked_table<'a>(table: *const urted_cost_table) -> Result<CostTable<'a>, urted_status> {
     // SAFETY: the caller's promise about the table and its arrays.
     unsafe {
         let table = input(table)?;
@@ -219,11 +219,13 @@ unsafe fn checked_table<'a>(table: *const urted_cost_table) -> Result<CostTable<
             .labels
             .checked_mul(table.labels)
             .ok_or(URTED_ERROR_SIZE_OVERFLOW)?;
+        // The lengths agree, so only a cost can be at fault.
         let listed = CostTable::new(
             input_array(table.delete_costs, table.labels)?,
             input_array(table.insert_costs, table.labels)?,
             input_array(table.relabel_costs, pairs)?,
-        )?;
+        )
+        .map_err(|_| URTED_ERROR_INVALID_COST)?;
         if table.unlisted_cost.is_null() {
             return Ok(listed);
         }
@@ -231,7 +233,9 @@ unsafe fn checked_table<'a>(table: *const urted_cost_table) -> Result<CostTable<
     }
 }
 
-unsafe fn checked_options<'a>(options: *const urted_options) -> Result<&'a urted_options, Failure> {
+unsafe fn checked_options<'a>(
+    options: *const urted_options,
+) -> Result<&'a urted_options, urted_status> {
     if options.is_null() {
         return Ok(&DEFAULTS);
     }
@@ -243,16 +247,16 @@ unsafe fn checked_options<'a>(options: *const urted_options) -> Result<&'a urted
             .iter()
             .any(|&byte| byte != 0)
         {
-            return Err(URTED_ERROR_OPTIONS_SIZE.into());
+            return Err(URTED_ERROR_OPTIONS_SIZE);
         }
         Ok(known)
     }
 }
 
 /// Everything but the progress callback, whose closure needs a place to live.
-unsafe fn translated(given: &urted_options) -> Result<Options<'_>, Failure> {
+unsafe fn translated(given: &urted_options) -> Result<Options<'_>, urted_status> {
     if given.flags & !(URTED_ROOTED | URTED_MIRROR | URTED_TRY_SMALL_WORKSPACE) != 0 {
-        return Err(URTED_ERROR_UNKNOWN_CONSTANT.into());
+        return Err(URTED_ERROR_UNKNOWN_CONSTANT);
     }
     let mut options = Options::default();
     options.rooted = given.flags & URTED_ROOTED != 0;
@@ -265,10 +269,10 @@ unsafe fn translated(given: &urted_options) -> Result<Options<'_>, Failure> {
         URTED_COSTS_TABLE => Costs::Table(unsafe { checked_table(given.cost_table) }?),
         URTED_COSTS_WEIGHTS => Costs::Weights,
         URTED_COSTS_FUNCTION if given.cost_function.is_none() => {
-            return Err(URTED_ERROR_NULL.into());
+            return Err(URTED_ERROR_NULL);
         }
         URTED_COSTS_FUNCTION => Costs::Function(given),
-        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT.into()),
+        _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT),
     };
     options.algorithm = known_algorithm(given.algorithm)?;
     options.kernel = known_kernel(given.kernel)?;
@@ -281,10 +285,10 @@ unsafe fn translated(given: &urted_options) -> Result<Options<'_>, Failure> {
 
 /// Checks the caller's options and lends them to `body` in the core's form.
 #[inline(always)]
-pub(crate) unsafe fn with_options<T>(
+pub(crate) unsafe fn with_options(
     options: *const urted_options,
-    body: impl FnOnce(&Options) -> Result<T, Failure>,
-) -> Result<T, Failure> {
+    body: impl FnOnce(&Options) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     // A copy, so that a callback which edits the caller's struct cannot undo the checks.
     // SAFETY: the caller's promise about the options.
     let given = *unsafe { checked_options(options) }?;

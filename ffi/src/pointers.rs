@@ -7,38 +7,45 @@
 use core::ffi::c_void;
 use core::slice;
 
-use crate::failure::Failure;
 use crate::status::*;
 
-fn check<T>(pointer: *const T, count: usize) -> Result<(), Failure> {
-    if pointer.is_null() {
-        return Err(URTED_ERROR_NULL.into());
-    }
-    if !pointer.is_aligned() {
-        return Err(URTED_ERROR_MISALIGNED.into());
-    }
-    count
-        .checked_mul(size_of::<T>())
-        .filter(|&bytes| bytes <= isize::MAX as usize)
-        .and_then(|bytes| pointer.addr().checked_add(bytes))
-        .map(drop)
-        .ok_or(URTED_ERROR_SIZE_OVERFLOW.into())
+#[inline(always)]
+fn check<T>(pointer: *const T, count: usize) -> Result<(), urted_status> {
+    check_region(
+        pointer.addr(),
+        align_of::<T>(),
+        count.saturating_mul(size_of::<T>()),
+    )
 }
 
-pub(crate) unsafe fn input<'a, T>(pointer: *const T) -> Result<&'a T, Failure> {
+fn check_region(address: usize, alignment: usize, bytes: usize) -> Result<(), urted_status> {
+    if address == 0 {
+        Err(URTED_ERROR_NULL)
+    } else if address & (alignment - 1) != 0 {
+        Err(URTED_ERROR_MISALIGNED)
+    } else if bytes > isize::MAX as usize || address.checked_add(bytes).is_none() {
+        Err(URTED_ERROR_SIZE_OVERFLOW)
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) unsafe fn input<'a, T>(pointer: *const T) -> Result<&'a T, urted_status> {
     check(pointer, 1)?;
     // SAFETY: checked above, or promised by the caller.
     Ok(unsafe { &*pointer })
 }
 
-pub(crate) unsafe fn output<'a, T>(pointer: *mut T) -> Result<&'a mut T, Failure> {
+pub(crate) unsafe fn output<'a, T>(pointer: *mut T) -> Result<&'a mut T, urted_status> {
     check(pointer, 1)?;
     // SAFETY: checked above, or promised by the caller.
     Ok(unsafe { &mut *pointer })
 }
 
 /// An output that the caller may decline with a null pointer.
-pub(crate) unsafe fn optional_output<'a, T>(pointer: *mut T) -> Result<Option<&'a mut T>, Failure> {
+pub(crate) unsafe fn optional_output<'a, T>(
+    pointer: *mut T,
+) -> Result<Option<&'a mut T>, urted_status> {
     if pointer.is_null() {
         return Ok(None);
     }
@@ -47,7 +54,7 @@ pub(crate) unsafe fn optional_output<'a, T>(pointer: *mut T) -> Result<Option<&'
 }
 
 /// Writes an optional output.
-pub(crate) unsafe fn store(pointer: *mut usize, value: usize) -> Result<(), Failure> {
+pub(crate) unsafe fn store(pointer: *mut usize, value: usize) -> Result<(), urted_status> {
     // SAFETY: promised by the caller.
     if let Some(place) = unsafe { optional_output(pointer) }? {
         *place = value;
@@ -58,7 +65,7 @@ pub(crate) unsafe fn store(pointer: *mut usize, value: usize) -> Result<(), Fail
 pub(crate) unsafe fn input_array<'a, T>(
     pointer: *const T,
     count: usize,
-) -> Result<&'a [T], Failure> {
+) -> Result<&'a [T], urted_status> {
     if count == 0 {
         return Ok(&[]);
     }
@@ -71,7 +78,7 @@ pub(crate) unsafe fn input_array<'a, T>(
 pub(crate) unsafe fn optional_array<'a, T>(
     pointer: *const T,
     count: usize,
-) -> Result<Option<&'a [T]>, Failure> {
+) -> Result<Option<&'a [T]>, urted_status> {
     if pointer.is_null() {
         return Ok(None);
     }
@@ -82,7 +89,7 @@ pub(crate) unsafe fn optional_array<'a, T>(
 pub(crate) unsafe fn output_array<'a, T>(
     pointer: *mut T,
     count: usize,
-) -> Result<&'a mut [T], Failure> {
+) -> Result<&'a mut [T], urted_status> {
     if count == 0 {
         return Ok(&mut []);
     }
@@ -94,7 +101,7 @@ pub(crate) unsafe fn output_array<'a, T>(
 pub(crate) unsafe fn workspace_bytes<'a>(
     pointer: *mut c_void,
     size: usize,
-) -> Result<&'a mut [u8], Failure> {
+) -> Result<&'a mut [u8], urted_status> {
     // SAFETY: promised by the caller.
     unsafe { output_array(pointer.cast(), size) }
 }
@@ -103,7 +110,7 @@ pub(crate) unsafe fn workspace_bytes<'a>(
 pub(crate) unsafe fn workspace_words<'a>(
     pointer: *mut c_void,
     size: usize,
-) -> Result<&'a mut [u32], Failure> {
+) -> Result<&'a mut [u32], urted_status> {
     // SAFETY: promised by the caller; any four bytes are a word.
     Ok(unsafe { workspace_bytes(pointer, size)?.align_to_mut().1 })
 }

@@ -104,7 +104,7 @@ pub unsafe extern "C" fn urted_parse_room(
             let text = input_array(text.cast(), length)?;
             let room = text::room(text, known_format(format, text)?);
             store(edges, room.edges)?;
-            store(label_bytes, room.label_bytes)
+            Ok(store(label_bytes, room.label_bytes)?)
         })
     }
 }

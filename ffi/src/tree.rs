@@ -74,8 +74,9 @@ pub(crate) unsafe fn make_tree(
     unsafe {
         respond(error, || {
             output(tree)?;
-            let count =
-                output_array(edges.cast(), edge_capacity).and_then(|edges| Ok(body(edges)?.len()));
+            let count = output_array(edges.cast(), edge_capacity)
+                .map_err(Failure::from)
+                .and_then(|edges| Ok(body(edges)?.len()));
             *tree = match count {
                 Ok(count) => urted_tree { edges, count },
                 Err(_) => urted_tree {
