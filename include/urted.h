@@ -282,6 +282,9 @@ typedef double (*urted_cost_function)(void *context,
 // Told, on the calling thread, the table cells filled so far and planned in all. `done` never
 // falls; `planned` changes when a shortcut fails or succeeds. Return 0 to go on, and anything else
 // to stop with URTED_ERROR_CANCELLED.
+//
+// On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
+// its batches, of at most 2^28 cells.
 typedef int32_t (*urted_progress_function)(void *context, uint64_t done, uint64_t planned);
 
 // A share of a comparison, which any thread may run.

@@ -78,7 +78,10 @@ pub type urted_cost_function = Option<
 
 /// Told, on the calling thread, the table cells filled so far and planned in all. `done` never
 /// falls; `planned` changes when a shortcut fails or succeeds. Return 0 to go on, and anything else
-/// to stop with URTED_ERROR_CANCELLED. docs/distance.md states the longest gap between calls.
+/// to stop with URTED_ERROR_CANCELLED.
+///
+/// On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
+/// its batches, of at most 2^28 cells.
 pub type urted_progress_function =
     Option<unsafe extern "C" fn(context: *mut c_void, done: u64, planned: u64) -> i32>;
 

@@ -6,7 +6,8 @@ if(CMAKE_SYSTEM_NAME STREQUAL Generic)
   # tests/run compares its output with the host's. Its large trees need all of the board's RAM.
   urted_program(cases cases.c LINK board)
   target_link_options(cases BEFORE PRIVATE -Wl,--defsym=ram_size=4M)
-  file(GENERATE OUTPUT emulator.txt CONTENT "$<JOIN:${CMAKE_CROSSCOMPILING_EMULATOR},\n>\n")
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "\n" emulator)
+  file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/emulator.txt" "${emulator}\n")
   return()
 endif()
 

@@ -23,7 +23,8 @@ links_and_runs() {
     local log
     log=$(cmake --build "$folder" --target firmware_mapping 2>&1)
     if grep -iE 'warning.*(urted\.|stack)' <<<"$log"; then fail "the linker warns about urted"; fi
-    run_ctest "${folder##*/}" --verbose --label-regex firmware | grep -E 'stack:|Test +#|failed'
+    run_ctest "${folder##*/}" --verbose --label-regex firmware | grep -E '^[0-9]+: stack:|Test +#' |
+        sed -E 's/^[0-9]+: //'
 }
 
 sizes_on_32_bits() {
