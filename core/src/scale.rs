@@ -25,25 +25,27 @@ enum Fidelity {
 
 #[derive(Clone, Copy)]
 pub struct Scale {
-    /// Units to a cost of 1.
+    /// Units to a cost of 1, as two factors, since tiny costs need more than an `f64` holds.
     factor: f64,
+    boost: f64,
     fidelity: Fidelity,
 }
 
 impl Scale {
     pub const ONE: Self = Self {
         factor: 1.0,
+        boost: 1.0,
         fidelity: Fidelity::Exact,
     };
 
     /// The units in a finite cost.
     #[inline]
     pub fn units(self, cost: f64) -> u64 {
-        nearest(cost * self.factor)
+        nearest(cost * self.factor * self.boost)
     }
 
     pub fn cost(self, units: u64) -> f64 {
-        units as f64 / self.factor
+        units as f64 / self.boost / self.factor
     }
 
     /// The most units whose [`cost`](Self::cost) is at most `bound`.
@@ -64,7 +66,7 @@ impl Scale {
             Fidelity::Exact => 0.0,
             Fidelity::Decimal => distance * f64::EPSILON,
             Fidelity::Rounded => {
-                f64::from(operations) * 0.5 / self.factor + distance * f64::EPSILON
+                self.cost(operations.div_ceil(2).into()) + distance * f64::EPSILON
             }
         }
     }
@@ -190,19 +192,21 @@ impl Survey {
         if is_binary && !(is_decimal && self.decimal_factor < binary) {
             Ok(Scale {
                 factor: binary,
-                fidelity: Fidelity::Exact,
+                ..Scale::ONE
             })
         } else if is_decimal {
             Ok(Scale {
                 factor: self.decimal_factor,
+boost: 1.0,
                 fidelity: Fidelity::Decimal,
             })
         } else if self.binary_places == 0 || !total.is_finite() {
             Err(Error::CostOverflow)
         } else {
-            let factor = power_of_two(59 - libm::ilogb(total));
+            let exponent = 59 - libm::ilogb(total);
             Ok(Scale {
-                factor,
+                factor: power_of_two(exponent),
+boost: power_of_two((exponent - LARGEST_EXPONENT).max(0)),
                 fidelity: Fidelity::Rounded,
             })
         }
