@@ -11,7 +11,7 @@ use crate::scale::{Scale, Survey};
 use crate::score::{Score, Width};
 use crate::slices::{Slice, span};
 use crate::tour::Tour;
-use crate::{Costs, Edge, Error, label};
+use crate::{Costs, Edge, Error, label, labels};
 
 /// One of the caller's two trees, with its costs in units.
 #[derive(Clone, Copy)]
@@ -21,6 +21,7 @@ pub struct Priced<'a> {
     pub indels: &'a [u64],
     /// Labels that give the same costs as the caller's.
     pub labels: &'a [u32],
+    pub largest_indel: u64,
     pub is_a: bool,
 }
 
@@ -33,8 +34,7 @@ pub struct Gains<'a> {
     pub total: u64,
     /// What stands in for an infinite cost: more than any finite distance.
     pub forbidden: u64,
-    /// No pair gains more.
-    pub largest: u64,
+
     /// No mapping costs less.
     pub floor: u64,
 }
@@ -98,7 +98,7 @@ impl<'a> Gains<'a> {
         let floor = match costs {
             // Every edge of the larger tree costs at least 1 unless it meets its own label.
             Costs::Unit | Costs::Rna => {
-                let common = crate::labels::renumber(labels_a, labels_b, &mut arena.scope())?;
+                let common = labels::renumber(labels_a, labels_b, &mut arena.scope())?;
                 a.len().max(b.len()) as u64 - u64::from(common)
             }
             // A match costs at least the difference of its weights.
@@ -110,18 +110,20 @@ impl<'a> Gains<'a> {
             scale,
             total: sum(deletions) + sum(insertions),
             forbidden,
-            largest: largest(deletions) + largest(insertions),
+
             floor,
             a: Priced {
                 edges: a,
                 indels: deletions,
                 labels: labels_a,
+                largest_indel: largest(deletions),
                 is_a: true,
             },
             b: Priced {
                 edges: b,
                 indels: insertions,
                 labels: labels_b,
+                largest_indel: largest(insertions),
                 is_a: false,
             },
         })
@@ -137,12 +139,21 @@ impl<'a> Gains<'a> {
         matches!(self.costs, Costs::Unit | Costs::Rna | Costs::Table(_))
     }
 
+    /// No pair with this edge gains more.
+    pub fn largest_for(&self, tree: &Operand, edge: u32) -> u64 {
+        let other = if tree.priced.is_a { &self.b } else { &self.a };
+        let is_relabelled = self.counts_operations() && labels::is_unshared(tree.label(edge));
+        tree.priced.indels.at(tree.source(edge)) + other.largest_indel - u64::from(is_relabelled)
+    }
+
     /// No forest of `edges` edges scores more against any other.
     pub fn score_bound(&self, edges: u32) -> u64 {
         let pairs = (edges as usize)
             .min(self.a.edges.len())
             .min(self.b.edges.len());
-        self.largest.saturating_mul(pairs as u64).min(self.total)
+        (self.a.largest_indel + self.b.largest_indel)
+            .saturating_mul(pairs as u64)
+            .min(self.total)
     }
 
     /// The narrowest lanes that are exact for a forest of `edges` edges.

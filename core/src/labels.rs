@@ -19,12 +19,18 @@ pub fn home(hash: u32, size: u32) -> u32 {
     ((u64::from(hash) * u64::from(size)) >> 32) as u32
 }
 
+const ONLY_IN_FEWER: u32 = 0;
+const ONLY_IN_MORE: u32 = 1;
+
+/// Whether a renumbered label is missing from the other tree.
+pub fn is_unshared(label: u32) -> bool {
+    label <= ONLY_IN_MORE
+}
+
 /// Renumbers labels from 0, so that equality across the trees is kept and all labels that only one
 /// tree has become one, which lets more subtrees be twins. Returns the most pairs with equal labels
 /// that a mapping can have.
 pub fn renumber(a: &mut [u32], b: &mut [u32], arena: &mut Arena) -> Result<u32, Error> {
-    const ONLY_IN_FEWER: u32 = 0;
-    const ONLY_IN_MORE: u32 = 1;
     let (fewer, more) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let size = table_size(fewer.len() as u32);
     // A label, and 1 + how many of its edges in `fewer` have no partner yet.

@@ -65,9 +65,7 @@ impl Scale {
         match self.fidelity {
             Fidelity::Exact => 0.0,
             Fidelity::Decimal => distance * f64::EPSILON,
-            Fidelity::Rounded => {
-                self.cost(operations.div_ceil(2).into()) + distance * f64::EPSILON
-            }
+            Fidelity::Rounded => self.cost(operations.div_ceil(2).into()) + distance * f64::EPSILON,
         }
     }
 }
@@ -197,7 +195,7 @@ impl Survey {
         } else if is_decimal {
             Ok(Scale {
                 factor: self.decimal_factor,
-boost: 1.0,
+                boost: 1.0,
                 fidelity: Fidelity::Decimal,
             })
         } else if self.binary_places == 0 || !total.is_finite() {
@@ -206,7 +204,7 @@ boost: 1.0,
             let exponent = 59 - libm::ilogb(total);
             Ok(Scale {
                 factor: power_of_two(exponent),
-boost: power_of_two((exponent - LARGEST_EXPONENT).max(0)),
+                boost: power_of_two((exponent - LARGEST_EXPONENT).max(0)),
                 fidelity: Fidelity::Rounded,
             })
         }

@@ -81,6 +81,7 @@ pub struct Tour<'a> {
     vertices: &'a [Vertex],
     /// The mate and the edge of each dart.
     darts: &'a [Two],
+    leaves: u32,
 }
 
 impl<'a> Tour<'a> {
@@ -117,7 +118,20 @@ impl<'a> Tour<'a> {
             darts.put(up, Two(down, vertex));
             (parent, down) = (vertex, down + 1);
         }
-        Ok(Self { vertices, darts })
+        Ok(Self::of(vertices, darts))
+    }
+
+    fn of(vertices: &'a [Vertex], darts: &'a [Two]) -> Self {
+        let leaves = vertices
+            .iter()
+            .skip(1)
+            .map(|vertex| u32::from(vertex.below == 0))
+            .sum();
+        Self {
+            vertices,
+            darts,
+            leaves,
+        }
     }
 
     /// The same tree, walked from `rooting`; backwards if `mirrored`.
@@ -169,7 +183,7 @@ impl<'a> Tour<'a> {
             darts.put(mate, Two(dart, vertex));
             parent = vertex;
         }
-        Ok(Tour { vertices, darts })
+        Ok(Tour::of(vertices, darts))
     }
 
     pub fn edges(&self) -> u32 {
@@ -242,13 +256,9 @@ impl<'a> Tour<'a> {
         below > 0 && self.below(vertex + 1) == below - 1
     }
 
-    /// The number of leaf edges.
-    pub fn leaves(&self) -> u32 {
-        self.vertices
-            .iter()
-            .skip(1)
-            .map(|vertex| u32::from(vertex.below == 0))
-            .sum()
+    /// The darts, counting the two of a leaf edge as one.
+    pub fn tokens(&self) -> u32 {
+        self.darts() - self.leaves
     }
 
     /// The column of a dart in the table of matches. Column 0 belongs to no dart and holds zeros.

@@ -11,7 +11,7 @@ use super::program::{Program, Sources, Table, slots_for};
 use super::window::{Extent, Shape, Window};
 use crate::Error;
 use crate::arena::{Arena, EXHAUSTED, Region};
-use crate::kernel::{Givens, Lines, Pass, Routines, Workers, scratch_bytes};
+use crate::kernel::{Givens, Lines, Listings, Pass, Routines, Workers, scratch_bytes};
 use crate::meter::Meter;
 use crate::plan::Phase;
 use crate::score::Width;
@@ -150,6 +150,8 @@ impl<'a> Cut<'a> {
                 program: Program::new(ops, most_open, slots_for_a.max(slots_for_b), arena)?,
                 table: arena.region(over_b.table_bytes(routines))?,
                 workers: Workers::new(scratch, engine.options.executor, arena)?,
+                listings: Listings::default(),
+                sampler: None,
             },
         })
     }
@@ -459,7 +461,7 @@ impl<'a> Cut<'a> {
             givens,
             ..self.engine.pass(&self.sweeper, side)
         };
-        pass.run(None, &self.sweeper.workers, meter)
+        pass.run(&self.sweeper.workers, meter)
     }
 
     /// The score in `table` of a forest of A.

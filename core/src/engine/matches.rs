@@ -63,7 +63,7 @@ impl<'a> Matches<'a> {
         self.classes.get(vertex as usize).copied().unwrap_or(0)
     }
 
-    fn index(&self, vertex: u32, column: u32) -> usize {
+    pub fn index(&self, vertex: u32, column: u32) -> usize {
         self.class(vertex) as usize * self.columns as usize + column as usize
     }
 

@@ -1,13 +1,16 @@
 //! Sweeping a path of A against all intervals of a window over B. Over the whole of B this is
 //! Klein's algorithm; over a cluster it is the last step of InsideGroup.
 
-use super::Engine;
 use super::ladder::Ladder;
 use super::matches::combine;
 use super::program::{Action, Program, Sources, Table, slots_for};
+use super::rootings::Sampler;
 use super::window::{Extent, Shape, Window};
-use crate::arena::{Arena, Region};
-use crate::kernel::{self, Givens, Lines, Pass, Routines, Workers, scratch_bytes};
+use super::{Engine, Wanted};
+use crate::arena::{Arena, EXHAUSTED, Region};
+use crate::kernel::{
+    self, Blocks, Givens, Lines, Listings, Pass, Routines, Workers, scratch_bytes,
+};
 use crate::meter::Meter;
 use crate::plan::Phase;
 use crate::score::{Width, for_stored_width};
@@ -22,6 +25,8 @@ pub struct Sweeper<'a> {
     pub program: Program<'a>,
     pub table: Region<'a>,
     pub workers: Workers<'a>,
+    pub listings: Listings<'a>,
+    pub sampler: Option<Sampler<'a>>,
 }
 
 /// How much of B a window covers.
@@ -50,7 +55,9 @@ impl Engine<'_> {
             window: &sweeper.window,
             side,
             program: &sweeper.program,
-            matches: self.matches,
+            blocks: Blocks::All,
+            listings: sweeper.listings,
+            matches: &self.matches,
             lines: Lines::Rows,
             tables: sweeper.table,
             givens: Givens::default(),
@@ -76,58 +83,77 @@ impl Engine<'_> {
         arena: &mut Arena,
     ) -> Result<(), Error> {
         let b = &self.b.tour;
-        let length = b.darts() - b.leaves();
         // Narrower lanes than one block needs would only add padding.
-        let width = if length < 32 {
+        let width = if b.tokens() < 32 {
             width.max(Width::U16)
         } else {
             width
         };
-        let largest = phases
-            .last()
-            .map_or(0, |phase| self.a.tour.below(phase.top()));
-        let ops = phases
-            .iter()
-            .map(|phase| self.a.tour.below(phase.top()) + 1)
-            .fold(0, u32::saturating_add)
-            .min(2 * self.a.tour.edges())
-            + 4;
-        let needs_table = !phases.iter().all(|&phase| self.is_flat(phase));
-        let slots = self.slots(largest);
-        for routines in self.kernels(width) {
-            let extent = Extent::new(length, b.edges(), !self.options.rooted, routines);
-            let mut arena = arena.scope();
-            let mut allocate = || {
-                Ok::<_, Error>(Sweeper {
-                    routines,
-                    window: Window::new(length, b.darts(), routines, &mut arena)?,
-                    program: Program::new(ops, largest, slots, &mut arena)?,
-                    table: arena.region(if needs_table {
-                        extent.table_bytes(routines)
-                    } else {
-                        0
-                    })?,
-                    workers: Workers::new(
-                        scratch_bytes(routines, extent, slots),
-                        self.options.executor,
-                        &mut arena,
-                    )?,
-                })
-            };
-            if let Ok(mut sweeper) = allocate() {
-                sweeper.window.lay(
-                    b,
-                    if self.options.rooted {
-                        Shape::Line(b.inside(0))
-                    } else {
-                        Shape::Ring
-                    },
-                    None,
-                );
+        let may_sample = self.policy.samples_rootings()
+            && self.wanted != Wanted::Every
+            && phases.last() == Some(&Phase::ROOT_ALONE);
+        let [chosen, portable] = self.kernels(width);
+        for (routines, samples) in [(chosen, true), (chosen, false), (portable, false)] {
+            if (may_sample || !samples)
+                && let Ok(mut sweeper) = self.sweeper(phases, routines, samples, &mut arena.scope())
+            {
+                let shape = if self.options.rooted {
+                    Shape::Line(b.inside(0))
+                } else {
+                    Shape::Ring
+                };
+                sweeper.window.lay(b, shape, None);
                 return self.run_on(&mut sweeper, phases, meter);
             }
         }
-        Err(crate::arena::EXHAUSTED)
+        Err(EXHAUSTED)
+    }
+
+    fn sweeper<'s>(
+        &'s self,
+        phases: &[Phase],
+        routines: &'static Routines,
+        samples: bool,
+        arena: &mut Arena<'s>,
+    ) -> Result<Sweeper<'s>, Error> {
+        let (a, b) = (&self.a.tour, &self.b.tour);
+        let largest = phases.last().map_or(0, |phase| a.below(phase.top()));
+        // The phases of a batch are disjoint subtrees.
+        let ops = phases
+            .iter()
+            .map(|phase| a.below(phase.top()) + 1)
+            .fold(0, u32::saturating_add)
+            .min(a.edges())
+            + 4;
+        let needs_table = !phases.iter().all(|&phase| self.is_flat(phase));
+        let (slots, extent) = (
+            self.slots(largest),
+            Extent::new(b.tokens(), b.edges(), !self.options.rooted, routines),
+        );
+        let scratch = scratch_bytes(
+            routines,
+            if samples {
+                extent.for_samples()
+            } else {
+                extent
+            },
+            slots,
+        );
+        Ok(Sweeper {
+            routines,
+            window: Window::new(b.tokens(), b.darts(), routines, arena)?,
+            program: Program::new(ops, largest, slots, arena)?,
+            table: arena.region(if needs_table {
+                extent.table_bytes(routines)
+            } else {
+                0
+            })?,
+            sampler: samples
+                .then(|| Sampler::new(extent.positions, arena))
+                .transpose()?,
+            workers: Workers::new(scratch, self.options.executor, arena)?,
+            listings: Listings::new(routines, extent, arena),
+        })
     }
 
     /// Flat phases that do not depend on each other share a pass, and so its lists of steps.
@@ -188,7 +214,7 @@ impl Engine<'_> {
         }
         if sweeper.program.rows > 0 {
             self.pass(sweeper, Side::Right)
-                .run(None, &sweeper.workers, meter)?;
+                .run(&sweeper.workers, meter)?;
         }
         batch
             .iter()
@@ -235,21 +261,20 @@ impl Engine<'_> {
             if ends_tree && (is_whole || sweeper.window.is_ring) {
                 program.tap(Action::TapRootings, 0);
             }
-            if stage.ends_vertex && (vertex != 0 || self.wanted == super::Wanted::Every) {
+            if stage.ends_vertex && (vertex != 0 || self.wanted == Wanted::Every) {
                 program.tap(Action::TapInsides, vertex);
             }
             if stage.ends_vertex && is_whole {
                 self.clear_row(vertex, meter);
             }
-            let pass = Pass {
+            if ends_tree && is_whole {
+                return self.run_last_pass(sweeper, stage.side, meter);
+            }
+            Pass {
                 givens,
                 ..self.pass(sweeper, stage.side)
-            };
-            if ends_tree && is_whole {
-                self.run_last_pass(&pass, &sweeper.workers, meter)?;
-                continue;
             }
-            pass.run(None, &sweeper.workers, meter)?;
+            .run(&sweeper.workers, meter)?;
             if stage.ends_vertex && is_whole {
                 self.finish_rows(vertex, phase.top(), meter)?;
             }

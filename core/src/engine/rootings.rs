@@ -1,41 +1,180 @@
 //! Scoring the rootings of B, and passing over those that cannot be best.
+//!
+//! Move B's root along the tour, and drop from a best mapping the edges that it has passed. The rest
+//! meet the new walk in their old order, so they are a mapping there. Hence the scores of two
+//! rootings differ by at most the largest gains of the edges between them.
 
 use super::matches::{clear, combine, read, write};
+use super::path::Sweeper;
+use super::program::Action;
 use super::{Engine, Wanted};
 use crate::Error;
-use crate::kernel::{Pass, Workers};
+use crate::arena::Arena;
+use crate::kernel::{Blocks, Pass};
 use crate::meter::Meter;
 use crate::score::Score;
+use crate::slices::{Slice, Stack};
 use crate::tour::Side;
 
-/// Blocks are bounded in at most this many groups.
-const GROUPS: usize = 64;
+/// Each round samples the rootings that are left this many times more densely.
+const REFINEMENT: u32 = 4;
+/// Marks the ceiling of a position that has been scored.
+const SCORED: u64 = u64::MAX;
+
+/// The memory for scoring the rootings a sample at a time.
+pub struct Sampler<'a> {
+    /// For each position, a score that its rooting cannot exceed.
+    ceilings: &'a mut [u64],
+    starts: Stack<'a, u32>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(positions: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        Ok(Self {
+            ceilings: arena.array(positions)?,
+            starts: Stack::new(arena.array(positions)?),
+        })
+    }
+}
 
 impl Engine<'_> {
-    /// Runs the pass that completes A. Its blocks feed nothing but their own rootings.
+    /// Runs the program that completes A. Its lanes feed nothing but their own rootings.
     pub(super) fn run_last_pass(
         &self,
-        pass: &Pass,
-        workers: &Workers,
+        sweeper: &mut Sweeper,
+        side: Side,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        if self.options.rooted {
-            let start = pass.window.seen_from(
-                pass.side,
-                if pass.side == Side::Right {
+        let sampler = sweeper.sampler.take().filter(|_| !meter.is_rehearsing());
+        let pass = self.pass(sweeper, side);
+        let needs_no_table = || {
+            pass.program
+                .ops()
+                .iter()
+                .all(|op| matches!(op.action, Action::Row | Action::TapRootings))
+        };
+        match (sampler, self.wanted) {
+            (Some(sampler), Wanted::Best(least)) if side == Side::Right && needs_no_table() => {
+                self.sample_rootings(sweeper, sampler, least, meter)
+            }
+            _ if self.options.rooted => Pass {
+                blocks: Blocks::Around(pass.window.whole_line(side)),
+                ..pass
+            }
+            .run(&sweeper.workers, meter),
+            _ => pass.run(&sweeper.workers, meter),
+        }
+    }
+
+    /// Scores the first of the best rootings, if it reaches `least`, and as few others as it can.
+    fn sample_rootings(
+        &self,
+        sweeper: &Sweeper,
+        mut sampler: Sampler,
+        least: u64,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let (window, lanes) = (&sweeper.window, sweeper.routines.lanes);
+        sampler.ceilings.fill(self.gains.total - self.gains.floor);
+        // The score to beat, and the first position at which a tie does not beat it.
+        let (mut best, mut best_position) = (least, window.length);
+        let mut stride = window.length;
+        loop {
+            let ceilings = &*sampler.ceilings;
+            let open = (0..window.length).filter(|&position| {
+                let ceiling = ceilings.at(position);
+                ceiling != SCORED && (ceiling > best || ceiling == best && position < best_position)
+            });
+            let count = open.clone().count() as u32;
+            if count == 0 {
+                return Ok(());
+            }
+            // A sample is a whole number of blocks, spread evenly.
+            let blocks = sweeper
+                .routines
+                .block_of(count.checked_div(stride).unwrap_or(count) + lanes - 1)
+                .max(1);
+            let size = count.min(blocks * lanes);
+            sampler.starts.clear();
+            let mut credit = count - 1;
+            for position in open {
+                credit += size;
+                if credit >= count {
+                    credit -= count;
+                    sampler.starts.push(position);
+                }
+            }
+            while sampler.starts.len() < blocks * lanes {
+                sampler.starts.push(sampler.starts.last().unwrap_or(0));
+            }
+            let blocks = Blocks::Sampled(sampler.starts.as_slice());
+            Pass {
+                blocks,
+                ..self.pass(sweeper, Side::Right)
+            }
+            .run(&sweeper.workers, meter)?;
+            for &position in sampler.starts.as_slice() {
+                let score = self.score_at(sweeper, position);
+                if score > best || score == best && position < best_position {
+                    (best, best_position) = (score, position);
+                }
+                sampler.ceilings.put(position, SCORED);
+            }
+            self.lower_ceilings(sweeper, Side::Right, sampler.ceilings);
+            self.lower_ceilings(sweeper, Side::Left, sampler.ceilings);
+            stride = count
+                .checked_div(size)
+                .unwrap_or(0)
+                .div_ceil(REFINEMENT)
+                .max(1);
+        }
+    }
+
+    fn score_at(&self, sweeper: &Sweeper, position: u32) -> u64 {
+        let rooting = sweeper.window.rooting(Side::Right, position).unwrap_or(0);
+        self.rootings.get(self.matches.width, rooting as usize)
+    }
+
+    /// Walks round the ring on one side, and bounds each position by the last scored one.
+    fn lower_ceilings(&self, sweeper: &Sweeper, side: Side, ceilings: &mut [u64]) {
+        let (window, b) = (&sweeper.window, &self.b);
+        let step = |position: u32| match side {
+            Side::Right => (
+                position,
+                if position + 1 == window.length {
                     0
                 } else {
-                    pass.window.length
+                    position + 1
                 },
-            );
-            return pass.run(
-                Some(&[start >> pass.routines.lanes.trailing_zeros()]),
-                workers,
-                meter,
-            );
+            ),
+            Side::Left => [position.checked_sub(1).unwrap_or(window.length - 1); 2].into(),
+        };
+        let mut position = (0..window.length)
+            .find(|&position| ceilings.at(position) == SCORED)
+            .unwrap_or(0);
+        let (mut ceiling, mut walked) = (0, 0);
+        for _ in 0..window.length {
+            if ceilings.at(position) == SCORED {
+                (ceiling, walked) = (self.score_at(sweeper, position), 0);
+            } else {
+                ceilings.put(position, ceilings.at(position).min(ceiling));
+            }
+            let (token, next): (u32, u32) = step(position);
+            let seen = if side == Side::Right {
+                token
+            } else {
+                window.mirror_token(token)
+            };
+            // An edge is dropped once, though the walk may pass both of its darts.
+            if !(1..=walked).contains(&window.tokens(side).at(seen).back) {
+                let edge = b.tour.edge(window.rooting(Side::Right, token).unwrap_or(0));
+                ceiling = self
+                    .gains
+                    .total
+                    .min(ceiling + self.gains.largest_for(b, edge));
+            }
+            (position, walked) = (next, walked + 1);
         }
-        let _ = (GROUPS, Wanted::Every);
-        pass.run(None, workers, meter)
     }
 
     /// Scores the rootings at the tips of leaves, which no window has a position for.
@@ -45,17 +184,10 @@ impl Engine<'_> {
     /// row may be lower: without the edge, the rooting at its other end does as well.
     pub(super) fn score_leaf_tips<S: Score>(&self, meter: &mut Meter) -> Result<(), Error> {
         let (b, best) = (&self.b.tour, self.matches.spare_row::<S>(0));
-        let up_darts = b.edges() as usize + 1..;
         clear(best);
         for class in 0..self.matches.class_count {
-            combine(
-                best,
-                self.matches
-                    .class_row(class)
-                    .get(up_darts.clone())
-                    .unwrap_or_default(),
-                S::max,
-            );
+            let up_darts = self.matches.class_row(class).get(b.edges() as usize + 1..);
+            combine(best, up_darts.unwrap_or_default(), S::max);
             meter.tick(b.edges().into())?;
         }
         for leaf in (1..b.edges() + 1).filter(|&edge| b.below(edge) == 0) {

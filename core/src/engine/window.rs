@@ -67,8 +67,8 @@ pub struct Window<'a> {
     /// Edges and given tokens.
     pub closings: u32,
     pub last_place: u32,
-    /// The intervals that a row has a cell for.
-    pub cells: u64,
+    /// The intervals that a row has a cell for, divided by the blocks; and the remainder.
+    pub cells_per_block: (u64, u32),
 }
 
 /// The size of a window, for sizing what serves it.
@@ -76,7 +76,8 @@ pub struct Window<'a> {
 pub struct Extent {
     pub positions: u32,
     pub closings: u32,
-    pub is_ring: bool,
+    /// How far a ring is unrolled past one lap; 0 for a line.
+    pub overhang: u32,
 }
 
 impl Extent {
@@ -84,18 +85,30 @@ impl Extent {
         Self {
             positions: padded(length, is_ring, routines.lanes),
             closings,
-            is_ring,
+            overhang: if is_ring { routines.lanes } else { 0 },
         }
     }
 
+    /// For blocks whose lanes may start anywhere in the ring.
+    pub fn for_samples(self) -> Self {
+        Self {
+            overhang: self.positions,
+            ..self
+        }
+    }
+
+    pub fn is_ring(self) -> bool {
+        self.overhang > 0
+    }
+
     pub fn blocks(self, routines: &Routines) -> u32 {
-        self.positions >> routines.lanes.trailing_zeros()
+        routines.block_of(self.positions)
     }
 
     /// A table has a tile for each block of starts and each block of ends that can follow it.
     pub fn table_bytes(self, routines: &Routines) -> u64 {
         let blocks = u64::from(self.blocks(routines));
-        let tiles = (blocks * (blocks + 1)) >> u32::from(!self.is_ring);
+        let tiles = (blocks * (blocks + 1)) >> u32::from(!self.is_ring());
         tiles * u64::from(routines.lanes) * routines.vector_bytes() as u64
     }
 
@@ -110,7 +123,7 @@ impl Extent {
                 mirrored.checked_sub(blocks).unwrap_or(mirrored)
             }
         };
-        let skipped = if self.is_ring {
+        let skipped = if self.is_ring() {
             0
         } else {
             block * (block + 1) / 2
@@ -145,7 +158,7 @@ impl<'a> Window<'a> {
             down: None,
             closings: 0,
             last_place: 0,
-            cells: 0,
+            cells_per_block: (0, 0),
         })
     }
 
@@ -162,7 +175,7 @@ impl<'a> Window<'a> {
         self.list_tokens(tour, [left, right], is_cluster);
         self.positions = padded(self.length, self.is_ring, self.lanes);
         self.closings = (left.len() + right.len()) / 2 + 2 * u32::from(is_cluster);
-        self.cells = if self.is_ring {
+        let mut cells = if self.is_ring {
             u64::from(self.length) * u64::from(self.closings)
         } else {
             0
@@ -217,12 +230,15 @@ impl<'a> Window<'a> {
                 };
                 self.last_place = self.last_place.max(down).max(up);
                 if !self.is_ring && other <= index {
-                    self.cells += u64::from(other + 1);
+                    cells += u64::from(other + 1);
                 }
             }
             self.rightward.put(index, rightward);
             self.leftward.put(self.mirror_token(index), leftward);
         }
+        let blocks = u64::from(self.positions >> self.lanes.trailing_zeros());
+        let share = cells.checked_div(blocks).unwrap_or(0);
+        self.cells_per_block = (share, (cells - share * blocks) as u32);
     }
 
     fn list_tokens(&mut self, tour: &Tour, stretches: [Interval; 2], is_cluster: bool) {
@@ -251,7 +267,7 @@ impl<'a> Window<'a> {
         Extent {
             positions: self.positions,
             closings: self.closings,
-            is_ring: self.is_ring,
+            overhang: if self.is_ring { self.lanes } else { 0 },
         }
     }
 
@@ -293,8 +309,17 @@ impl<'a> Window<'a> {
         Interval::new(start.min(end), start.max(end))
     }
 
-    /// The rooting at a position of a ring, as `side` counts it.
+    /// The position at which the whole of a line starts, as `side` counts it.
+    pub fn whole_line(&self, side: Side) -> u32 {
+        self.seen_from(side, 0)
+            .min(self.seen_from(side, self.length))
+    }
+
+    /// The rooting whose tour starts at a position, as `side` counts it. A line has only rooting 0.
     pub fn rooting(&self, side: Side, position: u32) -> Option<u32> {
+        if !self.is_ring {
+            return (position == self.whole_line(side)).then_some(0);
+        }
         let position = self.seen_from(side, position);
         (position < self.length)
             .then(|| self.darts.at(position))

@@ -1,266 +1,133 @@
-//! Running a program on one block of starts.
+//! Running a program on one block of lanes.
 
-use core::{ptr, slice};
+use core::ptr;
 
 use super::Routines;
+use super::listing::{Capacity, Listing, Starts};
 use super::pass::{Lines, Pass};
-use super::sweep::{EMPTY, MASK_UNIT, Row, Step, TileMove};
+use super::sweep::{EMPTY, Row, TileMove};
 use crate::Error;
 use crate::engine::{Action, Extent, Op};
 use crate::score::{Score, for_stored_width, for_width};
-use crate::slices::{Slice, Two, span};
-use crate::tour::Side;
+use crate::slices::{Two, span};
 
-/// The parts of a thread's scratch memory.
-struct Sizes {
-    steps: u32,
-    ends: u32,
-    taps: u32,
-    row_bytes: u64,
+/// An odd number of vectors keeps equal ends of different rows in different cache sets.
+fn row_bytes(routines: &Routines, capacity: Capacity) -> u64 {
+    u64::from((EMPTY + capacity.steps) | 1) * routines.vector_bytes() as u64
 }
 
-impl Sizes {
-    fn new(routines: &Routines, window: Extent) -> Self {
-        // A ring is unrolled past one lap by the width of a block.
-        let overhang = if window.is_ring { routines.lanes } else { 0 };
-        let steps = window.closings + overhang;
-        // An odd number of vectors keeps equal ends of different rows in different cache sets.
-        let vectors = (EMPTY + 1 + steps) | 1;
-        Self {
-            steps: steps + 1,
-            ends: window.positions + overhang,
-            taps: if window.is_ring {
-                routines.lanes
-            } else {
-                routines.lanes.max(window.closings)
-            },
-            row_bytes: u64::from(vectors) * routines.vector_bytes() as u64,
-        }
-    }
-}
-
-/// The scratch memory that one thread needs for a program of `slots` slots: a whole number of lines.
+/// The memory that one thread needs for a program of `slots` slots: a listing, then the rows.
 pub fn scratch_bytes(routines: &Routines, window: Extent, slots: u32) -> u64 {
-    let sizes = Sizes::new(routines, window);
-    let lists = u64::from(sizes.steps) * size_of::<Step>() as u64
-        + u64::from(sizes.ends) * 4
-        + u64::from(sizes.taps) * size_of::<Two>() as u64;
-    (sizes.row_bytes * u64::from(slots) + lists + 63) & !63
+    let capacity = Capacity::new(routines, window);
+    (capacity.bytes() + row_bytes(routines, capacity) * u64::from(slots) + 63) & !63
 }
 
-/// A thread's view of a pass. It exists only for a pass whose bounds have been checked.
-pub struct Block<'a> {
+/// A thread's part in a pass. It exists only for a pass whose bounds have been checked.
+pub struct Worker<'a> {
     pass: &'a Pass<'a>,
+    capacity: Capacity,
+    scratch: *mut u8,
     rows: *mut u8,
     row_bytes: usize,
-    steps: &'a mut [Step],
-    /// For each end, counted from the block's first start, the offset of its vector in a row.
-    offsets: &'a mut [u32],
-    /// The offsets in a row of the scores to take out, and where each goes.
-    taps: &'a mut [Two],
-    block: u32,
-    step_count: u32,
-    end_count: u32,
-    tap_count: u32,
 }
 
-impl<'a> Block<'a> {
+impl<'a> Worker<'a> {
     /// # Safety
     /// `pass.is_in_bounds` holds, and `scratch` is a part of its workers' region that nothing else uses.
     pub unsafe fn new(pass: &'a Pass<'a>, scratch: *mut u8) -> Self {
-        let sizes = Sizes::new(pass.routines, pass.window.extent());
-        let row_bytes = sizes.row_bytes as usize;
-        // SAFETY: these are the parts that `scratch_bytes` adds up. Rows are multiples of 8 bytes and
-        // the lists hold `u32`s alone, so each part is aligned and any bytes are values.
-        unsafe {
-            ptr::write_bytes(scratch, 0, row_bytes);
-            let steps = scratch
-                .add(row_bytes * pass.program.slots as usize)
-                .cast::<Step>();
-            let offsets = steps.add(sizes.steps as usize).cast::<u32>();
-            let taps = offsets.add(sizes.ends as usize).cast::<Two>();
-            Self {
-                pass,
-                rows: scratch,
-                row_bytes,
-                steps: slice::from_raw_parts_mut(steps, sizes.steps as usize),
-                offsets: slice::from_raw_parts_mut(offsets, sizes.ends as usize),
-                taps: slice::from_raw_parts_mut(taps, sizes.taps as usize),
-                block: 0,
-                step_count: 0,
-                end_count: 0,
-                tap_count: 0,
-            }
+        let capacity = Capacity::new(pass.routines, pass.extent());
+        let (rows, row_bytes) = (
+            scratch.wrapping_add(capacity.bytes() as usize),
+            row_bytes(pass.routines, capacity) as usize,
+        );
+        // SAFETY: the scratch has the zero row.
+        unsafe { ptr::write_bytes(rows, 0, row_bytes) };
+        Self {
+            pass,
+            capacity,
+            scratch,
+            rows,
+            row_bytes,
         }
     }
 
-    /// Runs the program on a block of the window. `filled` hears of the rows as they are filled.
-    pub fn run(
+    /// Runs the program on the pass's `index`-th block. `filled` hears of rows as they are filled.
+    ///
+    /// # Safety
+    /// The pass has that block, and no other thread is running it.
+    pub unsafe fn run(
         &mut self,
-        block: u32,
+        index: u32,
         filled: &mut dyn FnMut(u32) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.block = block;
-        self.list_steps();
-        self.list_taps();
-        let Pass {
-            routines,
-            window,
-            matches,
-            ..
-        } = *self.pass;
-        let stride = match self.pass.lines {
-            Lines::Rows => matches.width.bytes(),
-            Lines::Columns => matches.width.bytes() * matches.columns as usize,
+        let (pass, starts) = (self.pass, self.pass.starts(index));
+        let kept = match starts {
+            Starts::From(first) => pass.listings.place(pass, first),
+            Starts::Sampled(_) => None,
         };
-        let two_rows = routines.two_rows.filter(|_| window.down.is_none());
-        let mut ops = self.pass.program.ops();
+        // SAFETY: the scratch is this thread's, and a kept listing is its block's.
+        let mut listing = unsafe { Listing::at(kept.unwrap_or(self.scratch), self.capacity) };
+        if kept.is_none() || listing.counts.ends == 0 {
+            listing.make(pass, starts);
+        }
+        Block {
+            pass,
+            listing,
+            starts,
+            rows: self.rows,
+            row_bytes: self.row_bytes,
+        }
+        .run(filled)
+    }
+}
+
+struct Block<'a> {
+    pass: &'a Pass<'a>,
+    listing: Listing<'a>,
+    starts: Starts<'a>,
+    rows: *mut u8,
+    row_bytes: usize,
+}
+
+impl Block<'_> {
+    fn run(&self, filled: &mut dyn FnMut(u32) -> Result<(), Error>) -> Result<(), Error> {
+        let (pass, steps) = (self.pass, self.listing.steps());
+        let (routines, stored) = (pass.routines, pass.matches.width);
+        let stride = match pass.lines {
+            Lines::Rows => stored.bytes(),
+            Lines::Columns => stored.bytes() * pass.matches.columns as usize,
+        };
+        let two_rows = routines.two_rows.filter(|_| pass.window.down.is_none());
+        let mut ops = pass.program.ops();
         while let Some((op, rest)) = ops.split_first() {
             ops = rest;
-            match op.action {
-                Action::Row => {
-                    let steps = self.steps.part(0, self.step_count);
-                    let next = rest
-                        .split_first()
-                        .filter(|(next, _)| next.action == Action::Row && next.previous == op.slot);
-                    if let Some((fill, (next, rest))) = two_rows.zip(next) {
-                        ops = rest;
-                        // SAFETY: slots, sources and places are checked, and the steps fit a row.
-                        unsafe { fill(steps, stride, &[self.operands(op), self.operands(next)]) };
-                        filled(2)?;
-                    } else {
-                        self.supply_givens(op);
-                        // SAFETY: as above.
-                        unsafe { (routines.row)(steps, stride, &[self.operands(op)]) };
-                        filled(1)?;
-                    }
+            let follows =
+                |(next, _): &(&Op, _)| next.action == Action::Row && next.previous == op.slot;
+            match (op.action, two_rows.zip(rest.split_first().filter(follows))) {
+                (Action::Row, Some((fill, (next, rest)))) => {
+                    ops = rest;
+                    // SAFETY: slots, sources and places are checked, and the steps fit a row.
+                    unsafe { fill(steps, stride, &[self.operands(op), self.operands(next)]) };
+                    filled(2)?;
                 }
-                Action::Load => self.move_tiles(op, routines.load_tile),
-                Action::LoadTurned => self.move_tiles(op, routines.load_turned_tile),
-                Action::Store => self.move_tiles(op, routines.store_tile),
-                Action::LoadPacked | Action::StorePacked => self.move_packed(op),
-                Action::TapInsides => {
-                    for_width!(routines.width, L => for_stored_width!(matches.width, S => self.tap_insides::<L, S>(op)))
+                (Action::Row, None) => {
+                    self.supply_givens(op);
+                    // SAFETY: as above.
+                    unsafe { (routines.row)(steps, stride, &[self.operands(op)]) };
+                    filled(1)?;
                 }
-                Action::TapRootings => self.tap_rootings(op),
-                Action::TapForests => self.tap_forests(op),
+                (Action::Load, _) => self.move_tiles(op, routines.load_tile),
+                (Action::LoadTurned, _) => self.move_tiles(op, routines.load_turned_tile),
+                (Action::Store, _) => self.move_tiles(op, routines.store_tile),
+                (Action::LoadPacked | Action::StorePacked, _) => self.move_packed(op),
+                (Action::TapInsides, _) => {
+                    for_width!(routines.width, L => for_stored_width!(stored, S => self.tap_insides::<L, S>(op)))
+                }
+                (Action::TapRootings, _) => self.tap_rootings(op),
+                (Action::TapForests, _) => self.tap_forests(op),
             }
         }
         Ok(())
-    }
-
-    fn first_start(&self) -> u32 {
-        self.block * self.pass.routines.lanes
-    }
-
-    /// Lists the tokens that close an edge which opens at or after the block's first start.
-    fn list_steps(&mut self) {
-        let Pass {
-            routines,
-            window,
-            side,
-            ..
-        } = *self.pass;
-        let (first, lanes, vector) = (
-            self.first_start(),
-            routines.lanes,
-            routines.vector_bytes() as u32,
-        );
-        let lane_mask = routines.width.bytes() as u32 * MASK_UNIT;
-        self.end_count = if window.is_ring {
-            window.positions + lanes
-        } else {
-            window.positions - first
-        };
-        let tokens = window.tokens(side);
-        let laps = [
-            tokens.part(first, window.positions - u32::from(!window.is_ring)),
-            tokens.part(0, if window.is_ring { first + lanes - 1 } else { 0 }),
-        ];
-        let (steps, offsets) = (&mut *self.steps, &mut *self.offsets);
-        let (mut index, mut count) = (0u32, 0);
-        offsets.put(0, EMPTY * vector);
-        for lap in laps {
-            for token in lap {
-                // Written whether or not it counts, which spares a branch that cannot be predicted.
-                let opens = index.saturating_sub(token.back);
-                steps.put(
-                    count,
-                    Step {
-                        before: offsets.at(opens),
-                        mask: (opens + 1).min(lanes) * lane_mask,
-                        place: token.place,
-                    },
-                );
-                count += u32::from(token.back <= index);
-                index += 1;
-                offsets.put(index, (EMPTY + count) * vector);
-            }
-        }
-        self.step_count = count;
-        // A given token's score is read, like any other, from the row `before`, plus column 0.
-        for (given, token) in (0..).zip(window.given_tokens(side).into_iter().flatten()) {
-            let mut index = token
-                .checked_sub(first)
-                .unwrap_or(token + window.positions - first);
-            while index + 1 < self.end_count {
-                let step = (offsets.at(index) >> vector.trailing_zeros()) - EMPTY;
-                steps.put(
-                    step,
-                    Step {
-                        before: given * vector,
-                        ..steps.at(step)
-                    },
-                );
-                index += window.positions;
-            }
-        }
-    }
-
-    /// The offset in a row of the score of an interval that starts in the block.
-    fn offset(&self, lane: u32, length: u32) -> u32 {
-        self.offsets.at(lane + length) + lane * self.pass.routines.width.bytes() as u32
-    }
-
-    fn list_taps(&mut self) {
-        let Pass {
-            routines,
-            window,
-            side,
-            givens,
-            ..
-        } = *self.pass;
-        let (first, mut count) = (self.first_start(), 0);
-        if self.pass.lines == Lines::Rows {
-            let tokens = window.tokens(side);
-            for lane in 0..routines.lanes {
-                let opener = tokens.at((first + lane)
-                    .checked_sub(1)
-                    .unwrap_or(window.positions - 1));
-                if opener.tap != 0 {
-                    self.taps.put(
-                        count,
-                        Two(
-                            self.offset(lane, window.positions - 1 - opener.back),
-                            opener.tap,
-                        ),
-                    );
-                    count += 1;
-                }
-            }
-        } else {
-            for (index, forest) in (0..).zip(givens.forests) {
-                let lane = forest.start.wrapping_sub(first);
-                if forest.read_on == side && lane < routines.lanes {
-                    self.taps.put(
-                        count,
-                        Two(self.offset(lane, forest.end - forest.start), index),
-                    );
-                    count += 1;
-                }
-            }
-        }
-        self.tap_count = count;
     }
 
     fn row(&self, slot: u32) -> *mut u8 {
@@ -268,16 +135,15 @@ impl<'a> Block<'a> {
     }
 
     fn operands(&self, op: &Op) -> Row {
-        let Pass {
-            routines, matches, ..
-        } = *self.pass;
+        let matches = &self.pass.matches;
         let line = match self.pass.lines {
-            Lines::Rows => matches.classes.at(op.source) as usize * matches.columns as usize,
+            Lines::Rows => matches.index(op.source, 0),
             Lines::Columns => op.source as usize,
         };
         // A lane reads the low bytes of a match, which are all that it has in this phase.
+        let spare = matches.width.bytes() - self.pass.routines.width.bytes();
         let low = if cfg!(target_endian = "big") {
-            matches.width.bytes() - routines.width.bytes()
+            spare
         } else {
             0
         };
@@ -293,82 +159,86 @@ impl<'a> Block<'a> {
     }
 
     fn supply_givens(&self, op: &Op) {
-        let Pass {
-            routines,
-            window,
-            givens,
-            ..
-        } = *self.pass;
-        for given in 0..if window.down.is_some() { 2 } else { 0 } {
-            let lane = (2 * (op.source - givens.first_edge) as usize + given)
-                * givens.positions as usize
-                + self.first_start() as usize;
+        let (routines, givens) = (self.pass.routines, &self.pass.givens);
+        for given in 0..if self.pass.window.down.is_some() {
+            2
+        } else {
+            0
+        } {
+            let line = 2 * (op.source - givens.first_edge) as usize + given;
+            let lane = line * givens.positions as usize + self.starts.at(0) as usize;
             // SAFETY: the edge has givens for all the window's positions, and a row starts with two
             // vectors for them.
             unsafe {
                 let source = givens.region.start().add(lane * routines.width.bytes());
-                ptr::copy_nonoverlapping(
-                    source,
-                    self.row(op.before).add(given * routines.vector_bytes()),
-                    routines.vector_bytes(),
-                );
+                let target = self.row(op.before).add(given * routines.vector_bytes());
+                ptr::copy_nonoverlapping(source, target, routines.vector_bytes());
             }
         }
     }
 
     fn tile(&self, table: u32, distance: u32) -> *mut u8 {
-        let Pass {
+        let (pass, routines, extent) = (self.pass, self.pass.routines, self.pass.extent());
+        let tile = extent.tile(
             routines,
-            window,
-            side,
-            tables,
-            ..
-        } = *self.pass;
-        let tile = window.extent().tile(routines, side, self.block, distance);
-        let table = table as usize * window.extent().table_bytes(routines) as usize;
-        tables
+            pass.side,
+            routines.block_of(self.starts.at(0)),
+            distance,
+        );
+        let table = table as usize * extent.table_bytes(routines) as usize;
+        pass.tables
             .start()
             .wrapping_add(table + tile * routines.lanes as usize * routines.vector_bytes())
     }
 
     fn move_tiles(&self, op: &Op, routine: unsafe fn(TileMove)) {
         let lanes = self.pass.routines.lanes;
-        for distance in (0..self.end_count >> lanes.trailing_zeros()).rev() {
-            let offsets = span(self.offsets, (distance * lanes) as usize, lanes as usize).as_ptr();
+        let count = self.pass.routines.block_of(self.listing.counts.ends);
+        let mut tile = self.tile(op.source, count - 1);
+        for distance in (0..count).rev() {
+            let next = self.tile(op.source, distance.saturating_sub(1));
+            let offsets = span(
+                self.listing.offsets,
+                (distance * lanes) as usize,
+                lanes as usize,
+            )
+            .as_ptr();
             // SAFETY: the table is checked, and the block has an offset for each end of its tiles.
             unsafe {
                 routine(TileMove {
-                    tile: self.tile(op.source, distance),
+                    tile,
+                    next,
                     row: self.row(op.slot),
                     offsets,
                 })
-            }
+            };
+            tile = next;
         }
     }
 
     /// A row has no more vectors than ends, so as it stands it fits the block's own tiles.
     fn move_packed(&self, op: &Op) {
         let (lanes, vector) = (self.pass.routines.lanes, self.pass.routines.vector_bytes());
-        let (mut done, mut distance) = (0, 0);
-        while done <= self.step_count {
-            let bytes = lanes.min(self.step_count + 1 - done) as usize * vector;
-            let (tile, row) = (
-                self.tile(op.source, distance),
-                self.row(op.slot)
-                    .wrapping_add((EMPTY + done) as usize * vector),
-            );
+        let (count, mut done, mut distance) = (self.listing.counts.steps + 1, 0, 0);
+        while done < count {
+            let tile = self.tile(op.source, distance);
+            let row = self
+                .row(op.slot)
+                .wrapping_add((EMPTY + done) as usize * vector);
             let (from, to) = if op.action == Action::LoadPacked {
                 (tile, row)
             } else {
                 (row, tile)
             };
             // SAFETY: the table is checked, and the vectors are within the row and the tile.
-            unsafe { ptr::copy_nonoverlapping(from, to, bytes) };
+            unsafe {
+                ptr::copy_nonoverlapping(from, to, lanes.min(count - done) as usize * vector)
+            };
             (done, distance) = (done + lanes, distance + 1);
         }
     }
 
-    /// The score at an offset that [`Self::offset`] gave.
+    /// The score at an offset that the listing gave.
     fn score<L: Score>(&self, slot: u32, offset: u32) -> u64 {
         // SAFETY: the slot is checked, and the offset is a lane of one of the row's vectors.
         unsafe {
@@ -386,7 +256,7 @@ impl<'a> Block<'a> {
 
     fn tap_insides<L: Score, S: Score>(&self, op: &Op) {
         let row = self.pass.matches.row::<S>(op.source);
-        for &Two(offset, place) in self.taps.part(0, self.tap_count) {
+        for &Two(offset, place) in self.listing.taps() {
             if let Some(cell) = row.get(place as usize) {
                 cell.set(cell.get().plus(S::narrow(self.score::<L>(op.slot, offset))));
             }
@@ -394,51 +264,36 @@ impl<'a> Block<'a> {
     }
 
     fn tap_rootings(&self, op: &Op) {
-        let Pass {
-            routines,
-            window,
-            side,
-            matches,
-            rootings,
-            ..
-        } = *self.pass;
-        for lane in 0..routines.lanes {
-            let start = self.first_start() + lane;
-            let whole = if window.is_ring {
-                window
-                    .rooting(side, start)
-                    .map(|rooting| (rooting, window.positions))
-            } else {
-                (start
-                    == window.seen_from(
-                        side,
-                        if side == Side::Right {
-                            0
-                        } else {
-                            window.length
-                        },
-                    ))
-                .then_some((0, window.length))
-            };
-            if let Some((rooting, length)) = whole {
-                rootings.set(
-                    matches.width,
+        let (pass, window) = (self.pass, self.pass.window);
+        let length = if window.is_ring {
+            window.positions
+        } else {
+            window.length
+        };
+        for lane in 0..pass.routines.lanes {
+            let start = self.starts.at(lane);
+            if let Some(rooting) = window.rooting(pass.side, start) {
+                let offset = self
+                    .listing
+                    .offset(pass, lane, start - self.starts.at(0) + length);
+                pass.rootings.set(
+                    pass.matches.width,
                     rooting as usize,
-                    self.any_score(op.slot, self.offset(lane, length)),
+                    self.any_score(op.slot, offset),
                 );
             }
         }
     }
 
     fn tap_forests(&self, op: &Op) {
-        let Pass {
-            routines, givens, ..
-        } = *self.pass;
-        for &Two(offset, forest) in self.taps.part(0, self.tap_count) {
+        let givens = &self.pass.givens;
+        for &Two(offset, forest) in self.listing.taps() {
             let lane = 2 * forest as usize * givens.positions as usize + op.source as usize;
-            givens
-                .region
-                .set(routines.width, lane, self.any_score(op.slot, offset));
+            givens.region.set(
+                self.pass.routines.width,
+                lane,
+                self.any_score(op.slot, offset),
+            );
         }
     }
 }

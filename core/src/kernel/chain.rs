@@ -32,7 +32,8 @@ impl<'a> Chain<'a> {
     }
 
     /// Fills `N` consecutive rows below `previous`. Rows of the wrong length are left alone.
-    #[inline]
+    // Inlined, the loop would lose its pointers to the stack.
+    #[inline(never)]
     pub fn fill<S: Score, const N: usize>(self, previous: &[Cell<S>], rows: [Link<S>; N]) {
         let length = self.cells.len();
         let fits = |row: &Link<S>| {

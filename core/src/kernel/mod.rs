@@ -6,9 +6,12 @@
 
 mod block;
 mod chain;
+mod listing;
 mod pass;
 mod portable;
 mod sweep;
+#[cfg(target_has_atomic = "ptr")]
+mod threads;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
@@ -46,7 +49,7 @@ mod native {
 
 pub use block::scratch_bytes;
 pub use chain::{Chain, Link};
-pub use pass::{Givens, Lines, Pass, Workers};
+pub use pass::{Blocks, Givens, Lines, Listings, Pass, Workers};
 
 use crate::Kernel;
 use crate::score::Width;
@@ -65,6 +68,11 @@ pub struct Routines {
 }
 
 impl Routines {
+    /// The block that holds a position.
+    pub fn block_of(&self, position: u32) -> u32 {
+        position >> self.lanes.trailing_zeros()
+    }
+
     pub fn vector_bytes(&self) -> usize {
         self.lanes as usize * self.width.bytes()
     }

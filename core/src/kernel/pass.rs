@@ -1,10 +1,13 @@
-//! Running a program on the blocks of a window, on one thread or several.
+//! Running a program on the blocks of a window.
 
 use super::Routines;
-use super::block::{Block, scratch_bytes};
+use super::block::{Worker, scratch_bytes};
+use super::listing::{Capacity, Starts};
 use crate::arena::{Arena, EXHAUSTED, Region};
-use crate::engine::{Action, Forest, Matches, Program, Window, ZERO_SLOT};
+use crate::engine::{Action, Extent, Forest, Matches, Op, Program, Window, ZERO_SLOT};
 use crate::meter::Meter;
+use crate::score::Width;
+use crate::slices::span;
 use crate::tour::Side;
 use crate::{Error, Executor};
 
@@ -15,6 +18,17 @@ pub enum Lines {
     Rows,
     /// Rows are darts of B, and the window lies over A.
     Columns,
+}
+
+/// The starts that a pass covers.
+#[derive(Clone, Copy)]
+pub enum Blocks<'a> {
+    All,
+    /// The block that holds this start.
+    Around(u32),
+    /// These starts of a ring, in order: a whole number of blocks. The program may only fill rows
+    /// and tap the rootings.
+    Sampled(&'a [u32]),
 }
 
 /// InsideGroup's scores of the intervals that end with Up or with Dn: for each edge of A below the
@@ -29,28 +43,40 @@ pub struct Givens<'a> {
     pub positions: u32,
 }
 
-/// One program, and all that it reads and writes.
-#[derive(Clone, Copy)]
-pub struct Pass<'a> {
-    pub routines: &'static Routines,
-    pub window: &'a Window<'a>,
-    pub side: Side,
-    pub program: &'a Program<'a>,
-    pub matches: Matches<'a>,
-    pub lines: Lines,
-    pub tables: Region<'a>,
-    pub givens: Givens<'a>,
-    /// A score for each rooting of B, as wide as the matches.
-    pub rootings: Region<'a>,
+/// Room to keep every block's listings from pass to pass, for a window that is laid only once.
+#[derive(Clone, Copy, Default)]
+pub struct Listings<'a>(Region<'a>);
+
+impl<'a> Listings<'a> {
+    /// No room at all, if the arena lacks it.
+    pub fn new(routines: &Routines, window: Extent, arena: &mut Arena<'a>) -> Self {
+        let (each, count) = (
+            Capacity::new(routines, window).bytes(),
+            2 * window.blocks(routines),
+        );
+        let Ok(region) = arena.region(each * u64::from(count)) else {
+            return Self::default();
+        };
+        // A listing starts with the count that says whether it has been made.
+        (0..count as usize).for_each(|index| region.set(Width::U32, index * each as usize / 4, 0));
+        Self(region)
+    }
+
+    pub(super) fn place(self, pass: &Pass, start: u32) -> Option<*mut u8> {
+        let each = Capacity::new(pass.routines, pass.extent()).bytes();
+        let index = u64::from(2 * pass.routines.block_of(start) + pass.side as u32);
+        ((index + 1) * each <= self.0.len() as u64)
+            .then(|| self.0.start().wrapping_add((index * each) as usize))
+    }
 }
 
 /// Scratch memory for each thread.
 pub struct Workers<'a> {
     region: Region<'a>,
     each: usize,
-    pub count: usize,
+    pub(super) count: usize,
     #[cfg_attr(not(target_has_atomic = "ptr"), expect(dead_code))]
-    executor: Option<&'a dyn Executor>,
+    pub(super) executor: Option<&'a dyn Executor>,
 }
 
 impl<'a> Workers<'a> {
@@ -75,193 +101,125 @@ impl<'a> Workers<'a> {
         })
     }
 
-    fn scratch(&self, index: usize) -> *mut u8 {
+    pub(super) fn scratch(&self, index: usize) -> *mut u8 {
         self.region.start().wrapping_add(index * self.each)
     }
 }
 
-impl Pass<'_> {
-    pub fn blocks(&self) -> u32 {
-        self.window.extent().blocks(self.routines)
-    }
+/// One program, and all that it reads and writes.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub routines: &'static Routines,
+    pub window: &'a Window<'a>,
+    pub side: Side,
+    pub blocks: Blocks<'a>,
+    pub listings: Listings<'a>,
+    pub program: &'a Program<'a>,
+    pub matches: &'a Matches<'a>,
+    pub lines: Lines,
+    pub tables: Region<'a>,
+    pub givens: Givens<'a>,
+    /// A score for each rooting of B, as wide as the matches.
+    pub rootings: Region<'a>,
+}
 
-    /// Runs the program on the `chosen` blocks, which are distinct, or else on all.
-    pub fn run(
-        &self,
-        chosen: Option<&[u32]>,
-        workers: &Workers,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
-        let blocks = self.blocks();
-        let count = chosen.map_or(blocks, |chosen| chosen.len() as u32);
-        let block_at = |index: u32| {
-            chosen.map_or(index, |chosen| {
-                chosen.get(index as usize).copied().unwrap_or(0)
-            })
+impl<'a> Pass<'a> {
+    pub fn run(&self, workers: &Workers, meter: &mut Meter) -> Result<(), Error> {
+        let count = match self.blocks {
+            Blocks::All => self.window.extent().blocks(self.routines),
+            Blocks::Around(_) => 1,
+            Blocks::Sampled(starts) => self.routines.block_of(starts.len() as u32),
         };
-        let cells = RowCells::new(self.window.cells, blocks);
         if meter.is_rehearsing() {
-            return (0..count).try_for_each(|index| {
-                meter.count(cells.of(block_at(index)) * u64::from(self.program.rows))
-            });
+            return meter.count(
+                self.cells(0..count)
+                    .saturating_mul(self.program.rows.into()),
+            );
         }
-        if !self.is_in_bounds(workers) || (0..count).any(|index| block_at(index) >= blocks) {
+        if !self.is_in_bounds(workers) {
             return Err(Error::Inconsistent);
         }
         #[cfg(target_has_atomic = "ptr")]
-        if let Some(executor) = workers.executor.filter(|_| workers.count > 1 && count > 1)
-            && self.window.cells.saturating_mul(self.program.rows.into()) >= threads::LEAST_CELLS
-        {
-            return threads::run(self, executor, workers, count, &block_at, cells, meter);
+        if let Some(result) = super::threads::run(self, count, workers, meter) {
+            return result;
         }
         // SAFETY: the bounds are checked, and no other thread is at work.
-        let mut runner = unsafe { Block::new(self, workers.scratch(0)) };
-        for block in (0..count).map(block_at) {
-            let each = cells.of(block);
-            runner.run(block, &mut |rows| meter.count(each * u64::from(rows)))?;
+        let mut worker = unsafe { Worker::new(self, workers.scratch(0)) };
+        for index in 0..count {
+            let cells = self.cells(index..index + 1);
+            // SAFETY: the pass has `count` blocks.
+            unsafe { worker.run(index, &mut |rows| meter.count(cells * u64::from(rows)))? };
         }
         Ok(())
+    }
+
+    /// The window's size, with room for the starts of this pass.
+    pub(super) fn extent(&self) -> Extent {
+        match self.blocks {
+            Blocks::Sampled(_) => self.window.extent().for_samples(),
+            _ => self.window.extent(),
+        }
+    }
+
+    pub(super) fn starts(&self, index: u32) -> Starts<'a> {
+        let lanes = self.routines.lanes;
+        match self.blocks {
+            Blocks::All => Starts::From(index * lanes),
+            Blocks::Around(start) => Starts::From(start & !(lanes - 1)),
+            Blocks::Sampled(starts) => {
+                Starts::Sampled(span(starts, (index * lanes) as usize, lanes as usize))
+            }
+        }
+    }
+
+    /// The cells in one row of these blocks. The window's cells are shared out evenly.
+    pub(super) fn cells(&self, blocks: core::ops::Range<u32>) -> u64 {
+        let (share, rest) = self.window.cells_per_block;
+        share * blocks.len() as u64 + u64::from(blocks.end.min(rest) - blocks.start.min(rest))
     }
 
     /// Whether every address that a block computes from the program lies in its region.
     fn is_in_bounds(&self, workers: &Workers) -> bool {
-        let Self {
-            routines,
-            window,
-            program,
-            matches,
-            givens,
-            ..
-        } = *self;
+        let (routines, window, givens) = (self.routines, self.window, &self.givens);
         let (sources, places) = match self.lines {
-            Lines::Rows => (matches.classes.len() as u32, matches.columns),
-            Lines::Columns => (matches.columns, matches.class_count),
+            Lines::Rows => (self.matches.classes.len() as u32, self.matches.columns),
+            Lines::Columns => (self.matches.columns, self.matches.class_count),
         };
-        let table_bytes = window.extent().table_bytes(routines);
-        let given_lanes = 2 * u64::from(givens.positions) * givens.forests.len() as u64;
-        let is_given = |edge: u32| {
+        let has_givens = |edge: u32| {
             givens.positions == window.positions
                 && (edge.wrapping_sub(givens.first_edge) as usize) < givens.forests.len()
         };
-        let is_valid = |action, slot, source: u32| match action {
+        let table_bytes = window.extent().table_bytes(routines);
+        let is_valid = |op: &Op| match op.action {
             Action::Row => {
-                slot != ZERO_SLOT && source < sources && (window.down.is_none() || is_given(source))
+                op.slot != ZERO_SLOT
+                    && op.source < sources
+                    && (window.down.is_none() || has_givens(op.source))
             }
-            Action::TapInsides => self.lines == Lines::Rows && source < sources,
             Action::TapRootings => true,
-            Action::TapForests => source < 2 * givens.positions,
-            _ => (u64::from(source) + 1) * table_bytes <= self.tables.len() as u64,
+            _ if matches!(self.blocks, Blocks::Sampled(_)) => false,
+            Action::TapInsides => self.lines == Lines::Rows && op.source < sources,
+            Action::TapForests => op.source < 2 * givens.positions,
+            _ => (u64::from(op.source) + 1) * table_bytes <= self.tables.len() as u64,
         };
-        scratch_bytes(routines, window.extent(), program.slots) <= workers.each as u64
-            && routines.width <= matches.width
+        let has_blocks = match self.blocks {
+            Blocks::All => true,
+            Blocks::Around(start) => start < window.positions,
+            Blocks::Sampled(starts) => {
+                window.is_ring
+                    && window.down.is_none()
+                    && starts.is_sorted()
+                    && starts.last() < Some(&window.positions)
+            }
+        };
+        let given_lanes = 2 * u64::from(givens.positions) * givens.forests.len() as u64;
+        has_blocks
+            && scratch_bytes(routines, self.extent(), self.program.slots) <= workers.each as u64
+            && routines.width <= self.matches.width
             && window.last_place < places
             && given_lanes * routines.width.bytes() as u64 <= givens.region.len() as u64
-            && program.ops().iter().all(|op| {
-                op.slot.max(op.previous).max(op.before) < program.slots
-                    && is_valid(op.action, op.slot, op.source)
+            && self.program.ops().iter().all(|op| {
+                op.slot.max(op.previous).max(op.before) < self.program.slots && is_valid(op)
             })
-    }
-}
-
-/// The cells of one row, shared out among the blocks.
-#[derive(Clone, Copy)]
-struct RowCells {
-    share: u64,
-    rest: u64,
-}
-
-impl RowCells {
-    fn new(cells: u64, blocks: u32) -> Self {
-        let share = cells.checked_div(blocks.into()).unwrap_or(0);
-        Self {
-            share,
-            rest: cells - share * u64::from(blocks),
-        }
-    }
-
-    fn of(self, block: u32) -> u64 {
-        self.share + u64::from(u64::from(block) < self.rest)
-    }
-}
-
-#[cfg(target_has_atomic = "ptr")]
-mod threads {
-    use core::sync::atomic::{AtomicUsize, Ordering};
-
-    use super::{Block, Error, Executor, Meter, Pass, RowCells, Workers};
-
-    /// A pass with fewer cells ends before another thread has woken.
-    pub const LEAST_CELLS: u64 = 1 << 19;
-    /// Under a progress callback, threads are given about this many cells at a time.
-    const ROUND_CELLS: u64 = 1 << 28;
-
-    struct Shared<'a>(&'a Pass<'a>, &'a Workers<'a>);
-
-    // SAFETY: the threads use only the workers' scratch, of which each claims its own part, and the
-    // pass. Of the pass's regions a block writes only its own tiles and the scores of its own lanes,
-    // and no other block of the pass reads those.
-    unsafe impl Sync for Shared<'_> {}
-
-    impl Shared<'_> {
-        /// A closure that named the fields would capture them, and not the whole.
-        fn parts(&self) -> (&Pass<'_>, &Workers<'_>) {
-            (self.0, self.1)
-        }
-    }
-
-    pub fn run(
-        pass: &Pass,
-        executor: &dyn Executor,
-        workers: &Workers,
-        count: u32,
-        block_at: &(dyn Fn(u32) -> u32 + Sync),
-        cells: RowCells,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
-        let (rows, threads) = (
-            u64::from(pass.program.rows),
-            workers.count.min(count as usize),
-        );
-        let each = ROUND_CELLS
-            .checked_div(cells.share * rows * threads as u64)
-            .unwrap_or(0)
-            .clamp(1, count.into());
-        let round = if meter.is_watched() {
-            (each * threads as u64).min(count.into()) as u32
-        } else {
-            count
-        };
-        let shared = &Shared(pass, workers);
-        let mut start = 0;
-        while start < count {
-            let end = count.min(start + round);
-            let (next_scratch, next_block) =
-                (AtomicUsize::new(0), AtomicUsize::new(start as usize));
-            let work = || {
-                let (pass, workers) = shared.parts();
-                let scratch = next_scratch.fetch_add(1, Ordering::Relaxed);
-                if scratch >= threads || next_block.load(Ordering::Relaxed) >= end as usize {
-                    return;
-                }
-                // SAFETY: the caller has checked the bounds, and this call alone has this scratch.
-                let mut runner = unsafe { Block::new(pass, workers.scratch(scratch)) };
-                while let index = next_block.fetch_add(1, Ordering::Relaxed)
-                    && index < end as usize
-                {
-                    // Only the callback can fail.
-                    _ = runner.run(block_at(index as u32), &mut |_| Ok(()));
-                }
-            };
-            executor.run(threads, &work);
-            // Finishes the round if the executor could start no thread.
-            work();
-            meter.count(
-                (start..end)
-                    .map(|index| cells.of(block_at(index)) * rows)
-                    .sum(),
-            )?;
-            start = end;
-        }
-        Ok(())
     }
 }

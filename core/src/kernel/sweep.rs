@@ -20,6 +20,9 @@ pub trait Vector: Copy {
     unsafe fn max(self, other: Self) -> Self;
     /// Zeroes all but the first `mask / MASK_UNIT` bytes.
     unsafe fn keep(self, mask: u32) -> Self;
+    /// Hints that the vector at this address will be used soon.
+    #[inline(always)]
+    unsafe fn prefetch(_: *const Self) {}
     /// Reflects the square `tile` in its anti-diagonal, and hands `put` each vector of the result
     /// with its index, the last first.
     unsafe fn turn(tile: *const Self, put: impl FnMut(usize, Self));
@@ -55,34 +58,78 @@ pub struct Row {
 /// The paper's ComputeFrom, for `N` consecutive rows: each after the first follows the one before.
 ///
 /// # Safety
-/// The rows hold `EMPTY + 1 + steps.len()` vectors, each step's `before` is one of them, and
+/// The last step is a default one, which only ends the loop. The rows hold `EMPTY + steps.len()`
+/// vectors, each step's `before` is one of them, and
 /// `matches + place * stride` is a readable lane.
 #[inline(always)]
 pub unsafe fn fill<V: Vector, const N: usize>(steps: &[Step], stride: usize, rows: &[Row; N]) {
-    let rows = *rows;
-    let Some(first) = rows.first() else { return };
+    let overwrites = rows
+        .first()
+        .zip(rows.get(1))
+        .is_some_and(|(first, second)| first.target == second.target);
     // SAFETY: by the contract above.
     unsafe {
-        let zero = V::splat(V::Lane::default());
-        let mut left = [zero; N];
-        for row in &rows {
-            row.target.cast::<V>().add(EMPTY as usize).write(zero);
+        if overwrites {
+            fill_storing::<V, N, 1>(steps, stride, *rows)
+        } else {
+            fill_storing::<V, N, 0>(steps, stride, *rows)
         }
-        for (index, step) in steps.iter().enumerate() {
-            let (index, step) = (EMPTY as usize + 1 + index, *step);
-            let mut above = first.previous.cast::<V>().add(index).read();
-            for (row, left) in rows.iter().zip(&mut left) {
-                let pair = row
-                    .matches
-                    .add(step.place as usize * stride)
-                    .cast::<V::Lane>()
-                    .read();
-                let before = row.before.add(step.before as usize).cast::<V>().read();
-                let matched = before.add(V::splat(pair)).keep(step.mask);
-                *left = left.max(above.max(matched));
-                above = *left;
-                row.target.cast::<V>().add(index).write(above);
+    }
+}
+
+/// As [`fill`], storing the rows from `FIRST_STORED` on.
+#[inline(always)]
+unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
+    steps: &[Step],
+    stride: usize,
+    rows: [Row; N],
+) {
+    let (Some(first), Some(last)) = (rows.first(), steps.last()) else {
+        return;
+    };
+    let all_lanes = size_of::<V>() as u32 * MASK_UNIT;
+    // SAFETY: by the contract of `fill`. The last step keeps no lane, so the inner loop stops there.
+    unsafe {
+        let mut left = [V::splat(V::Lane::default()); N];
+        let (mut step, mut offset) = (steps.as_ptr(), EMPTY as usize * size_of::<V>());
+        for (row, zero) in rows.iter().zip(left) {
+            row.target.add(offset).cast::<V>().write(zero);
+        }
+        macro_rules! take_step {
+            ($matched:ident => $kept:expr) => {
+                offset += size_of::<V>();
+                let Step { before, place, .. } = *step;
+                let mut above = first.previous.add(offset).cast::<V>().read();
+                for (index, (row, left)) in rows.iter().zip(&mut left).enumerate() {
+                    let pair = row
+                        .matches
+                        .add(place as usize * stride)
+                        .cast::<V::Lane>()
+                        .read();
+                    let $matched = row
+                        .before
+                        .add(before as usize)
+                        .cast::<V>()
+                        .read()
+                        .add(V::splat(pair));
+                    *left = left.max(above.max($kept));
+                    above = *left;
+                    if index >= FIRST_STORED {
+                        row.target.add(offset).cast::<V>().write(above);
+                    }
+                }
+                step = step.add(1);
+            };
+        }
+        loop {
+            // Most edges open after every lane has started.
+            while size_of::<V>() >= 64 && (*step).mask == all_lanes {
+                take_step!(matched => matched);
             }
+            if core::ptr::eq(step, last) {
+                return;
+            }
+            take_step!(matched => matched.keep((*step).mask));
         }
     }
 }
@@ -91,6 +138,8 @@ pub unsafe fn fill<V: Vector, const N: usize>(steps: &[Step], stride: usize, row
 #[derive(Clone, Copy)]
 pub struct TileMove {
     pub tile: *mut u8,
+    /// The tile that moves next, which may be fetched meanwhile.
+    pub next: *const u8,
     pub row: *mut u8,
     /// For each of the tile's ends, its offset in the row.
     pub offsets: *const u32,
@@ -142,7 +191,10 @@ pub unsafe fn load_turned_tile<V: Vector>(from: TileMove) {
         V::turn(
             from.tile.cast(),
             #[inline(always)]
-            |end, vector| from.in_row::<V>(end).write(vector),
+            |end, vector| {
+                V::prefetch(from.next.cast::<V>().add(end));
+                from.in_row::<V>(end).write(vector)
+            },
         )
     }
 }

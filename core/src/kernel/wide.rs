@@ -87,6 +87,14 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
         each!(self.0, mask, R::and)
     }
 
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    unsafe fn prefetch(address: *const Self) {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the hint, and it reads nothing.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
     /// The tile is 4 by 4 squares of pieces. Loads put the squares in place, in reverse order of
     /// rows; log2(side) perfect shuffles then transpose each of them.
     #[inline(always)]

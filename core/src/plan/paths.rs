@@ -12,6 +12,9 @@ use crate::twins::Twins;
 pub type Phase = Two;
 
 impl Phase {
+    /// The top phase, when it sweeps all of A from the empty forest.
+    pub const ROOT_ALONE: Self = Two(0, 0);
+
     pub fn top(self) -> u32 {
         self.0
     }

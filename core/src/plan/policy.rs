@@ -11,6 +11,9 @@ use crate::{Algorithm, Options};
 /// The bytes of the vectors that costs assume.
 const VECTOR_BYTES: u32 = 64;
 
+/// A shorter ring has too few blocks for a sample to save any.
+const WORTH_SAMPLING: u32 = 192;
+
 #[derive(Clone, Copy)]
 pub struct Policy {
     algorithm: Algorithm,
@@ -37,7 +40,7 @@ impl Policy {
             forced_limit: options.cluster_limit,
             rooted: options.rooted,
             edges: b.edges(),
-            length: b.darts() - b.leaves(),
+            length: b.tokens(),
             width: gains.lane_width(a.edges()),
             has_tables: is_comparable(b.edges(), a.edges()),
         }
@@ -50,6 +53,11 @@ impl Policy {
 
     pub fn joins_stems(&self) -> bool {
         self.algorithm == Algorithm::Auto
+    }
+
+    /// Whether a last pass that needs no table scores the rootings a sample at a time.
+    pub fn samples_rootings(&self) -> bool {
+        self.algorithm == Algorithm::Auto && !self.rooted && self.length >= WORTH_SAMPLING
     }
 
     /// The cluster limit for a path with `below` edges under its top, or `None` to leave B uncut.
@@ -88,10 +96,12 @@ impl Policy {
         }
     }
 
-    /// One row of the pass that completes A.
+    /// One row of a pass that sweeps all of A from the empty forest.
     pub fn last_row(&self) -> u64 {
         if self.rooted {
             u64::from(self.edges)
+        } else if self.samples_rootings() {
+            self.row(self.width) / 4 + 4 * u64::from(self.edges)
         } else {
             self.row(self.width)
         }

@@ -25,6 +25,12 @@ pub fn choose(tour: &Tour) -> u32 {
             .filter(|&other| size(other) > size(back))
             .unwrap_or(back);
     }
+    // Where the two arms are a small part of the tree, a last pass over all of it costs less, since
+    // that pass can skip rootings.
+    let arms = size(arm) + largest_beside(arm).map_or(0, size);
+    if 5 * arms <= 3 * tour.edges() {
+        return arm;
+    }
     while let Some(second) = largest_beside(arm).filter(|&second| size(second) > SHORT_ARM) {
         arm = tour.mate(second);
     }

@@ -22,15 +22,13 @@ pub struct Postorder<'a> {
     pub before: &'a [u32],
     /// For each such number, the top of its path; 0 if it has none.
     tops: &'a [u32],
-    /// The postorder number of each vertex.
-    numbers: &'a [u32],
 }
 
 impl<'a> Postorder<'a> {
     fn new(tree: Operand<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
         let (tour, count) = (&tree.tour, tree.tour.edges() + 2);
         let (vertices, before) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
-        let (tops, numbers) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
+        let tops = arena.array::<u32>(count)?;
         for vertex in (0..count - 1).rev() {
             // Of the darts before the vertex's forest, one goes down each edge up to its own.
             let closed = tour.inside(vertex).start - vertex;
@@ -38,14 +36,12 @@ impl<'a> Postorder<'a> {
             vertices.put(number, vertex);
             before.put(number, closed);
             tops.put(closed, number);
-            numbers.put(vertex, number);
         }
         Ok(Self {
             tree,
             vertices,
             before,
             tops,
-            numbers,
         })
     }
 }
@@ -133,12 +129,9 @@ impl<'a> Band<'a> {
         self.deletions + self.insertions + 1
     }
 
-    fn line<S: Score>(&self, table: Region<'a>, row: u32) -> &'a [Cell<S>] {
-        span(
-            table.scores(),
-            row as usize * self.diagonals() as usize,
-            self.diagonals() as usize,
-        )
+    /// The place of a cell in either table.
+    fn index(&self, row: u32, end: u32) -> usize {
+        row as usize * (self.diagonals() - 1) as usize + (end + self.deletions) as usize
     }
 
     /// The ends from `first` to `last` that lie on the diagonals `low` to `high` of a row.
@@ -167,28 +160,29 @@ impl<'a> Band<'a> {
         meter.expect(budget.0 / CELL_STEPS);
         for row in 1..n + 1 {
             let ends = self.ends(row, all, (1, m));
-            let cells = self
-                .line::<S>(self.matches, row)
-                .get((ends.start + self.deletions - row) as usize..)
-                .unwrap_or_default();
+            let cells = span(
+                self.matches.scores::<S>(),
+                self.index(row, ends.start),
+                ends.len(),
+            );
             self.partners.fill(
                 self.gains,
                 &self.a.tree,
                 self.a.vertices.at(row),
                 ends.start - 1,
-                cells.get(..ends.len()).unwrap_or_default(),
+                cells,
             )?;
             meter.count(ends.len() as u64)?;
         }
         // A path that is a single leaf has nothing below it, so its gains are its matches.
         for row in (0..n).rev() {
             let last_row = self.a.tops.at(row).saturating_sub(1);
-            for end in self
-                .ends(row, all, (0, if last_row > row { m } else { 0 }))
-                .rev()
-            {
+            if last_row <= row {
+                continue;
+            }
+            for end in self.ends(row, all, (0, m)).rev() {
                 let last_end = self.b.tops.at(end).saturating_sub(1);
-                if last_row > row && last_end > end {
+                if last_end > end {
                     let cells = self.fill_frame::<S>(
                         self.frame(row, end, last_row, last_end),
                         true,
@@ -198,7 +192,7 @@ impl<'a> Band<'a> {
                 }
             }
         }
-        Ok(self.score::<S>(&self.frame(0, 0, n, m), n, m).widen())
+        Ok(self.prefixes::<S>(&self.frame(0, 0, n, m), n).at(m).widen())
     }
 
     /// Getting from the main diagonal to the frame's corner and from a cell to the trees' last
@@ -218,18 +212,23 @@ impl<'a> Band<'a> {
         }
     }
 
-    /// The score of the frame's prefixes that stop at `row` and `end`.
+    /// The cells of a frame's row.
     #[inline(always)]
-    pub fn score<S: Score>(&self, frame: &Frame, row: u32, end: u32) -> S {
-        let diagonal = (end + self.deletions).wrapping_sub(row);
-        let is_filled =
-            row > frame.row && end > frame.end && frame.low <= diagonal && diagonal <= frame.high;
-        if is_filled {
-            self.line::<S>(self.scores, row)
-                .get(diagonal as usize)
-                .map_or(S::default(), Cell::get)
-        } else {
-            S::default()
+    pub fn prefixes<S: Score>(&self, frame: &Frame, row: u32) -> Prefixes<'a, S> {
+        let ends = self.ends(
+            row,
+            (frame.low, frame.high),
+            (frame.end + 1, frame.last_end),
+        );
+        let count = if row > frame.row { ends.len() } else { 0 };
+        let cells = self
+            .scores
+            .scores()
+            .get(self.index(row, ends.start)..)
+            .and_then(|cells| cells.get(..count));
+        Prefixes {
+            first: ends.start,
+            cells: cells.unwrap_or_default(),
         }
     }
 
@@ -245,78 +244,99 @@ impl<'a> Band<'a> {
         records: bool,
         meter: &mut Meter,
     ) -> Result<u64, Error> {
-        let tour = self.a.tree.tour;
+        let (tour, matches) = (self.a.tree.tour, self.matches.scores::<S>());
         let mut dart = tour.inside(self.a.vertices.at(frame.row + 1)).end;
-        let (mut depth, mut cells) = (0, 0);
+        let (mut row, mut depth, mut cells) = (frame.row, 0, 0);
+        let mut above = Prefixes::<S>::NONE;
         loop {
             let mut is_closed = false;
             while dart < tour.darts() && tour.is_down(dart) {
                 is_closed = depth == self.deletions;
-                dart = if is_closed { tour.mate(dart) } else { dart + 1 };
+                if is_closed {
+                    row += tour.below(tour.edge(dart));
+                    (dart, above) = (tour.mate(dart), Prefixes::NONE);
+                } else {
+                    dart += 1;
+                }
                 depth += 1;
             }
-            let row = self.a.numbers.at(if dart < tour.darts() {
-                tour.edge(dart)
-            } else {
-                0
-            });
+            row += 1;
             if depth > 0 {
                 depth -= 1;
             } else if records && row <= tour.edges() {
-                self.record::<S>(&frame, row);
+                self.record(&frame, row, above);
             }
-            let ends = self.ends(
-                row,
-                (frame.low, frame.high),
-                (frame.end + 1, frame.last_end),
-            );
-            if row > frame.last_row || ends.start > frame.last_end {
+            let target = self.prefixes::<S>(&frame, row);
+            if row > frame.last_row || target.first > frame.last_end {
                 return Ok(cells);
             }
+            let before = self.prefixes::<S>(&frame, self.a.before.at(row));
+            let pairs = matches
+                .get(self.index(row, target.first)..)
+                .unwrap_or_default();
+            let opens = self
+                .b
+                .before
+                .get(target.first as usize..)
+                .unwrap_or_default();
+            let mut left = S::default();
+            for (end, ((cell, pair), &opens)) in
+                (target.first..).zip(target.cells.iter().zip(pairs).zip(opens))
+            {
+                left = above
+                    .at(end)
+                    .max(before.at(opens).plus(pair.get()))
+                    .max(left);
+                cell.set(left);
+            }
             self.is_closed.put(row, is_closed.into());
-            cells += ends.len() as u64;
-            meter.count(ends.len() as u64)?;
-            self.fill_row::<S>(&frame, row, ends, is_closed);
-            dart += 1;
+            cells += target.cells.len() as u64;
+            meter.count(target.cells.len() as u64)?;
+            (dart, above) = (dart + 1, target);
         }
     }
 
-    fn record<S: Score>(&self, frame: &Frame, row: u32) {
-        let matches = self.line::<S>(self.matches, row);
-        let last = (frame.last_end + 1).min(self.b.tree.tour.edges());
-        for end in self.ends(row, (frame.low, frame.high), (frame.end + 2, last)) {
-            if let Some(cell) = matches
-                .get((end + self.deletions - row) as usize)
-                .filter(|_| self.b.before.at(end) == frame.end)
-            {
-                cell.set(cell.get().plus(self.score(frame, row - 1, end - 1)));
+    /// Adds the scores of the row above a path's edge to its matches with the other path's edges.
+    fn record<S: Score>(&self, frame: &Frame, row: u32, above: Prefixes<S>) {
+        let pairs = self
+            .matches
+            .scores::<S>()
+            .get(self.index(row - 1, above.first) + self.diagonals() as usize..);
+        // The root has no matches, and no entry here.
+        let opens = self
+            .b
+            .before
+            .get(above.first as usize + 1..self.b.before.len() - 1);
+        for ((score, pair), &opens) in above
+            .cells
+            .iter()
+            .zip(pairs.unwrap_or_default())
+            .zip(opens.unwrap_or_default())
+        {
+            if opens == frame.end {
+                pair.set(pair.get().plus(score.get()));
             }
         }
     }
+}
 
-    fn fill_row<S: Score>(
-        &self,
-        frame: &Frame,
-        row: u32,
-        ends: core::ops::Range<u32>,
-        is_closed: bool,
-    ) {
-        let (target, matches) = (
-            self.line::<S>(self.scores, row),
-            self.line::<S>(self.matches, row),
-        );
-        let (first, opens) = (
-            (ends.start + self.deletions - row) as usize,
-            self.a.before.at(row),
-        );
-        let above = if is_closed { frame.row } else { row - 1 };
-        let mut left = S::default();
-        for (end, (cell, pair)) in ends.zip(target.iter().zip(matches).skip(first)) {
-            let matched = self
-                .score::<S>(frame, opens, self.b.before.at(end))
-                .plus(pair.get());
-            left = self.score::<S>(frame, above, end).max(matched).max(left);
-            cell.set(left);
-        }
+/// The scores of one prefix of A against the prefixes of B from `first` on.
+#[derive(Clone, Copy)]
+pub struct Prefixes<'a, S> {
+    first: u32,
+    cells: &'a [Cell<S>],
+}
+
+impl<S: Score> Prefixes<'_, S> {
+    const NONE: Self = Self {
+        first: 0,
+        cells: &[],
+    };
+
+    #[inline(always)]
+    pub fn at(self, end: u32) -> S {
+        self.cells
+            .get(end.wrapping_sub(self.first) as usize)
+            .map_or(S::default(), Cell::get)
     }
 }

@@ -27,14 +27,15 @@ impl Band<'_> {
             if e <= n {
                 self.fill_frame::<S>(frame, false, meter)?;
             }
-            while let score = self.score::<S>(&frame, row, end)
+            let score_at = |band: &Self, row, end| band.prefixes::<S>(&frame, row).at(end);
+            while let score = score_at(self, row, end)
                 && score > S::default()
             {
-                if self.is_closed.at(row) == 0 && score == self.score(&frame, row - 1, end) {
+                if self.is_closed.at(row) == 0 && score == score_at(self, row - 1, end) {
                     row -= 1;
                     continue;
                 }
-                if score == self.score(&frame, row, end - 1) {
+                if score == score_at(self, row, end - 1) {
                     end -= 1;
                     continue;
                 }
@@ -50,7 +51,7 @@ impl Band<'_> {
                     (row, end) = (row - 1, end - 1);
                     continue;
                 }
-                if score.widen() - self.score::<S>(&frame, before.0, before.1).widen() > gain {
+                if score.widen() - score_at(self, before.0, before.1).widen() > gain {
                     self.waiting.push(Two(row, end));
                 }
                 (row, end) = before;
