@@ -284,7 +284,7 @@ typedef double (*urted_cost_function)(void *context,
 // to stop with URTED_ERROR_CANCELLED.
 //
 // On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
-// its batches, of at most 2^28 cells.
+// its batches, of about 2^28 cells at most.
 typedef int32_t (*urted_progress_function)(void *context, uint64_t done, uint64_t planned);
 
 // A share of a comparison, which any thread may run.

@@ -81,7 +81,7 @@ pub type urted_cost_function = Option<
 /// to stop with URTED_ERROR_CANCELLED.
 ///
 /// On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
-/// its batches, of at most 2^28 cells.
+/// its batches, of about 2^28 cells at most.
 pub type urted_progress_function =
     Option<unsafe extern "C" fn(context: *mut c_void, done: u64, planned: u64) -> i32>;
 

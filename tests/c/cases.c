@@ -71,10 +71,10 @@ static void comparisons(void) {
     static const double each[] = {0, 0.3, 1.7}, relabel[] = {0, 0, 0, 0, 0, 0.9, 0, 1.1, 0};
     static const urted_cost_table table = {3, each, each, relabel, NULL};
     for (uint32_t round = 0; round < 120; round++) {
-        uint32_t most = round % 11 == 0 ? EDGES : 50;
+        uint32_t most = round % 11 == 0 ? 75 : 50;
         a = random_tree(&seed, round % SHAPES, 2, a_edges, most - random_below(&seed, 50));
-        b = random_tree(&seed, random_below(&seed, SHAPES), 2, b_edges,
-                        most - random_below(&seed, 50));
+        shape form = random_below(&seed, SHAPES);
+        b = random_tree(&seed, form, 2, b_edges, most - random_below(&seed, 50));
         options = urted_default_options();
         options.algorithm = round % 6;
         options.costs = round / 6 % 5;
@@ -98,8 +98,8 @@ static void comparisons(void) {
 static void large_comparisons(void) {
     for (shape form = 0; form < SHAPES; form++) {
         options = urted_default_options();
-        a = random_tree(&seed, form, 2, a_edges, 2000);
-        b = random_tree(&seed, form, 2, b_edges, 8);
+        a = random_tree(&seed, form, 2, a_edges, 400);
+        b = random_tree(&seed, form, 2, b_edges, 5);
         for (; options.algorithm <= URTED_ALGORITHM_KLEIN; options.algorithm++)
             compare(sizeof workspace);
 

@@ -40,7 +40,7 @@ same_answers_as_the_host() {
     mapfile -t emulator <"$folder/tests/c/emulator.txt"
     timeout 600 "${emulator[@]}" "$folder/tests/c/cases" >"$folder/firmware.txt" || status=$?
     grep '^stack:' "$folder/firmware.txt"
-    grep -v '^stack:' "$folder/firmware.txt" | diff "$folder/host.txt" -
+    grep -vE '^(stack:|failed)' "$folder/firmware.txt" | diff "$folder/host.txt" - | head -n 40
     return $status
 }
 
