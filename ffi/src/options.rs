@@ -256,12 +256,16 @@ unsafe fn checked_options<'a>(
     }
 }
 
-/// Everything but the progress callback, whose closure needs a place to live.
-unsafe fn translated(given: &urted_options) -> Result<Options<'_>, urted_status> {
+/// Sets everything but the progress callback, whose closure needs a place to live. It stays out of
+/// line so that its temporaries are off the stack during the comparison.
+#[inline(never)]
+unsafe fn translate<'a>(
+    given: &'a urted_options,
+    options: &mut Options<'a>,
+) -> Result<(), urted_status> {
     if given.flags & !(URTED_ROOTED | URTED_MIRROR | URTED_TRY_SMALL_WORKSPACE) != 0 {
         return Err(URTED_ERROR_UNKNOWN_CONSTANT);
     }
-    let mut options = Options::default();
     options.rooted = given.flags & URTED_ROOTED != 0;
     options.mirror = given.flags & URTED_MIRROR != 0;
     options.try_small_workspace = given.flags & URTED_TRY_SMALL_WORKSPACE != 0;
@@ -283,7 +287,7 @@ unsafe fn translated(given: &urted_options) -> Result<Options<'_>, urted_status>
     if given.executor.is_some() {
         options.executor = Some(given);
     }
-    Ok(options)
+    Ok(())
 }
 
 /// Checks the caller's options and lends them to `body` in the core's form.
@@ -296,8 +300,9 @@ pub(crate) unsafe fn with_options(
     // SAFETY: the caller's promise about the options.
     let given = *unsafe { checked_options(options) }?;
     let progress = |progress| given.should_go_on(progress);
+    let mut options = Options::default();
     // SAFETY: the caller's promise about what the options point to.
-    let mut options = unsafe { translated(&given) }?;
+    unsafe { translate(&given, &mut options) }?;
     if given.progress.is_some() {
         options.progress = Some(&progress);
     }
