@@ -3,11 +3,8 @@
 
 use core::cell::Cell;
 
-use crate::Error;
+use crate::error::Stop;
 use crate::score::{Score, Width, for_width};
-
-/// What the arena reports when it runs out. The entry points fill in the size.
-pub const EXHAUSTED: Error = Error::WorkspaceTooSmall { needed: 0 };
 
 /// Types that may be written into the caller's bytes.
 ///
@@ -53,27 +50,27 @@ impl<'a> Arena<'a> {
         self.rest.len()
     }
 
-    fn bytes(&mut self, count: u64, align: usize) -> Result<&'a mut [u8], Error> {
+    fn bytes(&mut self, count: u64, align: usize) -> Result<&'a mut [u8], Stop> {
         let skip = self.rest.as_ptr().addr().wrapping_neg() & (align - 1);
-        let count = usize::try_from(count).map_err(|_| EXHAUSTED)?;
+        let count = usize::try_from(count).map_err(|_| Stop::Exhausted)?;
         if self
             .rest
             .len()
             .checked_sub(skip)
             .is_none_or(|room| room < count)
         {
-            return Err(EXHAUSTED);
+            return Err(Stop::Exhausted);
         }
         let aligned = core::mem::take(&mut self.rest).get_mut(skip..);
         let (taken, rest) = aligned
             .and_then(|bytes| bytes.split_at_mut_checked(count))
-            .ok_or(EXHAUSTED)?;
+            .ok_or(Stop::Exhausted)?;
         self.rest = rest;
         Ok(taken)
     }
 
     /// An array of default values.
-    pub fn array<T: Plain>(&mut self, count: u32) -> Result<&'a mut [T], Error> {
+    pub fn array<T: Plain>(&mut self, count: u32) -> Result<&'a mut [T], Stop> {
         let bytes = self.bytes(u64::from(count) * size_of::<T>() as u64, align_of::<T>())?;
         let start = bytes.as_mut_ptr().cast::<T>();
         // SAFETY: `bytes` is aligned for `count` values of `T` and borrowed for 'a, and every value
@@ -87,7 +84,7 @@ impl<'a> Arena<'a> {
     }
 
     /// Room for scores, aligned to a cache line. It is left untouched, so unused pages cost nothing.
-    pub fn region(&mut self, bytes: u64) -> Result<Region<'a>, Error> {
+    pub fn region(&mut self, bytes: u64) -> Result<Region<'a>, Stop> {
         let taken = self.bytes(bytes, 64)?;
         Ok(Region(Cell::from_mut(taken).as_slice_of_cells()))
     }

@@ -1,6 +1,7 @@
 //! The entry points.
 
-use crate::arena::{Arena, EXHAUSTED};
+use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::{Gains, Operand};
 use crate::job::Job;
 use crate::meter::Meter;
@@ -101,7 +102,7 @@ pub fn every_rooting(
         workspace,
         &mut |mut job, has_room, arena| {
             if !has_room {
-                return Err(EXHAUSTED);
+                return Err(Stop::Exhausted);
             }
             job.find_all(distances, arena)?;
             job.report()
@@ -110,7 +111,7 @@ pub fn every_rooting(
 }
 
 /// What an entry point does with a job, given whether the workspace has its minimum size.
-type Task<'t> = dyn FnMut(Job, bool, &mut Arena) -> Result<Report, Error> + 't;
+type Task<'t> = dyn FnMut(Job, bool, &mut Arena) -> Result<Report, Stop> + 't;
 
 /// Checks the request, prices the trees and runs `task`.
 fn compare(
@@ -152,11 +153,15 @@ fn compare(
             tour: Tour::new(b.edges(), arena)?,
             priced: &gains.b,
         };
-        task(Job::new(&gains, options, a, b, meter), has_room, arena)
+        Ok(task(
+            Job::new(&gains, options, a, b, meter),
+            has_room,
+            arena,
+        )?)
     };
     run().map_err(|error| match error {
-        EXHAUSTED if has_room => Error::Inconsistent,
-        EXHAUSTED => refusal,
+        Error::WorkspaceTooSmall { .. } if has_room => Error::Inconsistent,
+        Error::WorkspaceTooSmall { .. } => refusal,
         error => error,
     })
 }

@@ -98,3 +98,25 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// Why the engine stopped. It is one byte, which keeps the code that passes it up small.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    /// The arena ran out.
+    Exhausted,
+    Cancelled,
+    InvalidCost,
+    Inconsistent,
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            // The entry points fill in the size.
+            Stop::Exhausted => Self::WorkspaceTooSmall { needed: 0 },
+            Stop::Cancelled => Self::Cancelled,
+            Stop::InvalidCost => Self::InvalidCost,
+            Stop::Inconsistent => Self::Inconsistent,
+        }
+    }
+}

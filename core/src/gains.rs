@@ -6,6 +6,7 @@
 use core::cell::Cell;
 
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::meter::Meter;
 use crate::scale::{Scale, Survey};
 use crate::score::{Score, Width};
@@ -167,7 +168,7 @@ impl<'a> Gains<'a> {
     }
 
     /// The gain of the edges at these places in the caller's arrays; 0 for a match not worth making.
-    pub fn gain(&self, in_a: u32, in_b: u32) -> Result<u64, Error> {
+    pub fn gain(&self, in_a: u32, in_b: u32) -> Result<u64, Stop> {
         let (deletion, insertion) = (self.a.indels.at(in_a), self.b.indels.at(in_b));
         let differ = self.a.labels.at(in_a) != self.b.labels.at(in_b);
         let relabel = match self.costs {
@@ -186,16 +187,20 @@ impl<'a> Gains<'a> {
                     .edges
                     .get(in_a as usize)
                     .zip(self.b.edges.get(in_b as usize))
-                    .ok_or(Error::Inconsistent)?;
+                    .ok_or(Stop::Inconsistent)?;
                 // An infinite cost saturates, and so exceeds any deletion and insertion.
-                self.scale.units(self.costs.relabel(from, to)?)
+                self.scale.units(
+                    self.costs
+                        .relabel(from, to)
+                        .map_err(|_| Stop::InvalidCost)?,
+                )
             }
         };
         Ok((deletion + insertion).saturating_sub(relabel))
     }
 
     /// As [`gain`](Self::gain), for an edge of `tree` and an edge of the other tree.
-    pub fn gain_from(&self, tree: &Priced, own: u32, other: u32) -> Result<u64, Error> {
+    pub fn gain_from(&self, tree: &Priced, own: u32, other: u32) -> Result<u64, Stop> {
         if tree.is_a {
             self.gain(own, other)
         } else {
@@ -242,7 +247,7 @@ impl<'a> Operand<'a> {
         rooting: u32,
         mirrored: bool,
         arena: &mut Arena<'b>,
-    ) -> Result<Operand<'b>, Error>
+    ) -> Result<Operand<'b>, Stop>
     where
         'a: 'b,
     {
@@ -270,7 +275,7 @@ pub struct Partners<'a> {
 }
 
 impl<'a> Partners<'a> {
-    pub fn new(count: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(count: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             sources: arena.array(count)?,
             labels: arena.array(count)?,
@@ -293,7 +298,7 @@ impl<'a> Partners<'a> {
         edge: u32,
         first: u32,
         row: &[Cell<S>],
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let (source, first) = (tree.source(edge), first as usize);
         if gains.counts_operations() {
             let (label, indel) = (

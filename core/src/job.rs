@@ -1,12 +1,13 @@
 //! One comparison: the shortcuts first, then the full algorithm, for B and perhaps its reflection.
 
-use crate::arena::{Arena, EXHAUSTED};
+use crate::arena::Arena;
 use crate::engine::{Solved, Wanted};
+use crate::error::Stop;
 use crate::gains::{Gains, Operand};
 use crate::meter::Meter;
 use crate::plan::Plan;
 use crate::similar::{self, Band};
-use crate::{Algorithm, Error, Options, Outcome, Report};
+use crate::{Algorithm, Options, Outcome, Report};
 
 /// Recovers mappings. It is called through a pointer, so that a program which asks only for
 /// distances links none of it.
@@ -18,8 +19,8 @@ pub trait Tracer {
         gains: &Gains,
         meter: &mut Meter,
         arena: &mut Arena,
-    ) -> Result<(), Error>;
-    fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Error>;
+    ) -> Result<(), Stop>;
+    fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Stop>;
 }
 
 /// The cheapest mapping so far.
@@ -100,12 +101,12 @@ impl<'a, 't> Job<'a, 't> {
     }
 
     /// Takes a mapping of this score as the best, if it is.
-    pub fn offer(&mut self, score: u64, mirrored: bool) -> Result<bool, Error> {
+    pub fn offer(&mut self, score: u64, mirrored: bool) -> Result<bool, Stop> {
         let cost = self
             .gains
             .total
             .checked_sub(score)
-            .ok_or(Error::Inconsistent)?;
+            .ok_or(Stop::Inconsistent)?;
         let improves = self.limit(mirrored).is_some_and(|limit| cost <= limit);
         if improves {
             self.best = Some(Best { cost, mirrored });
@@ -124,7 +125,7 @@ impl<'a, 't> Job<'a, 't> {
     }
 
     /// Finds the distance. Without `has_room`, only the shortcuts are tried.
-    pub fn find_best(&mut self, has_room: bool, arena: &mut Arena) -> Result<(), Error> {
+    pub fn find_best(&mut self, has_room: bool, arena: &mut Arena) -> Result<(), Stop> {
         if self.has_empty_tree() {
             return self.offer(0, false).map(drop);
         }
@@ -138,7 +139,7 @@ impl<'a, 't> Job<'a, 't> {
                 continue;
             }
             if !has_room {
-                return Err(EXHAUSTED);
+                return Err(Stop::Exhausted);
             }
             let arena = &mut arena.scope();
             let b = self.b.rerooted(0, mirrored, arena)?;
@@ -172,7 +173,7 @@ impl<'a, 't> Job<'a, 't> {
         open: &mut [bool; 2],
         full_cost: Option<u64>,
         arena: &mut Arena,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         if self.options.algorithm != Algorithm::Auto || self.options.cluster_limit.is_some() {
             return Ok(());
         }
@@ -189,7 +190,7 @@ impl<'a, 't> Job<'a, 't> {
     }
 
     /// Finds the distance at every rooting of B.
-    pub fn find_all(&mut self, distances: &mut [f64], arena: &mut Arena) -> Result<(), Error> {
+    pub fn find_all(&mut self, distances: &mut [f64], arena: &mut Arena) -> Result<(), Stop> {
         let (gains, bound) = (self.gains, self.bound);
         let distance = |score: u64| {
             gains
@@ -222,7 +223,7 @@ impl<'a, 't> Job<'a, 't> {
         Ok(())
     }
 
-    pub fn report(&mut self) -> Result<Report, Error> {
+    pub fn report(&mut self) -> Result<Report, Stop> {
         self.meter.finish()?;
         let Gains {
             scale,

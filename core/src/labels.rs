@@ -1,7 +1,7 @@
 //! Finding the labels that two trees share.
 
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::slices::{Slice, Two};
 
 /// Places for an open-addressed hash table of `keys` keys: a power of two, at most half full.
@@ -30,7 +30,7 @@ pub fn is_unshared(label: u32) -> bool {
 /// Renumbers labels from 0, so that equality across the trees is kept and all labels that only one
 /// tree has become one, which lets more subtrees be twins. Returns the most pairs with equal labels
 /// that a mapping can have.
-pub fn renumber(a: &mut [u32], b: &mut [u32], arena: &mut Arena) -> Result<u32, Error> {
+pub fn renumber(a: &mut [u32], b: &mut [u32], arena: &mut Arena) -> Result<u32, Stop> {
     let (fewer, more) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let size = table_size(fewer.len() as u32);
     // A label, and 1 + how many of its edges in `fewer` have no partner yet.

@@ -1,6 +1,7 @@
 //! Counting cells, and telling the caller.
 
-use crate::{Error, Progress};
+use crate::Progress;
+use crate::error::Stop;
 
 /// The callback is due after this much work.
 const INTERVAL: u64 = 1 << 18;
@@ -51,7 +52,7 @@ impl<'a> Meter<'a> {
 
     /// Counts filled cells.
     #[inline]
-    pub fn count(&mut self, cells: u64) -> Result<(), Error> {
+    pub fn count(&mut self, cells: u64) -> Result<(), Stop> {
         if self.rehearsing {
             self.planned = self.planned.saturating_add(cells);
             return self.tick(64);
@@ -62,7 +63,7 @@ impl<'a> Meter<'a> {
 
     /// Counts work that fills no cell, so that the callback stays regular.
     #[inline]
-    pub fn tick(&mut self, work: u64) -> Result<(), Error> {
+    pub fn tick(&mut self, work: u64) -> Result<(), Stop> {
         self.since_call += work;
         if self.since_call < INTERVAL {
             Ok(())
@@ -71,19 +72,19 @@ impl<'a> Meter<'a> {
         }
     }
 
-    pub fn finish(&mut self) -> Result<(), Error> {
+    pub fn finish(&mut self) -> Result<(), Stop> {
         self.expect(0);
         self.call()
     }
 
-    fn call(&mut self) -> Result<(), Error> {
+    fn call(&mut self) -> Result<(), Stop> {
         self.since_call = 0;
         let progress = Progress {
             done: self.done,
             planned: self.planned.max(self.done),
         };
         match self.callback {
-            Some(callback) if !callback(progress) => Err(Error::Cancelled),
+            Some(callback) if !callback(progress) => Err(Stop::Cancelled),
             _ => Ok(()),
         }
     }

@@ -1,20 +1,21 @@
 //! A mapping, from the engine's trees back to the caller's.
 
+use crate::Pair;
 use crate::arena::Arena;
 use crate::engine::{self, Solved};
+use crate::error::Stop;
 use crate::gains::{Gains, Operand};
 use crate::job::Tracer;
 use crate::meter::Meter;
 use crate::similar::Band;
 use crate::slices::Slice;
 use crate::tour::Tour;
-use crate::{Error, Pair};
 
 /// For each edge of the caller's A: 0, or else 1 + twice its partner's index + 1 if it is reversed.
 pub struct Partnering<'a>(&'a mut [u32]);
 
 impl<'a> Partnering<'a> {
-    pub fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         arena.array(edges).map(Self)
     }
 
@@ -85,12 +86,12 @@ impl Tracer for Partnering<'_> {
         gains: &Gains,
         meter: &mut Meter,
         arena: &mut Arena,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         self.0.fill(0);
         engine::trace(solved, rooting, gains, self, meter, arena)
     }
 
-    fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Error> {
+    fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Stop> {
         self.0.fill(0);
         band.trace(self, meter)
     }

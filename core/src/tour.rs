@@ -3,9 +3,10 @@
 //! Vertex 0 is the root, and the others are numbered in preorder. An edge has the number of the
 //! vertex below it. The tour's 2n darts are numbered in order, and a forest is an interval of them.
 
+use crate::Edge;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::slices::{Slice, Two};
-use crate::{Edge, Error};
 
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -86,7 +87,7 @@ pub struct Tour<'a> {
 
 impl<'a> Tour<'a> {
     /// The caller's tree at its rooting 0.
-    pub fn new(edges: &[Edge], arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(edges: &[Edge], arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let count = edges.len() as u32;
         let vertices = arena.array::<Vertex>(count + 1)?;
         let darts = arena.array::<Two>(2 * count)?;
@@ -140,7 +141,7 @@ impl<'a> Tour<'a> {
         rooting: u32,
         mirrored: bool,
         arena: &mut Arena<'b>,
-    ) -> Result<Tour<'b>, Error>
+    ) -> Result<Tour<'b>, Stop>
     where
         'a: 'b,
     {

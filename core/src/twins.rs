@@ -3,8 +3,8 @@
 //! Of each class of twins only the last in preorder, its *model*, is computed. The ancestors of a
 //! model are models: otherwise a later twin of the ancestor would hold a later twin of the model.
 
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::Operand;
 use crate::labels::{home, mix, table_size};
 use crate::slices::Slice;
@@ -22,7 +22,7 @@ pub struct Twins<'a> {
 
 impl<'a> Twins<'a> {
     /// Finds the twins; or, unless `search`, makes every subtree its own model.
-    pub fn new(tree: &Operand, search: bool, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(tree: &Operand, search: bool, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let tour = &tree.tour;
         let models = arena.array::<u32>(tour.edges() + 1)?;
         let classes = arena.array::<u32>(tour.edges() + 1)?;

@@ -9,8 +9,8 @@ use super::ladder::Ladder;
 use super::path::{Cover, Sweeper};
 use super::program::{Program, Sources, Table, slots_for};
 use super::window::{Extent, Shape, Window};
-use crate::Error;
-use crate::arena::{Arena, EXHAUSTED, Region};
+use crate::arena::{Arena, Region};
+use crate::error::Stop;
 use crate::kernel::{Givens, Lines, Listings, Pass, Routines, Workers, scratch_bytes};
 use crate::meter::Meter;
 use crate::plan::Phase;
@@ -72,7 +72,7 @@ impl Engine<'_> {
         width: Width,
         meter: &mut Meter,
         arena: &mut Arena,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         for vertex in self.path(phase) {
             self.clear_row(vertex, meter);
             self.add_gains(vertex, meter)?;
@@ -81,7 +81,7 @@ impl Engine<'_> {
         if edges > 0 {
             // Vectors would be nearly all padding around a few edges.
             let kernels = self.kernels(width).into_iter().skip(usize::from(edges < 4));
-            let mut result = Err(EXHAUSTED);
+            let mut result = Err(Stop::Exhausted);
             for routines in kernels {
                 if let Ok(mut cut) = Cut::new(self, phase, limit, routines, &mut arena.scope()) {
                     result = cut.run(meter);
@@ -103,7 +103,7 @@ impl<'a> Cut<'a> {
         limit: u32,
         routines: &'static Routines,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let (b, edges, rooted) = (
             &engine.b.tour,
             engine.a.tour.below(phase.top()),
@@ -156,7 +156,7 @@ impl<'a> Cut<'a> {
         })
     }
 
-    fn run(&mut self, meter: &mut Meter) -> Result<(), Error> {
+    fn run(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let Engine { a, b, matches, .. } = self.engine;
         self.over_a.lay(
             &a.tour,
@@ -194,7 +194,7 @@ impl<'a> Cut<'a> {
     }
 
     /// Demaine et al.'s pass, which fills the path's matches with the down darts of B.
-    fn descend(&mut self, meter: &mut Meter) -> Result<(), Error> {
+    fn descend(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let (engine, b) = (self.engine, &self.engine.b.tour);
         let starts_path = |feet: &[u32], edge: u32| feet.at(b.parent(edge)) != feet.at(edge);
         let mut edge = 1;
@@ -239,7 +239,7 @@ impl<'a> Cut<'a> {
         top: u32,
         up: Option<Table>,
         meter: &mut Meter,
-    ) -> Result<Cluster, Error> {
+    ) -> Result<Cluster, Stop> {
         let (outer, inner) = self.ladder_ends(top);
         let grown = self.grow(up, outer, inner, true, meter)?;
         self.release(grown);
@@ -257,7 +257,7 @@ impl<'a> Cut<'a> {
     }
 
     /// The paper's Group, with a stack in place of its recursion.
-    fn group(&mut self, mut cluster: Cluster, meter: &mut Meter) -> Result<(), Error> {
+    fn group(&mut self, mut cluster: Cluster, meter: &mut Meter) -> Result<(), Stop> {
         let mut waiting = heapless::Vec::<Cluster, MOST_WAITING>::new();
         loop {
             if cluster.darts() <= 2 * self.limit {
@@ -281,7 +281,7 @@ impl<'a> Cut<'a> {
                 } else {
                     (inner, outer)
                 };
-                waiting.push(larger).map_err(|_| Error::Inconsistent)?;
+                waiting.push(larger).map_err(|_| Stop::Inconsistent)?;
                 cluster = smaller;
             } else {
                 // One rung, with a light subtree too big for a cluster. All the rest is its Up.
@@ -319,7 +319,7 @@ impl<'a> Cut<'a> {
         cluster: &Cluster,
         pivot: Interval,
         meter: &mut Meter,
-    ) -> Result<[Cluster; 2], Error> {
+    ) -> Result<[Cluster; 2], Stop> {
         let Cluster {
             up,
             down,
@@ -375,7 +375,7 @@ impl<'a> Cut<'a> {
         stretches: &[(Option<Table>, Interval)],
         replaced: Option<Table>,
         meter: &mut Meter,
-    ) -> Result<Option<Table>, Error> {
+    ) -> Result<Option<Table>, Stop> {
         // An earlier stretch matters only for the edges that it leaves open.
         let unused = if stretches.last().is_some_and(|(_, darts)| darts.len() == 0) {
             stretches.len() - 1
@@ -401,7 +401,7 @@ impl<'a> Cut<'a> {
         to: Interval,
         records: bool,
         meter: &mut Meter,
-    ) -> Result<Option<Table>, Error> {
+    ) -> Result<Option<Table>, Stop> {
         let b = &self.engine.b.tour;
         let mut stages =
             Ladder::new(*b, from, to, table.map_or(Side::Right, Table::side)).peekable();
@@ -440,7 +440,7 @@ impl<'a> Cut<'a> {
         side: Side,
         replaced: Option<Table>,
         meter: &mut Meter,
-    ) -> Result<Option<Table>, Error> {
+    ) -> Result<Option<Table>, Stop> {
         let index = replaced.map_or(self.in_use.trailing_ones() as u8, |table| table.index);
         self.in_use |= 1u128.wrapping_shl(index.into());
         let table = Table::new(index, side, false);
@@ -453,7 +453,7 @@ impl<'a> Cut<'a> {
         self.in_use &= !table.map_or(0, |table| 1u128.wrapping_shl(table.index.into()));
     }
 
-    pub fn run_over_a(&self, side: Side, givens: Givens, meter: &mut Meter) -> Result<(), Error> {
+    pub fn run_over_a(&self, side: Side, givens: Givens, meter: &mut Meter) -> Result<(), Stop> {
         let pass = Pass {
             window: &self.over_a,
             lines: Lines::Columns,

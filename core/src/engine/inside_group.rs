@@ -5,7 +5,7 @@ use super::ladder::Ladder;
 use super::path::Cover;
 use super::program::Action;
 use super::window::Shape;
-use crate::Error;
+use crate::error::Stop;
 use crate::kernel::Givens;
 use crate::meter::Meter;
 use crate::slices::Slice;
@@ -55,7 +55,7 @@ impl Cut<'_> {
         &mut self,
         cluster: &Cluster,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let shape = Shape::Cluster {
             left: cluster.left(),
             right: cluster.right(),

@@ -9,8 +9,8 @@ use core::cell::Cell;
 use super::matches::{clear, read, write};
 use super::program::{Action, Op, Program, Sources, ZERO_SLOT, slots_for};
 use super::{Matches, Solved};
-use crate::Error;
-use crate::arena::{Arena, EXHAUSTED};
+use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::kernel::{Chain, Link};
 use crate::meter::Meter;
@@ -78,9 +78,9 @@ fn longest_chain(b: &Paths) -> u32 {
 }
 
 impl<'a> Chains<'a> {
-    fn new(b: &Paths, gains: &Gains, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    fn new(b: &Paths, gains: &Gains, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let (tour, width) = (&b.tree.tour, gains.stored_width());
-        let total = u32::try_from(b.prefixes()).map_err(|_| EXHAUSTED)?;
+        let total = u32::try_from(b.prefixes()).map_err(|_| Stop::Exhausted)?;
         let bases = arena.region(u64::from(total) * width.bytes() as u64)?;
         let mut cells = Stack::new(arena.array(total)?);
         let mut taps = Stack::new(arena.array(b.twins.class_count)?);
@@ -139,7 +139,7 @@ pub fn solve<'a>(
     gains: &Gains,
     meter: &mut Meter,
     arena: &mut Arena<'a>,
-) -> Result<Solved<'a>, Error> {
+) -> Result<Solved<'a>, Stop> {
     let (width, classes) = (gains.stored_width(), b.twins.class_count);
     let matches = Matches::new(
         a.twins.classes,
@@ -228,8 +228,8 @@ fn run<S: Score>(
     rows: &[Cell<S>],
     matches: &Matches,
     meter: &mut Meter,
-) -> Result<(), Error> {
-    let chain = Chain::new(cells, matches.columns).ok_or(Error::Inconsistent)?;
+) -> Result<(), Stop> {
+    let chain = Chain::new(cells, matches.columns).ok_or(Stop::Inconsistent)?;
     let row = |slot: u32| {
         if slot == ZERO_SLOT {
             bases

@@ -6,8 +6,8 @@
 
 use core::cell::Cell;
 
-use crate::Error;
 use crate::arena::{Arena, Region};
+use crate::error::Stop;
 use crate::score::{Score, Width};
 use crate::slices::span;
 use crate::tour::Tour;
@@ -32,7 +32,7 @@ impl<'a> Matches<'a> {
         columns: u32,
         width: Width,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let cells = u64::from(class_count + SPARE_ROWS) * u64::from(columns);
         Ok(Self {
             region: arena.region(cells * width.bytes() as u64)?,

@@ -28,14 +28,15 @@ pub use program::{Action, Op, Program, ZERO_SLOT};
 pub use trace::trace;
 pub use window::{Extent, Token, Window};
 
+use crate::Options;
 use crate::arena::{Arena, Region};
+use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::meter::Meter;
 use crate::plan::{Phase, Policy};
 use crate::score::{Score, for_stored_width};
 use crate::slices::span;
 use crate::twins::Twins;
-use crate::{Error, Options};
 use matches::{clear, combine};
 
 /// Which rootings of B need their scores.
@@ -95,7 +96,7 @@ impl<'a> Engine<'a> {
         policy: Policy,
         wanted: Wanted,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let (width, edges) = (gains.stored_width(), b.tour.edges());
         let (columns, rootings) = if options.rooted {
             (edges + 1, 1)
@@ -126,7 +127,7 @@ impl<'a> Engine<'a> {
         mut phases: &[Phase],
         meter: &mut Meter,
         arena: &mut Arena,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         for_stored_width!(self.matches.width, S => clear(self.rootings.scores::<S>()));
         let tier = |phase: &Phase| {
             let edges = self.a.tour.below(phase.top());
@@ -144,7 +145,7 @@ impl<'a> Engine<'a> {
                     .take_while(|phase| tier(phase) == (None, width))
                     .count(),
             };
-            let (now, later) = phases.split_at_checked(count).ok_or(Error::Inconsistent)?;
+            let (now, later) = phases.split_at_checked(count).ok_or(Stop::Inconsistent)?;
             match limit {
                 Some(limit) => self.run_cut(*first, limit, width, meter, arena)?,
                 None => self.run_uncut(now, width, meter, arena)?,
@@ -174,14 +175,14 @@ impl<'a> Engine<'a> {
     }
 
     /// Adds the gains of an edge of A to its row.
-    fn add_gains(&self, edge: u32, meter: &mut Meter) -> Result<(), Error> {
+    fn add_gains(&self, edge: u32, meter: &mut Meter) -> Result<(), Stop> {
         if edge != 0 && !meter.is_rehearsing() {
             for_stored_width!(self.matches.width, S => self.add_gains_as::<S>(edge)?);
         }
         meter.count(u64::from(self.matches.columns - 1))
     }
 
-    fn add_gains_as<S: Score>(&self, edge: u32) -> Result<(), Error> {
+    fn add_gains_as<S: Score>(&self, edge: u32) -> Result<(), Stop> {
         let edges = self.b.tour.edges() as usize;
         let gains = span(self.matches.spare_row::<S>(0), 0, edges);
         self.partners.fill(self.gains, &self.a, edge, 0, gains)?;

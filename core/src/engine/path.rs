@@ -7,7 +7,9 @@ use super::program::{Action, Program, Sources, Table, slots_for};
 use super::rootings::Sampler;
 use super::window::{Extent, Shape, Window};
 use super::{Engine, Wanted};
-use crate::arena::{Arena, EXHAUSTED, Region};
+use crate::Kernel;
+use crate::arena::{Arena, Region};
+use crate::error::Stop;
 use crate::kernel::{
     self, Blocks, Givens, Lines, Listings, Pass, Routines, Workers, scratch_bytes,
 };
@@ -16,7 +18,6 @@ use crate::plan::Phase;
 use crate::score::{Width, for_stored_width};
 use crate::slices::span;
 use crate::tour::Side;
-use crate::{Error, Kernel};
 
 /// The memory for sweeps that A drives.
 pub struct Sweeper<'a> {
@@ -81,7 +82,7 @@ impl Engine<'_> {
         width: Width,
         meter: &mut Meter,
         arena: &mut Arena,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let b = &self.b.tour;
         // Narrower lanes than one block needs would only add padding.
         let width = if b.tokens() < 32 {
@@ -106,7 +107,7 @@ impl Engine<'_> {
                 return self.run_on(&mut sweeper, phases, meter);
             }
         }
-        Err(EXHAUSTED)
+        Err(Stop::Exhausted)
     }
 
     fn sweeper<'s>(
@@ -115,7 +116,7 @@ impl Engine<'_> {
         routines: &'static Routines,
         samples: bool,
         arena: &mut Arena<'s>,
-    ) -> Result<Sweeper<'s>, Error> {
+    ) -> Result<Sweeper<'s>, Stop> {
         let (a, b) = (&self.a.tour, &self.b.tour);
         let largest = phases.last().map_or(0, |phase| a.below(phase.top()));
         // The phases of a batch are disjoint subtrees.
@@ -162,7 +163,7 @@ impl Engine<'_> {
         sweeper: &mut Sweeper,
         mut phases: &[Phase],
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let a = &self.a.tour;
         while let Some(&first) = phases.first() {
             // A phase depends only on phases no larger than the children of its bottom.
@@ -197,7 +198,7 @@ impl Engine<'_> {
         sweeper: &mut Sweeper,
         batch: &[Phase],
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let a = &self.a.tour;
         sweeper.program.clear();
         for bottom in batch.iter().map(|phase| phase.bottom()) {
@@ -229,7 +230,7 @@ impl Engine<'_> {
         phase: Phase,
         cover: Cover,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let (a, sources) = (&self.a.tour, self.sources(cover));
         let (is_whole, givens) = match cover {
             Cover::Whole => (true, Givens::default()),
@@ -284,7 +285,7 @@ impl Engine<'_> {
 
     /// Completes the row of `edge`, which holds the scores of what lies below it, and then the rows
     /// of the stem above it, if stems are joined.
-    fn finish_rows(&self, mut edge: u32, top: u32, meter: &mut Meter) -> Result<(), Error> {
+    fn finish_rows(&self, mut edge: u32, top: u32, meter: &mut Meter) -> Result<(), Stop> {
         loop {
             let parent = self.a.tour.parent(edge);
             let climbs = self.policy.joins_stems()
@@ -304,7 +305,7 @@ impl Engine<'_> {
         }
     }
 
-    fn lift(&self, parent: u32, meter: &mut Meter) -> Result<(), Error> {
+    fn lift(&self, parent: u32, meter: &mut Meter) -> Result<(), Stop> {
         if !meter.is_rehearsing() {
             for_stored_width!(self.matches.width, S => self.matches.lift::<S>(parent, &self.b.tour));
         }

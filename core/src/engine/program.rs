@@ -3,8 +3,8 @@
 //! Rows live in numbered slots. A row is kept only while an edge that opened after it is still
 //! open, which is what holds a sweep to O(nm) memory.
 
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::slices::{Stack, Two};
 use crate::tour::{Interval, Side, Tour};
 
@@ -100,7 +100,7 @@ pub fn slots_for(depth: u32) -> u32 {
 
 impl<'a> Program<'a> {
     /// Room for `ops` operations, with at most `edges` edges open and `slots` slots.
-    pub fn new(ops: u32, edges: u32, slots: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(ops: u32, edges: u32, slots: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             ops: Stack::new(arena.array(ops)?),
             open: Stack::new(arena.array(edges)?),

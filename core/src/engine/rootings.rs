@@ -8,8 +8,8 @@ use super::matches::{clear, combine, read, write};
 use super::path::Sweeper;
 use super::program::Action;
 use super::{Engine, Wanted};
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::kernel::{Blocks, Pass};
 use crate::meter::Meter;
 use crate::score::Score;
@@ -29,7 +29,7 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(positions: u32, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    pub fn new(positions: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             ceilings: arena.array(positions)?,
             starts: Stack::new(arena.array(positions)?),
@@ -44,7 +44,7 @@ impl Engine<'_> {
         sweeper: &mut Sweeper,
         side: Side,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let sampler = sweeper.sampler.take().filter(|_| !meter.is_rehearsing());
         let pass = self.pass(sweeper, side);
         let needs_no_table = || {
@@ -73,7 +73,7 @@ impl Engine<'_> {
         mut sampler: Sampler,
         least: u64,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let (window, lanes) = (&sweeper.window, sweeper.routines.lanes);
         sampler.ceilings.fill(self.gains.total - self.gains.floor);
         // The score to beat, and the first position at which a tie does not beat it.
@@ -182,7 +182,7 @@ impl Engine<'_> {
     /// From there B is one edge with everything below it. Either that edge is matched with some
     /// edge of A, or it is not and the root's row has the score. Where only the best is wanted, that
     /// row may be lower: without the edge, the rooting at its other end does as well.
-    pub(super) fn score_leaf_tips<S: Score>(&self, meter: &mut Meter) -> Result<(), Error> {
+    pub(super) fn score_leaf_tips<S: Score>(&self, meter: &mut Meter) -> Result<(), Stop> {
         let (b, best) = (&self.b.tour, self.matches.spare_row::<S>(0));
         clear(best);
         for class in 0..self.matches.class_count {

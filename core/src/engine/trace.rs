@@ -7,8 +7,8 @@ use core::cell::Cell;
 
 use super::Solved;
 use super::matches::{clear, read};
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::Gains;
 use crate::meter::Meter;
 use crate::pairs::Partnering;
@@ -27,7 +27,7 @@ pub fn trace(
     pairs: &mut Partnering,
     meter: &mut Meter,
     arena: &mut Arena,
-) -> Result<(), Error> {
+) -> Result<(), Stop> {
     let arena = &mut arena.scope();
     let (a, b) = (solved.a, solved.b.rerooted(rooting, false, arena)?);
     let columns = arena.array::<u32>(b.tour.edges() + 1)?;
@@ -58,7 +58,7 @@ pub fn trace(
             if gain > 0 {
                 pairs.add(&a, e, &b, f);
             }
-            score = score.checked_sub(gain).ok_or(Error::Inconsistent)?;
+            score = score.checked_sub(gain).ok_or(Stop::Inconsistent)?;
         }
         // A chain seldom reaches far down a long path. Trying the top first keeps deep trees from
         // costing a full table at every level; any chain that has the known score will do.
@@ -76,7 +76,7 @@ pub fn trace(
                 break;
             }
             if is_whole {
-                return Err(Error::Inconsistent);
+                return Err(Stop::Inconsistent);
             }
             reach = reach.saturating_mul(4);
         }
@@ -94,7 +94,7 @@ struct Prefixes<'a> {
 }
 
 impl<'a> Prefixes<'a> {
-    fn new(tour: Tour<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    fn new(tour: Tour<'a>, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let count = tour.edges();
         Ok(Self {
             tour,
@@ -153,7 +153,7 @@ impl<S: Score> Grid<'_, S> {
         )
     }
 
-    fn fill(&self, solved: &Solved, meter: &mut Meter) -> Result<u64, Error> {
+    fn fill(&self, solved: &Solved, meter: &mut Meter) -> Result<u64, Stop> {
         clear(self.row(0));
         let mut left = S::default();
         for (index, &Two(before, edge)) in (0..).zip(self.rows) {

@@ -7,8 +7,8 @@
 
 use core::cmp::Ordering;
 
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::kernel::Routines;
 use crate::slices::Slice;
 use crate::tour::{Interval, Side, Tour};
@@ -143,7 +143,7 @@ impl<'a> Window<'a> {
         darts: u32,
         routines: &Routines,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let positions = padded(length, false, routines.lanes);
         Ok(Self {
             rightward: arena.array(positions)?,

@@ -6,8 +6,8 @@ use super::Routines;
 use super::listing::{Capacity, Listing, Starts};
 use super::pass::{Lines, Pass};
 use super::sweep::{EMPTY, Row, TileMove};
-use crate::Error;
 use crate::engine::{Action, Extent, Op};
+use crate::error::Stop;
 use crate::score::{Score, for_stored_width, for_width};
 use crate::slices::{Two, span};
 
@@ -58,8 +58,8 @@ impl<'a> Worker<'a> {
     pub unsafe fn run(
         &mut self,
         index: u32,
-        filled: &mut dyn FnMut(u32) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        filled: &mut dyn FnMut(u32) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
         let (pass, starts) = (self.pass, self.pass.starts(index));
         let kept = match starts {
             Starts::From(first) => pass.listings.place(pass, first),
@@ -90,7 +90,7 @@ struct Block<'a> {
 }
 
 impl Block<'_> {
-    fn run(&self, filled: &mut dyn FnMut(u32) -> Result<(), Error>) -> Result<(), Error> {
+    fn run(&self, filled: &mut dyn FnMut(u32) -> Result<(), Stop>) -> Result<(), Stop> {
         let (pass, steps) = (self.pass, self.listing.steps());
         let (routines, stored) = (pass.routines, pass.matches.width);
         let stride = match pass.lines {

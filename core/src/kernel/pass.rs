@@ -3,13 +3,14 @@
 use super::Routines;
 use super::block::{Worker, scratch_bytes};
 use super::listing::{Capacity, Starts};
-use crate::arena::{Arena, EXHAUSTED, Region};
+use crate::Executor;
+use crate::arena::{Arena, Region};
 use crate::engine::{Action, Extent, Forest, Matches, Op, Program, Window, ZERO_SLOT};
+use crate::error::Stop;
 use crate::meter::Meter;
 use crate::score::Width;
 use crate::slices::span;
 use crate::tour::Side;
-use crate::{Error, Executor};
 
 /// Which tree drives a sweep, and so which way its lines run through the table of matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,8 +86,8 @@ impl<'a> Workers<'a> {
         each: u64,
         executor: Option<&'a dyn Executor>,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
-        let each = usize::try_from(each).map_err(|_| EXHAUSTED)?;
+    ) -> Result<Self, Stop> {
+        let each = usize::try_from(each).map_err(|_| Stop::Exhausted)?;
         let room = arena
             .remaining()
             .saturating_sub(64)
@@ -124,7 +125,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn run(&self, workers: &Workers, meter: &mut Meter) -> Result<(), Error> {
+    pub fn run(&self, workers: &Workers, meter: &mut Meter) -> Result<(), Stop> {
         let count = match self.blocks {
             Blocks::All => self.window.extent().blocks(self.routines),
             Blocks::Around(_) => 1,
@@ -137,7 +138,7 @@ impl<'a> Pass<'a> {
             );
         }
         if !self.is_in_bounds(workers) {
-            return Err(Error::Inconsistent);
+            return Err(Stop::Inconsistent);
         }
         #[cfg(target_has_atomic = "ptr")]
         if let Some(result) = super::threads::run(self, count, workers, meter) {

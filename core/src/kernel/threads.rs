@@ -4,7 +4,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::block::Worker;
 use super::pass::{Pass, Workers};
-use crate::Error;
+use crate::error::Stop;
 use crate::meter::Meter;
 
 /// A pass with fewer cells ends before another thread has woken.
@@ -49,7 +49,7 @@ pub fn run(
     count: u32,
     workers: &Workers,
     meter: &mut Meter,
-) -> Option<Result<(), Error>> {
+) -> Option<Result<(), Stop>> {
     let (rows, threads) = (
         u64::from(pass.program.rows),
         workers.count.min(count as usize),

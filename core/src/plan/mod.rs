@@ -10,11 +10,12 @@ pub use policy::{Policy, is_comparable};
 use crate::arena::Arena;
 use crate::engine::keyroots::{self, Paths};
 use crate::engine::{Engine, Solved, Wanted};
+use crate::error::Stop;
 use crate::gains::{Gains, Operand};
 use crate::meter::Meter;
 use crate::tour::Side;
 use crate::twins::Twins;
-use crate::{Algorithm, Error, Options};
+use crate::{Algorithm, Options};
 
 /// Below this many edges, weighing the alternatives takes longer than it saves.
 const WORTH_WEIGHING: u32 = 48;
@@ -45,7 +46,7 @@ impl<'a> Plan<'a> {
         gains: &Gains,
         options: &Options,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let algorithm = options.algorithm;
         let is_auto = algorithm == Algorithm::Auto;
         // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
@@ -91,7 +92,7 @@ impl<'a> Plan<'a> {
         let mut sweeps = |a: Operand<'a>, b: Operand<'a>, twins: Twins<'a>, algorithm| {
             let policy = Policy::new(algorithm, &a.tour, &b.tour, gains, options);
             let (phases, cost) = paths::choose(&a.tour, &twins, &policy, gains, arena)?;
-            Ok::<_, Error>(Self {
+            Ok::<_, Stop>(Self {
                 a,
                 b,
                 twins,
@@ -126,7 +127,7 @@ impl<'a> Plan<'a> {
         options: &'b Options<'b>,
         meter: &mut Meter,
         arena: &mut Arena<'b>,
-    ) -> Result<Solved<'b>, Error>
+    ) -> Result<Solved<'b>, Stop>
     where
         'a: 'b,
     {

@@ -1,8 +1,8 @@
 //! Cutting A into paths, each of which is a phase.
 
 use super::policy::Policy;
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::Gains;
 use crate::slices::{Slice, Stack, Two};
 use crate::tour::Tour;
@@ -68,7 +68,7 @@ pub fn choose<'a>(
     policy: &Policy,
     gains: &Gains,
     arena: &mut Arena<'a>,
-) -> Result<(&'a [Phase], u64), Error> {
+) -> Result<(&'a [Phase], u64), Stop> {
     let vertices = tour.edges() + 1;
     let sorted = arena.array::<Phase>(twins.class_count)?;
     let mut arena = arena.scope();

@@ -6,8 +6,8 @@
 //! therefore never too high, and it is exact if some best mapping has so few deletions and insertions.
 
 use super::{Budget, CELL_STEPS};
-use crate::Error;
 use crate::arena::{Arena, Region};
+use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::meter::Meter;
 use crate::score::{Score, for_stored_width};
@@ -25,7 +25,7 @@ pub struct Postorder<'a> {
 }
 
 impl<'a> Postorder<'a> {
-    fn new(tree: Operand<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+    fn new(tree: Operand<'a>, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let (tour, count) = (&tree.tour, tree.tour.edges() + 2);
         let (vertices, before) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
         let tops = arena.array::<u32>(count)?;
@@ -102,7 +102,7 @@ impl<'a> Band<'a> {
         b: Operand<'a>,
         indels: u32,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let (n, m) = (a.tour.edges(), b.tour.edges());
         let (deletions, insertions) = ((indels + n - m) / 2, (indels + m - n) / 2);
         let bytes = u64::from(n + 2)
@@ -146,11 +146,11 @@ impl<'a> Band<'a> {
     }
 
     /// The score of the two trees.
-    pub fn fill(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Error> {
+    pub fn fill(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Stop> {
         for_stored_width!(self.gains.stored_width(), S => self.fill_as::<S>(budget, meter))
     }
 
-    fn fill_as<S: Score>(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Error> {
+    fn fill_as<S: Score>(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Stop> {
         let (n, m, all) = (
             self.a.tree.tour.edges(),
             self.b.tree.tour.edges(),
@@ -243,7 +243,7 @@ impl<'a> Band<'a> {
         frame: Frame,
         records: bool,
         meter: &mut Meter,
-    ) -> Result<u64, Error> {
+    ) -> Result<u64, Stop> {
         let (tour, matches) = (self.a.tree.tour, self.matches.scores::<S>());
         let mut dart = tour.inside(self.a.vertices.at(frame.row + 1)).end;
         let (mut row, mut depth, mut cells) = (frame.row, 0, 0);

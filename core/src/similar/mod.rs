@@ -11,10 +11,11 @@ mod wavefront;
 
 pub use band::Band;
 
-use crate::arena::{Arena, EXHAUSTED};
+use crate::Costs;
+use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::Gains;
 use crate::job::Job;
-use crate::{Costs, Error};
 use wavefront::Wavefront;
 
 /// Of the full cost, the shares that the search may take in all, and that it may take on the mere
@@ -34,8 +35,8 @@ const NARROWEST: u32 = 2;
 pub struct Budget(u64);
 
 impl Budget {
-    fn spend(&mut self, steps: u64) -> Result<(), Error> {
-        self.0 = self.0.checked_sub(steps).ok_or(EXHAUSTED)?;
+    fn spend(&mut self, steps: u64) -> Result<(), Stop> {
+        self.0 = self.0.checked_sub(steps).ok_or(Stop::Exhausted)?;
         Ok(())
     }
 }
@@ -47,9 +48,9 @@ pub fn search(
     mirrored: bool,
     full_cost: Option<u64>,
     arena: &mut Arena,
-) -> Result<bool, Error> {
+) -> Result<bool, Stop> {
     match try_search(job, mirrored, full_cost, arena) {
-        Err(EXHAUSTED) => Ok(false),
+        Err(Stop::Exhausted) => Ok(false),
         result => result,
     }
 }
@@ -59,7 +60,7 @@ fn try_search(
     mirrored: bool,
     full_cost: Option<u64>,
     arena: &mut Arena,
-) -> Result<bool, Error> {
+) -> Result<bool, Stop> {
     let (n, m) = (job.a.tour.edges(), job.b.tour.edges());
     let gains = job.gains;
     let operations = |job: &Job| {

@@ -1,14 +1,14 @@
 //! Recovering a mapping from a filled band.
 
 use super::Band;
-use crate::Error;
+use crate::error::Stop;
 use crate::meter::Meter;
 use crate::pairs::Partnering;
 use crate::score::{Score, for_stored_width};
 use crate::slices::{Slice, Two};
 
 impl Band<'_> {
-    pub fn trace(&mut self, pairs: &mut Partnering, meter: &mut Meter) -> Result<(), Error> {
+    pub fn trace(&mut self, pairs: &mut Partnering, meter: &mut Meter) -> Result<(), Stop> {
         for_stored_width!(self.gains.stored_width(), S => self.trace_as::<S>(pairs, meter))
     }
 
@@ -17,7 +17,7 @@ impl Band<'_> {
         &mut self,
         pairs: &mut Partnering,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Stop> {
         let (n, m) = (self.a.tree.tour.edges(), self.b.tree.tour.edges());
         self.waiting.push(Two(n + 1, m + 1));
         while let Some(Two(e, f)) = self.waiting.pop() {

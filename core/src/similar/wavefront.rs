@@ -6,8 +6,8 @@
 //! bounds all rootings in one run: each by the diagonal on which A's tour ends there.
 
 use super::{Budget, DIAGONAL_STEPS};
-use crate::Error;
 use crate::arena::Arena;
+use crate::error::Stop;
 use crate::gains::Operand;
 use crate::meter::Meter;
 use crate::slices::{Slice, Stack, Two};
@@ -103,7 +103,7 @@ impl<'a> Wavefront<'a> {
         uses_labels: bool,
         rooted: bool,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, Stop> {
         let (length, darts_of_b) = (a.tour.darts(), b.tour.darts());
         let half = (length + darts_of_b) / 4;
         let mut spell = |tree: &Operand, count: u32, small: u8, large: u8| {
@@ -129,7 +129,7 @@ impl<'a> Wavefront<'a> {
                     label << 2 | (small * u8::from(is_small)) | (large * u8::from(is_large)),
                 );
             }
-            Ok::<&[u8], Error>(bytes)
+            Ok::<&[u8], Stop>(bytes)
         };
         let laps = if rooted { darts_of_b } else { 2 * darts_of_b };
         let strings = Strings {
@@ -156,7 +156,7 @@ impl<'a> Wavefront<'a> {
         levels: u32,
         budget: &mut Budget,
         meter: &mut Meter,
-    ) -> Result<Option<(u32, u32)>, Error> {
+    ) -> Result<Option<(u32, u32)>, Stop> {
         if self.rooted && self.levels_done <= levels && self.found.len() == 0 {
             self.levels_done = levels + 1;
             self.level_from(0, levels, budget, meter)?
@@ -193,7 +193,7 @@ impl<'a> Wavefront<'a> {
         levels: u32,
         budget: &mut Budget,
         meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool, Stop> {
         Ok(self.rooted || self.level_from(rooting, levels, budget, meter)?.is_some())
     }
 
@@ -203,7 +203,7 @@ impl<'a> Wavefront<'a> {
         levels: u32,
         budget: &mut Budget,
         meter: &mut Meter,
-    ) -> Result<Option<u32>, Error> {
+    ) -> Result<Option<u32>, Stop> {
         // The second lap leaves room for diagonals on both sides.
         let start = self.darts_of_b + rooting;
         let goal = (start + self.darts_of_b).wrapping_sub(self.strings.length);
@@ -212,7 +212,7 @@ impl<'a> Wavefront<'a> {
             let reach = self
                 .fixed
                 .get_mut((levels - level) as usize..(levels + level + 3) as usize)
-                .ok_or(Error::Inconsistent)?;
+                .ok_or(Stop::Inconsistent)?;
             let mut has_ended = false;
             budget.spend(self.strings.advance(
                 reach,
