@@ -41,7 +41,7 @@
 // with any other options. It is a 64-bit constant expression, so a static array that is too large
 // for the target fails to compile. The arguments are evaluated more than once.
 #define URTED_WORKSPACE_SIZE(n, m) \
-    (((n) < 16384 || (m) < 16384 ? 40ULL : 64ULL) * (n) * (m) + 256ULL * (n) + 256ULL * (m) + 4096)
+    (((n) < 16384 || (m) < 16384 ? 48ULL : 64ULL) * (n) * (m) + 256ULL * (n) + 256ULL * (m) + 4096)
 
 // The same under any costs.
 #define URTED_WORKSPACE_SIZE_ANY_COSTS(n, m) \

@@ -6,8 +6,8 @@
 
 void print(const char *text);
 
-static inline void print_number(const char *before, uint64_t number) {
-    char digits[21] = {0}, *first = digits + 20;
+static inline void print_number(const char *before, uint32_t number) {
+    char digits[11] = {0}, *first = digits + 10;
     do *--first = (char)('0' + number % 10);
     while (number /= 10);
     print(before);

@@ -1,9 +1,9 @@
 //! The entry points.
 
 use crate::arena::Arena;
-use crate::error::Stop;
+use crate::error::{Stop, in_place};
 use crate::gains::{Gains, Operand};
-use crate::job::Job;
+use crate::job::{Job, Untraced};
 use crate::meter::Meter;
 use crate::pairs::Partnering;
 use crate::plan::is_comparable;
@@ -25,8 +25,8 @@ pub fn distance(
         options,
         minimum,
         workspace,
-        &mut |mut job, has_room, arena| {
-            job.find_best(has_room, arena)?;
+        &mut |job, has_room, arena| {
+            job.find_best(has_room, &mut Untraced, arena)?;
             job.report()
         },
     )
@@ -54,12 +54,10 @@ pub fn mapping<'p>(
         workspace,
         &mut |job, has_room, arena| {
             let mut partnering = Partnering::new(a.len() as u32, arena)?;
-            let (gains, tour) = (job.gains, job.b.tour);
-            let mut job = job.traced_by(&mut partnering);
-            job.find_best(has_room, arena)?;
+            job.find_best(has_room, &mut partnering, arena)?;
             let report = job.report()?;
-            count = partnering.write(gains, pairs);
-            rooting = partnering.rooting(&tour, report.mirrored);
+            count = partnering.write(job.gains, pairs);
+            rooting = partnering.rooting(&job.b.tour, report.mirrored);
             Ok(report)
         },
     )?;
@@ -100,7 +98,7 @@ pub fn every_rooting(
         options,
         minimum,
         workspace,
-        &mut |mut job, has_room, arena| {
+        &mut |job, has_room, arena| {
             if !has_room {
                 return Err(Stop::Exhausted);
             }
@@ -111,7 +109,7 @@ pub fn every_rooting(
 }
 
 /// What an entry point does with a job, given whether the workspace has its minimum size.
-type Task<'t> = dyn FnMut(Job, bool, &mut Arena) -> Result<Report, Stop> + 't;
+type Task<'t> = dyn FnMut(&mut Job, bool, &mut Arena) -> Result<Report, Stop> + 't;
 
 /// Checks the request, prices the trees and runs `task`.
 fn compare(
@@ -144,17 +142,17 @@ fn compare(
     let mut run = || {
         let arena = &mut Arena::new(workspace);
         let mut meter = Meter::new(options.progress);
-        let gains = Gains::new(a.edges(), b.edges(), options.costs, &mut meter, arena)?;
-        let a = Operand {
+        in_place!(let gains = Gains::new(a.edges(), b.edges(), &options.costs, &mut meter, arena));
+        let a = &Operand {
             tour: Tour::new(a.edges(), arena)?,
             priced: &gains.a,
         };
-        let b = Operand {
+        let b = &Operand {
             tour: Tour::new(b.edges(), arena)?,
             priced: &gains.b,
         };
         Ok(task(
-            Job::new(&gains, options, a, b, meter),
+            &mut Job::new(gains, options, a, b, meter),
             has_room,
             arena,
         )?)

@@ -120,3 +120,13 @@ impl From<Stop> for Error {
         }
     }
 }
+
+/// As `let name = &mut result?`, without moving the value out of its `Result`. Builds for size give
+/// a moved value a second place on the stack.
+macro_rules! in_place {
+    (let $name:ident = $result:expr) => {
+        let mut $name = $result;
+        let $name = $name.as_mut().map_err(|error| *error)?;
+    };
+}
+pub(crate) use in_place;

@@ -8,6 +8,7 @@ use core::cell::Cell;
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::meter::Meter;
+use crate::numbers::product;
 use crate::scale::{Scale, Survey};
 use crate::score::{Score, Width};
 use crate::slices::{Slice, span};
@@ -27,7 +28,7 @@ pub struct Priced<'a> {
 }
 
 pub struct Gains<'a> {
-    pub costs: Costs<'a>,
+    pub costs: &'a Costs<'a>,
     pub scale: Scale,
     pub a: Priced<'a>,
     pub b: Priced<'a>,
@@ -41,10 +42,11 @@ pub struct Gains<'a> {
 }
 
 impl<'a> Gains<'a> {
+    #[inline(never)]
     pub fn new(
         a: &'a [Edge],
         b: &'a [Edge],
-        costs: Costs<'a>,
+        costs: &'a Costs<'a>,
         meter: &mut Meter,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
@@ -66,7 +68,7 @@ impl<'a> Gains<'a> {
             }
             (Scale::ONE, u64::MAX)
         } else {
-            let survey = Survey::new(a, b, &costs, meter)?;
+            let survey = Survey::new(a, b, costs, meter)?;
             let scale = survey.scale()?;
             let units = |cost: f64| {
                 if cost.is_finite() {
@@ -144,7 +146,7 @@ impl<'a> Gains<'a> {
     pub fn largest_for(&self, tree: &Operand, edge: u32) -> u64 {
         let other = if tree.priced.is_a { &self.b } else { &self.a };
         let is_relabelled = self.counts_operations() && labels::is_unshared(tree.label(edge));
-        tree.priced.indels.at(tree.source(edge)) + other.largest_indel - u64::from(is_relabelled)
+        tree.indel(edge) + other.largest_indel - u64::from(is_relabelled)
     }
 
     /// No forest of `edges` edges scores more against any other.
@@ -152,9 +154,7 @@ impl<'a> Gains<'a> {
         let pairs = (edges as usize)
             .min(self.a.edges.len())
             .min(self.b.edges.len());
-        (self.a.largest_indel + self.b.largest_indel)
-            .saturating_mul(pairs as u64)
-            .min(self.total)
+        product(self.a.largest_indel + self.b.largest_indel, pairs as u64).min(self.total)
     }
 
     /// The narrowest lanes that are exact for a forest of `edges` edges.
@@ -164,7 +164,7 @@ impl<'a> Gains<'a> {
 
     /// The width in which scores are stored.
     pub fn stored_width(&self) -> Width {
-        self.lane_width(u32::MAX).max(Width::U16)
+        self.lane_width(u32::MAX).stored()
     }
 
     /// The gain of the edges at these places in the caller's arrays; 0 for a match not worth making.
@@ -225,7 +225,7 @@ fn replace_infinities(
             units
         });
     }
-    if forbidden.saturating_mul(infinite + 1) >= 1 << 62 {
+    if product(forbidden, infinite + 1) >= 1 << 62 {
         return Err(Error::Inconsistent);
     }
     for units in deletions.iter_mut().chain(insertions) {
@@ -243,7 +243,7 @@ pub struct Operand<'a> {
 
 impl<'a> Operand<'a> {
     pub fn rerooted<'b>(
-        self,
+        &self,
         rooting: u32,
         mirrored: bool,
         arena: &mut Arena<'b>,
@@ -259,6 +259,11 @@ impl<'a> Operand<'a> {
 
     pub fn source(&self, edge: u32) -> u32 {
         self.tour.vertex(edge).source()
+    }
+
+    /// What it costs to leave an edge unmatched.
+    pub fn indel(&self, edge: u32) -> u64 {
+        self.priced.indels.at(self.source(edge))
     }
 
     pub fn label(&self, edge: u32) -> u32 {

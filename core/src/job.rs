@@ -2,7 +2,7 @@
 
 use crate::arena::Arena;
 use crate::engine::{Solved, Wanted};
-use crate::error::Stop;
+use crate::error::{Stop, in_place};
 use crate::gains::{Gains, Operand};
 use crate::meter::Meter;
 use crate::plan::Plan;
@@ -23,6 +23,26 @@ pub trait Tracer {
     fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Stop>;
 }
 
+/// The tracer of a caller who wants no mapping.
+pub struct Untraced;
+
+impl Tracer for Untraced {
+    fn trace_table(
+        &mut self,
+        _: &Solved,
+        _: u32,
+        _: &Gains,
+        _: &mut Meter,
+        _: &mut Arena,
+    ) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    fn trace_band(&mut self, _: &mut Band, _: &mut Meter) -> Result<(), Stop> {
+        Ok(())
+    }
+}
+
 /// The cheapest mapping so far.
 #[derive(Clone, Copy)]
 struct Best {
@@ -30,24 +50,24 @@ struct Best {
     mirrored: bool,
 }
 
-pub struct Job<'a, 't> {
+pub struct Job<'a> {
     pub gains: &'a Gains<'a>,
     pub options: &'a Options<'a>,
-    pub a: Operand<'a>,
-    pub b: Operand<'a>,
+    pub a: &'a Operand<'a>,
+    pub b: &'a Operand<'a>,
     pub meter: Meter<'a>,
-    pub tracer: Option<&'t mut dyn Tracer>,
+
     /// The dearest mapping that is finite and within the caller's bound.
     bound: u64,
     best: Option<Best>,
 }
 
-impl<'a, 't> Job<'a, 't> {
+impl<'a> Job<'a> {
     pub fn new(
         gains: &'a Gains<'a>,
         options: &'a Options<'a>,
-        a: Operand<'a>,
-        b: Operand<'a>,
+        a: &'a Operand<'a>,
+        b: &'a Operand<'a>,
         meter: Meter<'a>,
     ) -> Self {
         let finite = gains.total.min(gains.forbidden - 1);
@@ -60,32 +80,9 @@ impl<'a, 't> Job<'a, 't> {
             a,
             b,
             meter,
-            tracer: None,
+
             bound,
             best: None,
-        }
-    }
-
-    pub fn traced_by<'u>(self, tracer: &'u mut dyn Tracer) -> Job<'a, 'u> {
-        let Self {
-            gains,
-            options,
-            a,
-            b,
-            meter,
-            bound,
-            best,
-            ..
-        } = self;
-        Job {
-            gains,
-            options,
-            a,
-            b,
-            meter,
-            tracer: Some(tracer),
-            bound,
-            best,
         }
     }
 
@@ -125,13 +122,18 @@ impl<'a, 't> Job<'a, 't> {
     }
 
     /// Finds the distance. Without `has_room`, only the shortcuts are tried.
-    pub fn find_best(&mut self, has_room: bool, arena: &mut Arena) -> Result<(), Stop> {
+    pub fn find_best(
+        &mut self,
+        has_room: bool,
+        tracer: &mut dyn Tracer,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
         if self.has_empty_tree() {
             return self.offer(0, false).map(drop);
         }
         let mut open = [true, self.options.mirror];
         if !has_room {
-            self.search(&mut open, None, arena)?;
+            self.search(&mut open, None, tracer, arena)?;
         }
         for mirrored in self.directions() {
             let is_open = |open: [bool; 2]| open[usize::from(mirrored)];
@@ -142,26 +144,18 @@ impl<'a, 't> Job<'a, 't> {
                 return Err(Stop::Exhausted);
             }
             let arena = &mut arena.scope();
-            let b = self.b.rerooted(0, mirrored, arena)?;
-            let plan = Plan::new(self.a, b, false, self.gains, self.options, arena)?;
+            in_place!(let plan = Plan::new(self.a, self.b, mirrored, false, self.gains, self.options, arena));
             if !mirrored {
-                self.search(&mut open, Some(plan.cost), arena)?;
+                self.search(&mut open, Some(plan.cost), tracer, arena)?;
             }
             let Some(limit) = self.limit(mirrored).filter(|_| is_open(open)) else {
                 continue;
             };
-            let solved = plan.run(
-                Wanted::Best(self.gains.total - limit),
-                self.gains,
-                self.options,
-                &mut self.meter,
-                arena,
-            )?;
+            let wanted = Wanted::Best(self.gains.total - limit);
+            in_place!(let solved = plan.run(wanted, self.gains, self.options, &mut self.meter, arena));
             let rooting = solved.best_rooting();
-            if self.offer(solved.score(rooting), mirrored)?
-                && let Some(tracer) = &mut self.tracer
-            {
-                tracer.trace_table(&solved, rooting, self.gains, &mut self.meter, arena)?;
+            if self.offer(solved.score(rooting), mirrored)? {
+                tracer.trace_table(solved, rooting, self.gains, &mut self.meter, arena)?;
             }
         }
         Ok(())
@@ -172,18 +166,19 @@ impl<'a, 't> Job<'a, 't> {
         &mut self,
         open: &mut [bool; 2],
         full_cost: Option<u64>,
+        tracer: &mut dyn Tracer,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
         if self.options.algorithm != Algorithm::Auto || self.options.cluster_limit.is_some() {
             return Ok(());
         }
         let [direct, reflected] = open;
-        *direct = !similar::search(self, false, full_cost, arena)?;
+        *direct = !similar::search(self, false, full_cost, tracer, arena)?;
         if *reflected {
-            *reflected = !similar::search(self, true, full_cost, arena)?;
+            *reflected = !similar::search(self, true, full_cost, tracer, arena)?;
             // A near reflection is a bound under which B itself may be settled after all.
             if *direct && self.best.is_some_and(|best| best.mirrored) {
-                *direct = !similar::search(self, false, full_cost, arena)?;
+                *direct = !similar::search(self, false, full_cost, tracer, arena)?;
             }
         }
         Ok(())
@@ -205,13 +200,12 @@ impl<'a, 't> Job<'a, 't> {
         }
         for mirrored in self.directions() {
             let arena = &mut arena.scope();
-            let b = self.b.rerooted(0, mirrored, arena)?;
-            let plan = Plan::new(self.a, b, true, gains, self.options, arena)?;
-            let solved = plan.run(Wanted::Every, gains, self.options, &mut self.meter, arena)?;
+            in_place!(let plan = Plan::new(self.a, self.b, mirrored, true, gains, self.options, arena));
+            in_place!(let solved = plan.run(Wanted::Every, gains, self.options, &mut self.meter, arena));
             self.offer(solved.score(solved.best_rooting()), mirrored)?;
             for (rooting, entry) in (0..).zip(&mut *distances) {
                 let found = distance(solved.score(if mirrored {
-                    b.tour.wrap(b.tour.darts() - rooting)
+                    self.b.tour.wrap(self.b.tour.darts() - rooting)
                 } else {
                     rooting
                 }));

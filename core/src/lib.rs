@@ -16,6 +16,7 @@ mod job;
 mod kernel;
 mod labels;
 mod meter;
+mod numbers;
 mod options;
 mod pairs;
 mod plan;
@@ -28,6 +29,13 @@ mod tour;
 mod tree;
 mod twins;
 mod workspace;
+
+/// Whether the target is a microcontroller, where flash is scarcer than time. There the code that
+/// only saves time on large trees is left out. Results are the same.
+const IS_COMPACT: bool = cfg!(any(
+    urted_compact,
+    all(target_os = "none", target_pointer_width = "32")
+));
 
 pub use compare::{distance, every_rooting, mapping};
 pub use costs::{CostFunction, CostTable, Costs};

@@ -3,6 +3,7 @@
 //! The engine sums integers alone, so every kernel and target gets the same bits.
 
 use crate::meter::Meter;
+use crate::numbers::largest_with;
 use crate::{Costs, Edge, Error};
 
 /// Every integer up to this is an `f64`.
@@ -50,14 +51,7 @@ impl Scale {
 
     /// The most units whose [`cost`](Self::cost) is at most `bound`.
     pub fn units_within(self, bound: f64) -> u64 {
-        // `cost` never falls, so the answer can be built from its highest bit down.
-        (0..63).rev().fold(0, |units, bit| {
-            if self.cost(units | 1 << bit) <= bound {
-                units | 1 << bit
-            } else {
-                units
-            }
-        })
+        largest_with(63, &|units| self.cost(units) <= bound)
     }
 
     /// How far `distance` can be from the true one, for mappings of at most `operations` operations.

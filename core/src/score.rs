@@ -51,6 +51,16 @@ impl Width {
         }
     }
 
+    /// The width in which scores of this width are kept outside the lanes. A compact build has the
+    /// code for one alone.
+    pub fn stored(self) -> Self {
+        if crate::IS_COMPACT {
+            Self::U64
+        } else {
+            self.max(Self::U16)
+        }
+    }
+
     pub const fn bytes(self) -> usize {
         1 << self as usize
     }
@@ -59,28 +69,40 @@ impl Width {
 /// Evaluates `$body` with `$S` as the score type of `$width`.
 macro_rules! for_width {
     ($width:expr, $S:ident => $body:expr) => {
-        if $width == $crate::score::Width::U8 {
-            type $S = u8;
-            $body
-        } else {
-            $crate::score::for_stored_width!($width, $S => $body)
+        match $width {
+            $crate::score::Width::U8 if !$crate::IS_COMPACT => {
+                type $S = u8;
+                $body
+            }
+            $crate::score::Width::U16 => {
+                type $S = u16;
+                $body
+            }
+            $crate::score::Width::U32 if !$crate::IS_COMPACT => {
+                type $S = u32;
+                $body
+            }
+            _ => {
+                type $S = u64;
+                $body
+            }
         }
     };
 }
 
-/// As [`for_width`], for the widths in which the table of matches is stored: 16 bits or more.
+/// As [`for_width`], for a width that [`Width::stored`] gave.
 macro_rules! for_stored_width {
     ($width:expr, $S:ident => $body:expr) => {
         match $width {
-            $crate::score::Width::U8 | $crate::score::Width::U16 => {
+            $crate::score::Width::U16 if !$crate::IS_COMPACT => {
                 type $S = u16;
                 $body
             }
-            $crate::score::Width::U32 => {
+            $crate::score::Width::U32 if !$crate::IS_COMPACT => {
                 type $S = u32;
                 $body
             }
-            $crate::score::Width::U64 => {
+            _ => {
                 type $S = u64;
                 $body
             }

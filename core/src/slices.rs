@@ -11,13 +11,13 @@ pub trait Slice<T> {
 }
 
 impl<T: Copy + Default> Slice<T> for [T] {
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn at(&self, index: u32) -> T {
         debug_assert!((index as usize) < self.len());
         self.get(index as usize).copied().unwrap_or_default()
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn put(&mut self, index: u32, value: T) {
         debug_assert!((index as usize) < self.len());
         if let Some(element) = self.get_mut(index as usize) {
@@ -25,14 +25,14 @@ impl<T: Copy + Default> Slice<T> for [T] {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn part(&self, start: u32, end: u32) -> &[T] {
         span(self, start as usize, (end - start) as usize)
     }
 }
 
 /// `count` elements from `start` on.
-#[inline(always)]
+#[cfg_attr(target_os = "none", inline(never))]
 pub fn span<T>(slice: &[T], start: usize, count: usize) -> &[T] {
     debug_assert!(start + count <= slice.len());
     slice

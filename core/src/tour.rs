@@ -137,7 +137,7 @@ impl<'a> Tour<'a> {
 
     /// The same tree, walked from `rooting`; backwards if `mirrored`.
     pub fn rerooted<'b>(
-        self,
+        &self,
         rooting: u32,
         mirrored: bool,
         arena: &mut Arena<'b>,
@@ -146,7 +146,7 @@ impl<'a> Tour<'a> {
         'a: 'b,
     {
         if rooting == 0 && !mirrored {
-            return Ok(self);
+            return Ok(*self);
         }
         let vertices = arena.array::<Vertex>(self.edges() + 1)?;
         let darts = arena.array::<Two>(self.darts())?;
@@ -204,33 +204,40 @@ impl<'a> Tour<'a> {
         self.vertices.at(vertex)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn below(&self, vertex: u32) -> u32 {
         self.vertex(vertex).below
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn parent(&self, vertex: u32) -> u32 {
         self.vertex(vertex).parent
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn mate(&self, dart: u32) -> u32 {
         self.darts.at(dart).0
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn edge(&self, dart: u32) -> u32 {
         self.darts.at(dart).1
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn is_down(&self, dart: u32) -> bool {
         self.mate(dart) > dart
     }
 
     /// The forest below a vertex.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn inside(&self, vertex: u32) -> Interval {
         let Vertex { first, below, .. } = self.vertex(vertex);
         Interval::new(first, first + 2 * below)
     }
 
     /// An edge with the forest below it.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn subtree(&self, edge: u32) -> Interval {
         let inside = self.inside(edge);
         Interval::new(inside.start - 1, inside.end + 1)
@@ -252,6 +259,7 @@ impl<'a> Tour<'a> {
     }
 
     /// Whether the vertex has exactly one child, which is then `vertex + 1`.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn has_only_child(&self, vertex: u32) -> bool {
         let below = self.below(vertex);
         below > 0 && self.below(vertex + 1) == below - 1
@@ -263,6 +271,7 @@ impl<'a> Tour<'a> {
     }
 
     /// The column of a dart in the table of matches. Column 0 belongs to no dart and holds zeros.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn column(&self, dart: u32) -> u32 {
         let Two(mate, edge) = self.darts.at(dart);
         if mate > dart {

@@ -12,7 +12,7 @@ use crate::slices::Slice;
 /// Marks a model that some other model has a twin of as its child.
 const SHARED: u32 = 1 << 31;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Twins<'a> {
     models: &'a [u32],
     /// Each vertex's class. The root alone is class 0.

@@ -42,7 +42,7 @@ pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Resul
     let (n, m) = (edges as u64, a_edges.min(b_edges) as u64);
     let mut bytes = match options.costs {
         // No pair gains more than 4, so here scores fit 16 bits.
-        Costs::Unit | Costs::Rna if m < 1 << 14 => 40 * n * m + 256 * (n + m) + 4096,
+        Costs::Unit | Costs::Rna if m < 1 << 14 => 48 * n * m + 256 * (n + m) + 4096,
         Costs::Unit | Costs::Rna => 64 * n * m + 256 * (n + m) + 4096,
         _ => 144 * n * m + 512 * (n + m) + 8192,
     };

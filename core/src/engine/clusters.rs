@@ -11,7 +11,7 @@ use super::program::{Program, Sources, Table, slots_for};
 use super::window::{Extent, Shape, Window};
 use crate::arena::{Arena, Region};
 use crate::error::Stop;
-use crate::kernel::{Givens, Lines, Listings, Pass, Routines, Workers, scratch_bytes};
+use crate::kernel::{Givens, Lines, Listings, Routines, Workers, scratch_bytes};
 use crate::meter::Meter;
 use crate::plan::Phase;
 use crate::score::Width;
@@ -45,7 +45,11 @@ impl Cluster {
 }
 
 /// Group takes the smaller half first, so no more clusters wait than B's size can be halved.
-const MOST_WAITING: usize = crate::MAX_EDGES.ilog2() as usize + 1;
+const MOST_WAITING: usize = if crate::IS_COMPACT {
+    10
+} else {
+    crate::MAX_EDGES.ilog2() as usize
+};
 
 /// The state of one phase.
 pub struct Cut<'a> {
@@ -77,26 +81,36 @@ impl Engine<'_> {
             self.clear_row(vertex, meter);
             self.add_gains(vertex, meter)?;
         }
-        let edges = self.a.tour.below(phase.top());
-        if edges > 0 {
-            // Vectors would be nearly all padding around a few edges.
-            let kernels = self.kernels(width).into_iter().skip(usize::from(edges < 4));
-            let mut result = Err(Stop::Exhausted);
-            for routines in kernels {
-                if let Ok(mut cut) = Cut::new(self, phase, limit, routines, &mut arena.scope()) {
-                    result = cut.run(meter);
-                    break;
-                }
-            }
-            result?;
+        if self.a.tour.below(phase.top()) > 0 {
+            self.cut(phase, limit, width, meter, arena)?;
         }
         self.path(phase)
             .for_each(|vertex| self.join_stem(vertex, meter));
         Ok(())
     }
+
+    #[inline(never)]
+    fn cut(
+        &self,
+        phase: Phase,
+        limit: u32,
+        width: Width,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        // Vectors would be nearly all padding around a few edges.
+        let is_tiny = self.a.tour.below(phase.top()) < 4;
+        for routines in self.kernels(width).iter().skip(is_tiny.into()) {
+            if let Ok(cut) = &mut Cut::new(self, phase, limit, routines, &mut arena.scope()) {
+                return cut.run(meter);
+            }
+        }
+        Err(Stop::Exhausted)
+    }
 }
 
 impl<'a> Cut<'a> {
+    #[inline(never)]
     fn new(
         engine: &'a Engine<'a>,
         phase: Phase,
@@ -109,6 +123,8 @@ impl<'a> Cut<'a> {
             engine.a.tour.below(phase.top()),
             engine.options.rooted,
         );
+        // A compact build has a shorter stack, and takes larger clusters rather than outgrow it.
+        let limit = limit.max(b.edges().div_ceil(1 << MOST_WAITING));
         let over_a = Extent::new(2 * edges, edges, false, routines);
         let over_b = Extent::new(2 * limit + 2, limit + 2, !rooted, routines);
         // Each waiting cluster has four tables, and a split has eight.
@@ -194,6 +210,7 @@ impl<'a> Cut<'a> {
     }
 
     /// Demaine et al.'s pass, which fills the path's matches with the down darts of B.
+    #[inline(never)]
     fn descend(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let (engine, b) = (self.engine, &self.engine.b.tour);
         let starts_path = |feet: &[u32], edge: u32| feet.at(b.parent(edge)) != feet.at(edge);
@@ -206,7 +223,7 @@ impl<'a> Cut<'a> {
                 engine.sweep_path(
                     &mut self.sweeper,
                     self.phase,
-                    Cover::Part(Givens::default()),
+                    Cover::Part(&Givens::default()),
                     meter,
                 )?;
                 edge += b.below(edge);
@@ -257,6 +274,7 @@ impl<'a> Cut<'a> {
     }
 
     /// The paper's Group, with a stack in place of its recursion.
+    #[inline(never)]
     fn group(&mut self, mut cluster: Cluster, meter: &mut Meter) -> Result<(), Stop> {
         let mut waiting = heapless::Vec::<Cluster, MOST_WAITING>::new();
         loop {
@@ -304,7 +322,7 @@ impl<'a> Cut<'a> {
     /// reached in O(1 + log(W/w)) splits, and along any route down B the logarithms telescope.
     fn pivot(&self, cluster: &Cluster) -> Option<Interval> {
         let mut ladder = Ladder::new(
-            self.engine.b.tour,
+            &self.engine.b.tour,
             cluster.outer,
             cluster.inner,
             Side::Right,
@@ -314,6 +332,7 @@ impl<'a> Cut<'a> {
     }
 
     /// The outer and the inner half. They take over the cluster's tables.
+    #[inline(never)]
     fn split(
         &mut self,
         cluster: &Cluster,
@@ -404,7 +423,7 @@ impl<'a> Cut<'a> {
     ) -> Result<Option<Table>, Stop> {
         let b = &self.engine.b.tour;
         let mut stages =
-            Ladder::new(*b, from, to, table.map_or(Side::Right, Table::side)).peekable();
+            Ladder::new(b, from, to, table.map_or(Side::Right, Table::side)).peekable();
         let mut own = None;
         while let Some(first) = stages.next() {
             if let Some(dart) = first.wraps.filter(|_| records && !meter.is_rehearsing()) {
@@ -426,7 +445,9 @@ impl<'a> Cut<'a> {
                     .into_iter()
                     .for_each(|dart| program.wrap(b.column(dart)));
                 program.sweep(b, stage.darts, stage.side, Sources::Columns);
-                next = stages.next_if(|next| !records && next.side == stage.side);
+                let continues =
+                    !records && stages.peek().is_some_and(|next| next.side == stage.side);
+                next = if continues { stages.next() } else { None };
             }
             own = self.store(first.side, own, meter)?;
             table = own;
@@ -441,26 +462,22 @@ impl<'a> Cut<'a> {
         replaced: Option<Table>,
         meter: &mut Meter,
     ) -> Result<Option<Table>, Stop> {
-        let index = replaced.map_or(self.in_use.trailing_ones() as u8, |table| table.index);
-        self.in_use |= 1u128.wrapping_shl(index.into());
-        let table = Table::new(index, side, false);
+        let index = replaced.map_or(self.in_use.trailing_ones(), Table::index);
+        self.in_use |= 1u128.wrapping_shl(index);
+        let table = Table::new(index, side);
         self.sweeper.program.store(table);
-        self.run_over_a(side, Givens::default(), meter)?;
+        self.run_over_a(side, &Givens::default(), meter)?;
         Ok(Some(table))
     }
 
     fn release(&mut self, table: Option<Table>) {
-        self.in_use &= !table.map_or(0, |table| 1u128.wrapping_shl(table.index.into()));
+        self.in_use &= !table.map_or(0, |table| 1u128.wrapping_shl(table.index()));
     }
 
-    pub fn run_over_a(&self, side: Side, givens: Givens, meter: &mut Meter) -> Result<(), Stop> {
-        let pass = Pass {
-            window: &self.over_a,
-            lines: Lines::Columns,
-            tables: self.tables,
-            givens,
-            ..self.engine.pass(&self.sweeper, side)
-        };
+    pub fn run_over_a(&self, side: Side, givens: &Givens, meter: &mut Meter) -> Result<(), Stop> {
+        let mut pass = self.engine.pass(&self.sweeper, side);
+        (pass.window, pass.lines) = (&self.over_a, Lines::Columns);
+        (pass.tables, pass.givens) = (self.tables, *givens);
         pass.run(&self.sweeper.workers, meter)
     }
 
@@ -478,7 +495,7 @@ impl<'a> Cut<'a> {
             start >> shift,
             (end >> shift) - (start >> shift),
         );
-        let first = (usize::from(table.index) * extent.table_bytes(routines) as usize)
+        let first = (table.index() as usize * extent.table_bytes(routines) as usize)
             >> routines.width as u32;
         self.tables.get(
             routines.width,

@@ -27,7 +27,7 @@ impl Cut<'_> {
     /// Notes the forest that each edge below the path's top completes.
     pub(super) fn list_forests(&mut self) {
         let (a, top) = (&self.engine.a.tour, self.phase.top());
-        for stage in Ladder::up_path(*a, top, self.phase.bottom(), false) {
+        for stage in Ladder::up_path(a, top, self.phase.bottom(), false) {
             let closing = stage
                 .darts
                 .towards(stage.side)
@@ -62,7 +62,7 @@ impl Cut<'_> {
         };
         self.sweeper.window.lay(&self.engine.b.tour, shape, None);
         let forests = core::mem::take(&mut self.forests);
-        let givens = Givens {
+        let givens = &Givens {
             region: self.givens,
             forests,
             first_edge: self.phase.top() + 1,
@@ -70,10 +70,10 @@ impl Cut<'_> {
         };
         for side in [Side::Right, Side::Left] {
             if givens.forests.iter().any(|forest| forest.read_on == side) {
-                self.write_walk(cluster, 0, side);
-                self.run_over_a(side, givens, meter)?;
-                self.write_walk(cluster, 1, side);
-                self.run_over_a(side, givens, meter)?;
+                for from in 0..2 {
+                    self.write_walk(cluster, from, side);
+                    self.run_over_a(side, givens, meter)?;
+                }
             }
         }
         self.engine

@@ -14,6 +14,7 @@ use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::kernel::{Chain, Link};
 use crate::meter::Meter;
+use crate::numbers::product;
 use crate::score::{Score, for_stored_width};
 use crate::slices::{Slice, Stack, Two, span};
 use crate::tour::{Interval, Side};
@@ -22,8 +23,8 @@ use crate::twins::Twins;
 /// A tree cut into paths for forests that grow on `side`.
 #[derive(Clone, Copy)]
 pub struct Paths<'a> {
-    pub tree: Operand<'a>,
-    pub twins: Twins<'a>,
+    pub tree: &'a Operand<'a>,
+    pub twins: &'a Twins<'a>,
     pub side: Side,
 }
 
@@ -133,9 +134,9 @@ impl<'a> Chains<'a> {
 }
 
 /// Fills the matches of two rooted trees, where `b` is not the larger.
+#[inline(never)]
 pub fn solve<'a>(
-    a: Paths<'a>,
-    b: Paths<'a>,
+    [a, b]: [Paths<'a>; 2],
     gains: &Gains,
     meter: &mut Meter,
     arena: &mut Arena<'a>,
@@ -153,20 +154,19 @@ pub fn solve<'a>(
     let chains = Chains::new(&b, gains, arena)?;
     let paths = a.keyroots().count() as u64;
     meter.expect(
-        (a.prefixes() - paths)
-            .saturating_mul(chains.cells.len() as u64)
+        product(a.prefixes() - paths, chains.cells.len() as u64)
             .saturating_add(u64::from(a.twins.class_count - 1) * u64::from(classes - 1)),
     );
 
     let mut partners = Partners::new(classes - 1, arena)?;
     for edge in (1..b.tree.tour.edges() + 1).filter(|&edge| b.twins.is_model(edge)) {
-        partners.set(b.twins.classes.at(edge) - 1, &b.tree, edge);
+        partners.set(b.twins.classes.at(edge) - 1, b.tree, edge);
     }
     let tour = &a.tree.tour;
     for vertex in (0..tour.edges() + 1).filter(|&vertex| a.twins.is_model(vertex)) {
         for_stored_width!(width, S => clear(matches.row::<S>(vertex)));
         if vertex != 0 {
-            for_stored_width!(width, S => partners.fill(gains, &a.tree, vertex, 0, matches.row::<S>(vertex).get(1..classes as usize).unwrap_or_default())?);
+            for_stored_width!(width, S => partners.fill(gains, a.tree, vertex, 0, matches.row::<S>(vertex).get(1..classes as usize).unwrap_or_default())?);
             meter.count(u64::from(classes - 1))?;
         }
     }
@@ -257,7 +257,7 @@ fn run<S: Score>(
             }
         } else if let Some((next, rest)) = rest
             .split_first()
-            .filter(|(next, _)| cfg!(target_pointer_width = "64") && next.action == Action::Row)
+            .filter(|(next, _)| !crate::IS_COMPACT && next.action == Action::Row)
         {
             ops = rest;
             chain.fill(row(op.previous), [link(op), link(next)]);

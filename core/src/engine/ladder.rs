@@ -21,7 +21,7 @@ pub struct Stage {
 /// The stages from one interval of a ladder to another. Outwards, the forest is the interval (Dn
 /// grows); inwards, it is all that lies outside (Up grows).
 pub struct Ladder<'a> {
-    tour: Tour<'a>,
+    tour: &'a Tour<'a>,
     at: Interval,
     goal: Interval,
     side: Side,
@@ -31,7 +31,7 @@ pub struct Ladder<'a> {
 
 impl<'a> Ladder<'a> {
     /// Stages stay on `side` for as long as they can.
-    pub fn new(tour: Tour<'a>, from: Interval, goal: Interval, side: Side) -> Self {
+    pub fn new(tour: &'a Tour<'a>, from: Interval, goal: Interval, side: Side) -> Self {
         Self {
             tour,
             at: from,
@@ -44,7 +44,7 @@ impl<'a> Ladder<'a> {
 
     /// From nothing to the forest below `top`, by the path from `bottom`. With `joins_stems` only the
     /// top edge of a chain of only children is wrapped, and a chain that ends at an edge `top` not at all.
-    pub fn up_path(tour: Tour<'a>, mut top: u32, bottom: u32, joins_stems: bool) -> Self {
+    pub fn up_path(tour: &'a Tour<'a>, mut top: u32, bottom: u32, joins_stems: bool) -> Self {
         while joins_stems && top != 0 && top != bottom && tour.has_only_child(top) {
             top += 1;
         }
@@ -68,7 +68,7 @@ impl<'a> Ladder<'a> {
 
     /// The interval after one rung on `side`, if there is a subtree there.
     fn past_subtree(&self, at: Interval, side: Side) -> Option<Interval> {
-        let (tour, goal) = (&self.tour, self.goal);
+        let (tour, goal) = (self.tour, self.goal);
         match (self.is_inward, side) {
             (false, Side::Right) if at.end < goal.end && tour.is_down(at.end) => {
                 Some(Interval::new(at.start, tour.mate(at.end) + 1))

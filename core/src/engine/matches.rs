@@ -97,7 +97,7 @@ pub fn clear<S: Score>(row: &[Cell<S>]) {
 }
 
 /// Sets each cell of `row` to `with` of it and the cell of `other`.
-#[inline(always)]
+#[inline]
 pub fn combine<S: Score>(row: &[Cell<S>], other: &[Cell<S>], with: impl Fn(S, S) -> S) {
     row.iter()
         .zip(other)

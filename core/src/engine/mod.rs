@@ -49,8 +49,8 @@ pub enum Wanted {
 
 /// A filled table of matches.
 pub struct Solved<'a> {
-    pub a: Operand<'a>,
-    pub b: Operand<'a>,
+    pub a: &'a Operand<'a>,
+    pub b: &'a Operand<'a>,
     pub matches: Matches<'a>,
     /// The column of each edge of B, where columns are not darts.
     pub classes_of_b: Option<&'a [u32]>,
@@ -76,10 +76,10 @@ impl Solved<'_> {
 pub struct Engine<'a> {
     gains: &'a Gains<'a>,
     options: &'a Options<'a>,
-    policy: Policy,
+    policy: &'a Policy,
     wanted: Wanted,
-    a: Operand<'a>,
-    b: Operand<'a>,
+    a: &'a Operand<'a>,
+    b: &'a Operand<'a>,
     matches: Matches<'a>,
     rootings: Region<'a>,
     partners: Partners<'a>,
@@ -88,12 +88,13 @@ pub struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
+    #[inline(never)]
     pub fn new(
         gains: &'a Gains<'a>,
         options: &'a Options<'a>,
-        (a, b): (Operand<'a>, Operand<'a>),
-        twins: Twins<'a>,
-        policy: Policy,
+        [a, b]: &'a [Operand<'a>; 2],
+        twins: &Twins<'a>,
+        policy: &'a Policy,
         wanted: Wanted,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
@@ -105,7 +106,7 @@ impl<'a> Engine<'a> {
         };
         let mut partners = Partners::new(edges, arena)?;
         for edge in 1..edges + 1 {
-            partners.set(edge - 1, &b, edge);
+            partners.set(edge - 1, b, edge);
         }
         Ok(Self {
             gains,
@@ -158,7 +159,7 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    pub fn solved(self) -> Solved<'a> {
+    pub fn solved(&self) -> Solved<'a> {
         Solved {
             a: self.a,
             b: self.b,
@@ -185,7 +186,7 @@ impl<'a> Engine<'a> {
     fn add_gains_as<S: Score>(&self, edge: u32) -> Result<(), Stop> {
         let edges = self.b.tour.edges() as usize;
         let gains = span(self.matches.spare_row::<S>(0), 0, edges);
-        self.partners.fill(self.gains, &self.a, edge, 0, gains)?;
+        self.partners.fill(self.gains, self.a, edge, 0, gains)?;
         let row = self.matches.row::<S>(edge);
         for darts in [row.get(1..), row.get(1 + edges..)] {
             combine(darts.unwrap_or_default(), gains, S::plus);

@@ -7,7 +7,6 @@ use super::program::{Action, Program, Sources, Table, slots_for};
 use super::rootings::Sampler;
 use super::window::{Extent, Shape, Window};
 use super::{Engine, Wanted};
-use crate::Kernel;
 use crate::arena::{Arena, Region};
 use crate::error::Stop;
 use crate::kernel::{
@@ -18,6 +17,7 @@ use crate::plan::Phase;
 use crate::score::{Width, for_stored_width};
 use crate::slices::span;
 use crate::tour::Side;
+use crate::{IS_COMPACT, Kernel};
 
 /// The memory for sweeps that A drives.
 pub struct Sweeper<'a> {
@@ -36,7 +36,7 @@ pub enum Cover<'a> {
     /// All of it. A row of the matches starts at zero, and gets its gains when its sweep ends.
     Whole,
     /// A part. The rows of the path have their gains already.
-    Part(Givens<'a>),
+    Part(&'a Givens<'a>),
 }
 
 impl Engine<'_> {
@@ -76,6 +76,7 @@ impl Engine<'_> {
     }
 
     /// Runs phases without cutting B.
+    #[inline(never)]
     pub(super) fn run_uncut(
         &self,
         phases: &[Phase],
@@ -90,13 +91,15 @@ impl Engine<'_> {
         } else {
             width
         };
-        let may_sample = self.policy.samples_rootings()
+        let may_sample = !IS_COMPACT
+            && self.policy.samples_rootings()
             && self.wanted != Wanted::Every
             && phases.last() == Some(&Phase::ROOT_ALONE);
         let [chosen, portable] = self.kernels(width);
         for (routines, samples) in [(chosen, true), (chosen, false), (portable, false)] {
             if (may_sample || !samples)
-                && let Ok(mut sweeper) = self.sweeper(phases, routines, samples, &mut arena.scope())
+                && let Ok(sweeper) =
+                    &mut self.sweeper(phases, routines, samples, &mut arena.scope())
             {
                 let shape = if self.options.rooted {
                     Shape::Line(b.inside(0))
@@ -104,7 +107,7 @@ impl Engine<'_> {
                     Shape::Ring
                 };
                 sweeper.window.lay(b, shape, None);
-                return self.run_on(&mut sweeper, phases, meter);
+                return self.run_on(sweeper, phases, meter);
             }
         }
         Err(Stop::Exhausted)
@@ -149,11 +152,15 @@ impl Engine<'_> {
             } else {
                 0
             })?,
-            sampler: samples
+            sampler: (samples && !IS_COMPACT)
                 .then(|| Sampler::new(extent.positions, arena))
                 .transpose()?,
             workers: Workers::new(scratch, self.options.executor, arena)?,
-            listings: Listings::new(routines, extent, arena),
+            listings: if IS_COMPACT {
+                Listings::default()
+            } else {
+                Listings::new(routines, extent, arena)
+            },
         })
     }
 
@@ -232,17 +239,14 @@ impl Engine<'_> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (a, sources) = (&self.a.tour, self.sources(cover));
-        let (is_whole, givens) = match cover {
-            Cover::Whole => (true, Givens::default()),
-            Cover::Part(givens) => (false, givens),
-        };
+        let is_whole = matches!(cover, Cover::Whole);
         let (mut vertex, mut table) = (phase.bottom(), None);
         if is_whole && a.below(vertex) == 0 {
             self.clear_row(vertex, meter);
             self.finish_rows(vertex, phase.top(), meter)?;
         }
         let mut stages =
-            Ladder::up_path(*a, phase.top(), phase.bottom(), sources == Sources::Stems).peekable();
+            Ladder::up_path(a, phase.top(), phase.bottom(), sources == Sources::Stems).peekable();
         while let Some(stage) = stages.next() {
             let program = &mut sweeper.program;
             program.clear();
@@ -252,9 +256,13 @@ impl Engine<'_> {
                 vertex = a.parent(edge);
             }
             program.sweep(a, stage.darts, stage.side, sources);
-            table = stages
-                .peek()
-                .map(|next| Table::new(0, stage.side, next.side == stage.side));
+            table = stages.peek().map(|next| {
+                if next.side == stage.side {
+                    Table::packed()
+                } else {
+                    Table::new(0, stage.side)
+                }
+            });
             if let Some(table) = table {
                 program.store(table);
             }
@@ -271,11 +279,11 @@ impl Engine<'_> {
             if ends_tree && is_whole {
                 return self.run_last_pass(sweeper, stage.side, meter);
             }
-            Pass {
-                givens,
-                ..self.pass(sweeper, stage.side)
+            let mut pass = self.pass(sweeper, stage.side);
+            if let Cover::Part(givens) = cover {
+                pass.givens = *givens;
             }
-            .run(&sweeper.workers, meter)?;
+            pass.run(&sweeper.workers, meter)?;
             if stage.ends_vertex && is_whole {
                 self.finish_rows(vertex, phase.top(), meter)?;
             }

@@ -3,6 +3,8 @@
 //! Rows live in numbered slots. A row is kept only while an edge that opened after it is still
 //! open, which is what holds a sweep to O(nm) memory.
 
+use core::num::NonZeroU8;
+
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::slices::{Stack, Two};
@@ -44,27 +46,41 @@ pub struct Op {
 }
 
 /// A stored table. Where there is none, the forest is empty and every score 0.
+///
+/// It is one byte, since Group keeps four for each cluster that waits on the stack.
 #[derive(Clone, Copy)]
-pub struct Table {
-    pub index: u8,
-    pub is_packed: bool,
-    pub is_leftward: bool,
-}
+pub struct Table(NonZeroU8);
 
 impl Table {
-    pub fn new(index: u8, side: Side, is_packed: bool) -> Self {
-        Self {
-            index,
-            is_packed,
-            is_leftward: side == Side::Left,
+    const PACKED: u8 = 127;
+
+    /// The table at `index`, which is below 126, with a vector for each end.
+    pub fn new(index: u32, side: Side) -> Self {
+        Self(NonZeroU8::MIN.saturating_add(2 * index as u8 + side as u8))
+    }
+
+    /// Table 0, as the rows themselves. It can be read again only on the same side.
+    pub fn packed() -> Self {
+        Self::new(Self::PACKED.into(), Side::Right)
+    }
+
+    fn is_packed(self) -> bool {
+        self.0 == Self::packed().0
+    }
+
+    pub fn index(self) -> u32 {
+        if self.is_packed() {
+            0
+        } else {
+            u32::from(self.0.get() - 1) / 2
         }
     }
 
     pub fn side(self) -> Side {
-        if self.is_leftward {
-            Side::Left
-        } else {
+        if self.0.get() % 2 == 1 {
             Side::Right
+        } else {
+            Side::Left
         }
     }
 }
@@ -142,23 +158,23 @@ impl<'a> Program<'a> {
         self.current = ZERO_SLOT;
         if let Some(table) = table {
             self.current = self.take_slot();
-            let action = match (table.is_packed, table.side() == side) {
+            let action = match (table.is_packed(), table.side() == side) {
                 (true, _) => Action::LoadPacked,
                 (false, true) => Action::Load,
                 (false, false) => Action::LoadTurned,
             };
-            self.tap(action, table.index.into());
+            self.tap(action, table.index());
         }
     }
 
     pub fn store(&mut self, table: Table) {
         self.tap(
-            if table.is_packed {
+            if table.is_packed() {
                 Action::StorePacked
             } else {
                 Action::Store
             },
-            table.index.into(),
+            table.index(),
         );
     }
 

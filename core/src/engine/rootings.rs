@@ -39,31 +39,34 @@ impl<'a> Sampler<'a> {
 
 impl Engine<'_> {
     /// Runs the program that completes A. Its lanes feed nothing but their own rootings.
+    #[inline(never)]
     pub(super) fn run_last_pass(
         &self,
         sweeper: &mut Sweeper,
         side: Side,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let sampler = sweeper.sampler.take().filter(|_| !meter.is_rehearsing());
-        let pass = self.pass(sweeper, side);
+        let sampler = sweeper
+            .sampler
+            .take()
+            .filter(|_| !crate::IS_COMPACT && !meter.is_rehearsing());
         let needs_no_table = || {
-            pass.program
+            sweeper
+                .program
                 .ops()
                 .iter()
                 .all(|op| matches!(op.action, Action::Row | Action::TapRootings))
         };
-        match (sampler, self.wanted) {
-            (Some(sampler), Wanted::Best(least)) if side == Side::Right && needs_no_table() => {
-                self.sample_rootings(sweeper, sampler, least, meter)
-            }
-            _ if self.options.rooted => Pass {
-                blocks: Blocks::Around(pass.window.whole_line(side)),
-                ..pass
-            }
-            .run(&sweeper.workers, meter),
-            _ => pass.run(&sweeper.workers, meter),
+        if let (Some(sampler), Wanted::Best(least), Side::Right) = (sampler, self.wanted, side)
+            && needs_no_table()
+        {
+            return self.sample_rootings(sweeper, sampler, least, meter);
         }
+        let mut pass = self.pass(sweeper, side);
+        if self.options.rooted {
+            pass.blocks = Blocks::Around(pass.window.whole_line(side));
+        }
+        pass.run(&sweeper.workers, meter)
     }
 
     /// Scores the first of the best rootings, if it reaches `least`, and as few others as it can.
@@ -137,7 +140,7 @@ impl Engine<'_> {
 
     /// Walks round the ring on one side, and bounds each position by the last scored one.
     fn lower_ceilings(&self, sweeper: &Sweeper, side: Side, ceilings: &mut [u64]) {
-        let (window, b) = (&sweeper.window, &self.b);
+        let (window, b) = (&sweeper.window, self.b);
         let step = |position: u32| match side {
             Side::Right => (
                 position,

@@ -56,23 +56,20 @@ pub fn trace(
             }
             let gain = gains.gain_from(a.priced, a.source(e), b.source(f))?;
             if gain > 0 {
-                pairs.add(&a, e, &b, f);
+                pairs.add(a, e, &b, f);
             }
             score = score.checked_sub(gain).ok_or(Stop::Inconsistent)?;
+        }
+        if score == 0 {
+            continue;
         }
         // A chain seldom reaches far down a long path. Trying the top first keeps deep trees from
         // costing a full table at every level; any chain that has the known score will do.
         let mut reach = FIRST_REACH;
-        while score > 0 {
+        loop {
             let is_whole = rows.list(e, reach, None) & ends.list(f, reach, Some(columns));
-            let found = for_stored_width!(width, S => {
-                let grid = Grid { table: table.scores::<S>(), rows: rows.items.as_slice(), ends: ends.items.as_slice() };
-                grid.fill(solved, meter)? == score && {
-                    grid.walk_back(&mut |row, end| waiting.push(Two(rows.edges.at(row), ends.edges.at(end))));
-                    true
-                }
-            });
-            if found {
+            if for_stored_width!(width, S => find_chain::<S>(table.scores(), [&rows, &ends], score, solved, &mut waiting, meter)?)
+            {
                 break;
             }
             if is_whole {
@@ -82,6 +79,27 @@ pub fn trace(
         }
     }
     Ok(())
+}
+
+/// Whether the best chain of the two lists has `score`. If so, its pairs join `waiting`.
+fn find_chain<S: Score>(
+    table: &[Cell<S>],
+    [rows, ends]: [&Prefixes; 2],
+    score: u64,
+    solved: &Solved,
+    waiting: &mut Stack<Two>,
+    meter: &mut Meter,
+) -> Result<bool, Stop> {
+    let grid = Grid {
+        table,
+        rows: rows.items.as_slice(),
+        ends: ends.items.as_slice(),
+    };
+    let is_found = grid.fill(solved, meter)? == score;
+    if is_found {
+        grid.walk_back(&mut |row, end| waiting.push(Two(rows.edges.at(row), ends.edges.at(end))));
+    }
+    Ok(is_found)
 }
 
 /// The edges of a forest in postorder, perhaps without those below one of them.

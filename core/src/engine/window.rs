@@ -10,6 +10,7 @@ use core::cmp::Ordering;
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::kernel::Routines;
+use crate::numbers::quotient;
 use crate::slices::Slice;
 use crate::tour::{Interval, Side, Tour};
 
@@ -237,7 +238,7 @@ impl<'a> Window<'a> {
             self.leftward.put(self.mirror_token(index), leftward);
         }
         let blocks = u64::from(self.positions >> self.lanes.trailing_zeros());
-        let share = cells.checked_div(blocks).unwrap_or(0);
+        let share = quotient(cells, blocks);
         self.cells_per_block = (share, (cells - share * blocks) as u32);
     }
 

@@ -62,8 +62,8 @@ impl<'a> Worker<'a> {
     ) -> Result<(), Stop> {
         let (pass, starts) = (self.pass, self.pass.starts(index));
         let kept = match starts {
-            Starts::From(first) => pass.listings.place(pass, first),
-            Starts::Sampled(_) => None,
+            Starts::From(first) if !crate::IS_COMPACT => pass.listings.place(pass, first),
+            _ => None,
         };
         // SAFETY: the scratch is this thread's, and a kept listing is its block's.
         let mut listing = unsafe { Listing::at(kept.unwrap_or(self.scratch), self.capacity) };
@@ -97,7 +97,9 @@ impl Block<'_> {
             Lines::Rows => stored.bytes(),
             Lines::Columns => stored.bytes() * pass.matches.columns as usize,
         };
-        let two_rows = routines.two_rows.filter(|_| pass.window.down.is_none());
+        let two_rows = routines
+            .two_rows
+            .filter(|_| !crate::IS_COMPACT && pass.window.down.is_none());
         let mut ops = pass.program.ops();
         while let Some((op, rest)) = ops.split_first() {
             ops = rest;

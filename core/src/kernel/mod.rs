@@ -55,13 +55,15 @@ use crate::Kernel;
 use crate::score::Width;
 use sweep::{Row, Step, TileMove};
 
+type Fill<const N: usize> = unsafe fn(&[Step], usize, &[Row; N]);
+
 /// The routines of one instruction set at one lane width. One exists only if the processor runs it.
 pub struct Routines {
     /// Lanes in a vector: a power of two.
     pub lanes: u32,
     pub width: Width,
-    row: unsafe fn(&[Step], usize, &[Row; 1]),
-    two_rows: Option<unsafe fn(&[Step], usize, &[Row; 2])>,
+    row: Fill<1>,
+    two_rows: Option<Fill<2>>,
     store_tile: unsafe fn(TileMove),
     load_tile: unsafe fn(TileMove),
     load_turned_tile: unsafe fn(TileMove),
@@ -78,13 +80,17 @@ impl Routines {
     }
 }
 
+fn native_routines(kernel: Kernel) -> Option<&'static [Routines; 4]> {
+    native::routines(kernel).filter(|_| !crate::IS_COMPACT)
+}
+
 pub fn is_available(kernel: Kernel) -> bool {
-    matches!(kernel, Kernel::Auto | Kernel::Portable) || native::routines(kernel).is_some()
+    matches!(kernel, Kernel::Auto | Kernel::Portable) || native_routines(kernel).is_some()
 }
 
 /// The routines of `kernel` for lanes of at least `width`; portable ones if it is not available.
 pub fn routines(kernel: Kernel, width: Width) -> &'static Routines {
-    native::routines(kernel)
+    native_routines(kernel)
         .and_then(|all| all.get(width as usize))
         .unwrap_or(portable::routines(width))
 }

@@ -3,14 +3,15 @@
 use super::Routines;
 use super::block::{Worker, scratch_bytes};
 use super::listing::{Capacity, Starts};
-use crate::Executor;
 use crate::arena::{Arena, Region};
 use crate::engine::{Action, Extent, Forest, Matches, Op, Program, Window, ZERO_SLOT};
 use crate::error::Stop;
 use crate::meter::Meter;
+use crate::numbers::product;
 use crate::score::Width;
 use crate::slices::span;
 use crate::tour::Side;
+use crate::{Executor, IS_COMPACT};
 
 /// Which tree drives a sweep, and so which way its lines run through the table of matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,6 +89,7 @@ impl<'a> Workers<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let each = usize::try_from(each).map_err(|_| Stop::Exhausted)?;
+        let executor = executor.filter(|_| !IS_COMPACT);
         let room = arena
             .remaining()
             .saturating_sub(64)
@@ -132,16 +134,14 @@ impl<'a> Pass<'a> {
             Blocks::Sampled(starts) => self.routines.block_of(starts.len() as u32),
         };
         if meter.is_rehearsing() {
-            return meter.count(
-                self.cells(0..count)
-                    .saturating_mul(self.program.rows.into()),
-            );
+            return meter.count(product(self.cells(0..count), self.program.rows.into()));
         }
-        if !self.is_in_bounds(workers) {
+        // The engine's programs are in bounds by construction, on every target alike.
+        if (!IS_COMPACT || cfg!(debug_assertions)) && !self.is_in_bounds(workers) {
             return Err(Stop::Inconsistent);
         }
         #[cfg(target_has_atomic = "ptr")]
-        if let Some(result) = super::threads::run(self, count, workers, meter) {
+        if !IS_COMPACT && let Some(result) = super::threads::run(self, count, workers, meter) {
             return result;
         }
         // SAFETY: the bounds are checked, and no other thread is at work.
@@ -156,20 +156,29 @@ impl<'a> Pass<'a> {
 
     /// The window's size, with room for the starts of this pass.
     pub(super) fn extent(&self) -> Extent {
+        if self.samples().is_some() {
+            self.window.extent().for_samples()
+        } else {
+            self.window.extent()
+        }
+    }
+
+    /// A compact build takes none, and this lets it drop their code.
+    fn samples(&self) -> Option<&'a [u32]> {
         match self.blocks {
-            Blocks::Sampled(_) => self.window.extent().for_samples(),
-            _ => self.window.extent(),
+            Blocks::Sampled(starts) if !IS_COMPACT => Some(starts),
+            _ => None,
         }
     }
 
     pub(super) fn starts(&self, index: u32) -> Starts<'a> {
         let lanes = self.routines.lanes;
-        match self.blocks {
-            Blocks::All => Starts::From(index * lanes),
-            Blocks::Around(start) => Starts::From(start & !(lanes - 1)),
-            Blocks::Sampled(starts) => {
+        match (self.samples(), self.blocks) {
+            (Some(starts), _) => {
                 Starts::Sampled(span(starts, (index * lanes) as usize, lanes as usize))
             }
+            (_, Blocks::Around(start)) => Starts::From(start & !(lanes - 1)),
+            _ => Starts::From(index * lanes),
         }
     }
 

@@ -66,7 +66,9 @@ const fn of<V: Vector>(width: Width) -> Routines {
 pub fn routines(width: Width) -> &'static Routines {
     match width {
         Width::U8 | Width::U16 => &const { of::<[u16; 4]>(Width::U16) },
-        Width::U32 => &const { of::<[u32; 2]>(Width::U32) },
-        Width::U64 => &const { of::<[u64; 2]>(Width::U64) },
+        Width::U32 if !crate::IS_COMPACT => &const { of::<[u32; 2]>(Width::U32) },
+        Width::U32 | Width::U64 => {
+            &const { of::<[u64; if crate::IS_COMPACT { 1 } else { 2 }]>(Width::U64) }
+        }
     }
 }

@@ -69,7 +69,7 @@ pub unsafe fn fill<V: Vector, const N: usize>(steps: &[Step], stride: usize, row
         .is_some_and(|(first, second)| first.target == second.target);
     // SAFETY: by the contract above.
     unsafe {
-        if overwrites {
+        if N > 1 && overwrites {
             fill_storing::<V, N, 1>(steps, stride, *rows)
         } else {
             fill_storing::<V, N, 0>(steps, stride, *rows)
@@ -165,7 +165,7 @@ pub unsafe fn store_tile<V: Vector>(to: TileMove) {
             to.tile
                 .cast::<V>()
                 .add(end)
-                .write(to.in_row::<V>(end).read())
+                .copy_from_nonoverlapping(to.in_row(end), 1)
         }
     }
 }
@@ -178,7 +178,7 @@ pub unsafe fn load_tile<V: Vector>(from: TileMove) {
         // SAFETY: see `store_tile`.
         unsafe {
             from.in_row::<V>(end)
-                .write(from.tile.cast::<V>().add(end).read())
+                .copy_from_nonoverlapping(from.tile.cast::<V>().add(end), 1)
         }
     }
 }

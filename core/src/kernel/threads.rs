@@ -6,6 +6,7 @@ use super::block::Worker;
 use super::pass::{Pass, Workers};
 use crate::error::Stop;
 use crate::meter::Meter;
+use crate::numbers::{product, quotient};
 
 /// A pass with fewer cells ends before another thread has woken.
 const LEAST_CELLS: u64 = 1 << 19;
@@ -56,10 +57,8 @@ pub fn run(
     );
     let executor = workers
         .executor
-        .filter(|_| threads > 1 && pass.cells(0..count).saturating_mul(rows) >= LEAST_CELLS)?;
-    let each = ROUND_CELLS
-        .checked_div(pass.cells(0..threads as u32).saturating_mul(rows))?
-        .max(1);
+        .filter(|_| threads > 1 && product(pass.cells(0..count), rows) >= LEAST_CELLS)?;
+    let each = quotient(ROUND_CELLS, product(pass.cells(0..threads as u32), rows)).max(1);
     let length = if meter.is_watched() {
         (each * threads as u64).min(count.into()) as u32
     } else {
@@ -78,7 +77,7 @@ pub fn run(
         executor.run(threads, &|| round.work());
         // Finishes the round if the executor could start no thread.
         round.work();
-        if let Err(error) = meter.count(pass.cells(start..end).saturating_mul(rows)) {
+        if let Err(error) = meter.count(product(pass.cells(start..end), rows)) {
             return Some(Err(error));
         }
         start = end;

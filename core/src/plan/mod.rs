@@ -10,9 +10,10 @@ pub use policy::{Policy, is_comparable};
 use crate::arena::Arena;
 use crate::engine::keyroots::{self, Paths};
 use crate::engine::{Engine, Solved, Wanted};
-use crate::error::Stop;
+use crate::error::{Stop, in_place};
 use crate::gains::{Gains, Operand};
 use crate::meter::Meter;
+use crate::numbers::product;
 use crate::tour::Side;
 use crate::twins::Twins;
 use crate::{Algorithm, Options};
@@ -22,16 +23,15 @@ const WORTH_WEIGHING: u32 = 48;
 
 #[derive(Clone, Copy)]
 enum Method<'a> {
-    Sweeps { policy: Policy, phases: &'a [Phase] },
-    Keyroots { side: Side, twins_of_b: Twins<'a> },
+    Sweeps(Policy, &'a [Phase]),
+    Keyroots(Side),
 }
 
 #[derive(Clone, Copy)]
 pub struct Plan<'a> {
-    /// The tree whose paths are the phases. It may be the caller's B.
-    a: Operand<'a>,
-    b: Operand<'a>,
-    twins: Twins<'a>,
+    /// First the driver, whose paths are the phases. It may be the caller's B.
+    trees: [Operand<'a>; 2],
+    twins: [Twins<'a>; 2],
     method: Method<'a>,
     /// The estimate, in [steps](policy).
     pub cost: u64,
@@ -39,125 +39,124 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// With `keeps_roles`, `a` drives from its own root, so that the scores are those of `b`'s rootings.
+    #[inline(never)]
     pub fn new(
-        a: Operand<'a>,
-        b: Operand<'a>,
+        a: &Operand<'a>,
+        b: &Operand<'a>,
+        mirrored: bool,
         keeps_roles: bool,
         gains: &Gains,
         options: &Options,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let algorithm = options.algorithm;
-        let is_auto = algorithm == Algorithm::Auto;
+        let (algorithm, is_auto) = (options.algorithm, options.algorithm == Algorithm::Auto);
+        let mut trees = [*a, b.rerooted(0, mirrored, arena)?];
         // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
         let smaller_drives = matches!(algorithm, Algorithm::Cubic | Algorithm::Demaine);
-        let swaps = !keeps_roles
-            && a.tour.edges() != b.tour.edges()
-            && (b.tour.edges() < a.tour.edges()) == smaller_drives;
-        let (mut a, mut b) = if swaps { (b, a) } else { (a, b) };
-        let weighs = is_auto && a.tour.edges() >= WORTH_WEIGHING;
-        let may_swap = weighs && !keeps_roles && is_comparable(a.tour.edges(), b.tour.edges());
-        if is_auto && !keeps_roles && !options.rooted {
-            a = a.rerooted(root::choose(&a.tour), false, arena)?;
-            b = b.rerooted(
-                if may_swap { root::choose(&b.tour) } else { 0 },
-                false,
-                arena,
-            )?;
+        let (n, m) = (a.tour.edges(), b.tour.edges());
+        if !keeps_roles && n != m && (m < n) == smaller_drives {
+            trees.reverse();
         }
-        let finds_twins = is_auto && gains.depends_on_labels_alone();
-        let twins = Twins::new(&a, finds_twins, arena)?;
-        let needs_twins_of_b =
-            may_swap || options.rooted && (is_auto || algorithm == Algorithm::ZhangShasha);
-        let twins_of_b = if needs_twins_of_b {
-            Twins::new(&b, finds_twins, arena)?
-        } else {
-            twins
-        };
-
-        let keyroots = |side| {
-            let prefixes = |tree, twins| Paths { tree, twins, side }.prefixes();
-            let cost = prefixes(a, twins).saturating_mul(prefixes(b, twins_of_b));
-            Self {
-                a,
-                b,
-                twins,
-                method: Method::Keyroots { side, twins_of_b },
-                cost,
+        let may_swap = is_auto
+            && !keeps_roles
+            && n.max(m) >= WORTH_WEIGHING
+            && is_comparable(n.max(m), n.min(m));
+        let may_use_keyroots = options.rooted
+            && (algorithm == Algorithm::ZhangShasha || is_auto && options.cluster_limit.is_none());
+        let mut twins = [Twins::default(); 2];
+        for (tree, twins) in trees
+            .iter_mut()
+            .zip(&mut twins)
+            .take(1 + usize::from(may_swap || may_use_keyroots))
+        {
+            if is_auto && !keeps_roles && !options.rooted {
+                *tree = tree.rerooted(root::choose(&tree.tour), false, arena)?;
             }
+            *twins = Twins::new(tree, is_auto && gains.depends_on_labels_alone(), arena)?;
+        }
+
+        let mut best = Self {
+            trees,
+            twins,
+            method: Method::Keyroots(Side::Right),
+            cost: u64::MAX,
         };
         if algorithm == Algorithm::ZhangShasha {
-            return Ok(keyroots(Side::Right));
+            return Ok(best);
         }
-        let mut sweeps = |a: Operand<'a>, b: Operand<'a>, twins: Twins<'a>, algorithm| {
-            let policy = Policy::new(algorithm, &a.tour, &b.tour, gains, options);
-            let (phases, cost) = paths::choose(&a.tour, &twins, &policy, gains, arena)?;
-            Ok::<_, Stop>(Self {
-                a,
-                b,
-                twins,
-                method: Method::Sweeps { policy, phases },
-                cost,
-            })
-        };
-        let mut best = sweeps(a, b, twins, algorithm)?;
-        if may_swap {
-            best = best.or_cheaper(sweeps(b, a, twins_of_b, algorithm)?);
+        // Without tables, uncut phases can exceed the paper's bound, so its own plan competes.
+        let lacks_tables = is_auto && keeps_roles && !is_comparable(m, n);
+        let mut is_swapped = false;
+        for (competes, driver, algorithm) in [
+            (true, 0, algorithm),
+            (may_swap, 1, algorithm),
+            (lacks_tables, 0, Algorithm::Cubic),
+        ] {
+            if competes {
+                let (a, b) = (&trees[driver & 1].tour, &trees[!driver & 1].tour);
+                let policy = Policy::new(algorithm, a, b, gains, options);
+                let (phases, cost) = paths::choose(a, &twins[driver & 1], &policy, gains, arena)?;
+                if cost < best.cost || matches!(best.method, Method::Keyroots(_)) {
+                    (best.method, best.cost, is_swapped) =
+                        (Method::Sweeps(policy, phases), cost, driver == 1);
+                }
+            }
         }
-        if is_auto && !is_comparable(b.tour.edges(), a.tour.edges()) {
-            // Without tables, uncut phases can exceed the paper's bound.
-            best = best.or_cheaper(sweeps(a, b, twins, Algorithm::Cubic)?);
+        for side in [Side::Right, Side::Left]
+            .into_iter()
+            .filter(|_| may_use_keyroots)
+        {
+            let [a, b] = best.paths(side);
+            let cost = product(a.prefixes(), b.prefixes());
+            if cost < best.cost {
+                (best.method, best.cost, is_swapped) = (Method::Keyroots(side), cost, false);
+            }
         }
-        if is_auto && options.rooted && options.cluster_limit.is_none() {
-            best = best
-                .or_cheaper(keyroots(Side::Right))
-                .or_cheaper(keyroots(Side::Left));
+        if is_swapped {
+            best.trees.reverse();
+            best.twins.reverse();
         }
         Ok(best)
     }
 
-    fn or_cheaper(self, other: Self) -> Self {
-        if other.cost < self.cost { other } else { self }
+    fn paths(&self, side: Side) -> [Paths<'_>; 2] {
+        let ([a, b], [twins_of_a, twins_of_b]) = (&self.trees, &self.twins);
+        [
+            Paths {
+                tree: a,
+                twins: twins_of_a,
+                side,
+            },
+            Paths {
+                tree: b,
+                twins: twins_of_b,
+                side,
+            },
+        ]
     }
 
     pub fn run<'b>(
-        &self,
+        &'b self,
         wanted: Wanted,
         gains: &'b Gains<'b>,
         options: &'b Options<'b>,
         meter: &mut Meter,
         arena: &mut Arena<'b>,
-    ) -> Result<Solved<'b>, Stop>
-    where
-        'a: 'b,
-    {
-        let Self { a, b, twins, .. } = *self;
-        match self.method {
-            Method::Keyroots { side, twins_of_b } => keyroots::solve(
-                Paths {
-                    tree: a,
-                    twins,
-                    side,
-                },
-                Paths {
-                    tree: b,
-                    twins: twins_of_b,
-                    side,
-                },
-                gains,
-                meter,
-                arena,
-            ),
-            Method::Sweeps { policy, phases } => {
-                let engine = Engine::new(gains, options, (a, b), twins, policy, wanted, arena)?;
-                if meter.is_watched() {
-                    meter.set_rehearsing(true);
-                    engine.run(phases, meter, arena)?;
-                    meter.set_rehearsing(false);
-                }
-                engine.run(phases, meter, arena)?;
-                Ok(engine.solved())
+    ) -> Result<Solved<'b>, Stop> {
+        let (policy, phases) = match &self.method {
+            Method::Keyroots(side) => {
+                return keyroots::solve(self.paths(*side), gains, meter, arena);
             }
+            Method::Sweeps(policy, phases) => (policy, phases),
+        };
+        in_place!(let engine = Engine::new(gains, options, &self.trees, &self.twins[0], policy, wanted, arena));
+        for is_rehearsal in [true, false]
+            .into_iter()
+            .skip(usize::from(!meter.is_watched()))
+        {
+            meter.set_rehearsing(is_rehearsal);
+            engine.run(phases, meter, arena)?;
         }
+        Ok(engine.solved())
     }
 }

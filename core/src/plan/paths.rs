@@ -4,6 +4,7 @@ use super::policy::Policy;
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::Gains;
+use crate::numbers::product;
 use crate::slices::{Slice, Stack, Two};
 use crate::tour::Tour;
 use crate::twins::Twins;
@@ -155,7 +156,7 @@ impl Planner<'_> {
         } else {
             policy.row(self.gains.lane_width(below))
         };
-        let sweep = |rows: u64, row: u64| row.saturating_mul(rows).saturating_add(tap);
+        let sweep = |rows: u64, row: u64| product(row, rows).saturating_add(tap);
         best.through = children.saturating_add(sweep(best.rows.into(), row));
         best.uncut = children.saturating_add(sweep(
             if below == 1 { 0 } else { best.rows.into() },

@@ -4,6 +4,7 @@
 //! so every machine makes the same plan and breaks ties in the same way.
 
 use crate::gains::Gains;
+use crate::numbers::product;
 use crate::score::Width;
 use crate::tour::Tour;
 use crate::{Algorithm, Options};
@@ -72,7 +73,7 @@ impl Policy {
             _ if is_comparable(self.edges, below) => return None,
             // Klein's phase is taken only where it is cheaper, so the paper's bound stands.
             (Algorithm::Auto, _)
-                if self.row(self.width).saturating_mul(below.into()) <= self.cut(below) =>
+                if product(self.row(self.width), below.into()) <= self.cut(below) =>
             {
                 return None;
             }
@@ -125,6 +126,9 @@ impl Policy {
             / u64::from(VECTOR_BYTES)
             + u64::from(below)
             + 40;
-        row.saturating_mul(u64::from(self.edges) * levels * if self.rooted { 3 } else { 16 })
+        product(
+            row,
+            u64::from(self.edges) * levels * if self.rooted { 3 } else { 16 },
+        )
     }
 }

@@ -10,6 +10,7 @@ use crate::arena::{Arena, Region};
 use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::meter::Meter;
+use crate::numbers::{quotient, square_root};
 use crate::score::{Score, for_stored_width};
 use crate::slices::{Slice, Stack, Two, span};
 use core::cell::Cell;
@@ -82,17 +83,15 @@ const BYTES_PER_EDGE: u64 = 160;
 impl<'a> Band<'a> {
     /// The widest band for which typical trees take about `cells` cells.
     pub fn widest_for_cells(edges: u32, cells: u64) -> u32 {
-        let per_edge = cells.checked_div(edges.into()).unwrap_or(0);
+        let per_edge = quotient(cells, edges.into());
         (per_edge / 8)
-            .min((16 * per_edge).isqrt())
+            .min(square_root(16 * per_edge))
             .min(u32::MAX.into()) as u32
     }
 
     pub fn widest_for_bytes(n: u32, m: u32, bytes: usize) -> u32 {
         let room = (bytes as u64).saturating_sub(BYTES_PER_EDGE * u64::from(n.max(m)));
-        room.checked_div(16 * u64::from(n + 2))
-            .unwrap_or(0)
-            .min(u32::MAX.into()) as u32
+        quotient(room, 16 * u64::from(n + 2)).min(u32::MAX.into()) as u32
     }
 
     /// A band for mappings of at most `indels` deletions and insertions, which the sizes allow.
@@ -213,7 +212,7 @@ impl<'a> Band<'a> {
     }
 
     /// The cells of a frame's row.
-    #[inline(always)]
+    #[inline]
     pub fn prefixes<S: Score>(&self, frame: &Frame, row: u32) -> Prefixes<'a, S> {
         let ends = self.ends(
             row,
@@ -333,7 +332,7 @@ impl<S: Score> Prefixes<'_, S> {
         cells: &[],
     };
 
-    #[inline(always)]
+    #[inline]
     pub fn at(self, end: u32) -> S {
         self.cells
             .get(end.wrapping_sub(self.first) as usize)

@@ -5,28 +5,30 @@
 //! ([`band`]). k doubles until it covers every mapping that could beat the best one found. The search
 //! gives up at a fixed share of the full algorithm's cost, so the worst case keeps its bound.
 
+mod alignment;
 mod band;
 mod trace;
 mod wavefront;
 
 pub use band::Band;
 
-use crate::Costs;
 use crate::arena::Arena;
-use crate::error::Stop;
+use crate::error::{Stop, in_place};
 use crate::gains::Gains;
-use crate::job::Job;
+use crate::job::{Job, Tracer};
+use crate::numbers::{quotient, square_root};
+use crate::{Costs, IS_COMPACT};
 use wavefront::Wavefront;
 
 /// Of the full cost, the shares that the search may take in all, and that it may take on the mere
 /// chance that the trees are similar.
-const SHARE: u64 = 3;
-const SHARE_ON_CHANCE: u64 = 48;
+const SHARE: u64 = 4;
+const SHARE_ON_CHANCE: u64 = 64;
 /// The steps for each edge that the search may take where the full algorithm has no room.
 const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
 /// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
-const DIAGONAL_STEPS: u64 = 3;
-const CELL_STEPS: u64 = 3;
+const DIAGONAL_STEPS: u64 = 2;
+const CELL_STEPS: u64 = 4;
 /// A band narrower than this is not worth setting up.
 const NARROWEST: u32 = 2;
 
@@ -47,18 +49,50 @@ pub fn search(
     job: &mut Job,
     mirrored: bool,
     full_cost: Option<u64>,
+    tracer: &mut dyn Tracer,
     arena: &mut Arena,
 ) -> Result<bool, Stop> {
-    match try_search(job, mirrored, full_cost, arena) {
-        Err(Stop::Exhausted) => Ok(false),
-        result => result,
-    }
+    let settled = |result| {
+        if result == Err(Stop::Exhausted) {
+            Ok(false)
+        } else {
+            result
+        }
+    };
+    Ok(
+        settled(search_bands(job, mirrored, full_cost, tracer, arena))?
+            || !IS_COMPACT && settled(refute(job, mirrored, full_cost, arena))?,
+    )
 }
 
-fn try_search(
+/// Whether the strings, with their true costs, rule out every mapping that is still of interest.
+fn refute(
     job: &mut Job,
     mirrored: bool,
     full_cost: Option<u64>,
+    arena: &mut Arena,
+) -> Result<bool, Stop> {
+    let (gains, rooted) = (job.gains, job.options.rooted);
+    // Under unit costs the wavefront has found this bound already.
+    let is_cheap = !matches!(gains.costs, Costs::Unit)
+        && full_cost.is_some_and(|cost| 2 * alignment::cells(job.a, job.b, rooted) <= cost / SHARE);
+    // Strings align at a fraction of the cost of the empty mapping, so a wide limit is hopeless.
+    let Some(limit) = job
+        .limit(mirrored)
+        .filter(|&limit| is_cheap && limit < gains.total.min(gains.forbidden) / 2)
+    else {
+        return Ok(false);
+    };
+    let arena = &mut arena.scope();
+    let b = job.b.rerooted(0, mirrored, arena)?;
+    alignment::exceeds(gains, [job.a, &b], rooted, limit, &mut job.meter, arena)
+}
+
+fn search_bands(
+    job: &mut Job,
+    mirrored: bool,
+    full_cost: Option<u64>,
+    tracer: &mut dyn Tracer,
     arena: &mut Arena,
 ) -> Result<bool, Stop> {
     let (n, m) = (job.a.tour.edges(), job.b.tour.edges());
@@ -81,9 +115,9 @@ fn try_search(
     let reach = |steps: u64| {
         let diagonals = steps / DIAGONAL_STEPS;
         let levels = if job.options.rooted {
-            diagonals.isqrt()
+            square_root(diagonals)
         } else {
-            diagonals.checked_div(2 * u64::from(m)).unwrap_or(0)
+            quotient(diagonals, 2 * u64::from(m))
         };
         (levels / 2).min(n.min(m).into()) as u32
     };
@@ -107,14 +141,8 @@ fn try_search(
     let mut budget = Budget(budget);
     let arena = &mut arena.scope();
     let b = job.b.rerooted(0, mirrored, arena)?;
-    let mut wavefront = Wavefront::new(
-        &job.a,
-        &b,
-        2 * deepest,
-        gains.counts_operations(),
-        job.options.rooted,
-        arena,
-    )?;
+    let (uses_labels, rooted) = (gains.counts_operations(), job.options.rooted);
+    in_place!(let wavefront = Wavefront::new(job.a, &b, 2 * deepest, uses_labels, rooted, arena));
     let Some((_, level)) = wavefront.candidate(0, 2 * deepest, &mut budget, &mut job.meter)? else {
         return Ok(most <= deepest);
     };
@@ -146,18 +174,10 @@ fn try_search(
                 continue;
             }
             let arena = &mut arena.scope();
-            let mut table = Band::new(
-                gains,
-                job.a,
-                b.rerooted(rooting, false, arena)?,
-                width,
-                arena,
-            )?;
+            in_place!(let table = Band::new(gains, *job.a, b.rerooted(rooting, false, arena)?, width, arena));
             let score = table.fill(&mut budget, &mut job.meter)?;
-            if job.offer(score, mirrored)?
-                && let Some(tracer) = &mut job.tracer
-            {
-                tracer.trace_band(&mut table, &mut job.meter)?;
+            if job.offer(score, mirrored)? {
+                tracer.trace_band(table, &mut job.meter)?;
             }
         }
         if operations(job).is_none_or(|most| most <= band) {
@@ -189,7 +209,7 @@ fn most_operations(gains: &Gains, limit: u64) -> u32 {
         let class = indels()
             .filter(|&&units| price <= units && units < floor)
             .count() as u64;
-        let taken = class.min(left.checked_div(price).unwrap_or(class));
+        let taken = class.min(quotient(left, price));
         (left, count) = (left - taken * price, count + taken as u32);
     }
     count

@@ -30,7 +30,7 @@ struct Strings<'a> {
 
 impl Strings<'_> {
     /// Follows a diagonal from `reached` for as long as the darts can be matched.
-    #[inline(always)]
+    #[inline]
     fn slide(&self, diagonal: u32, mut reached: u32, words: &mut u64) -> u32 {
         let word = |bytes: &[u8], index: u32| {
             bytes

@@ -1,0 +1,74 @@
+//! A lower bound under any costs, from aligning the tours as strings.
+//!
+//! A mapping aligns the darts of two tours at twice its own cost, since it charges each edge at both
+//! of its darts. Letting A's tour start and end anywhere in two laps of B's covers every rooting, and
+//! can only lower the cost. Rooted, the up darts alone are aligned, at the cost of the mapping.
+
+use core::cell::Cell;
+
+use crate::arena::Arena;
+use crate::error::Stop;
+use crate::gains::{Gains, Operand, Partners};
+use crate::meter::Meter;
+use crate::slices::Slice;
+
+/// The cells of an alignment.
+pub fn cells(a: &Operand, b: &Operand, rooted: bool) -> u64 {
+    u64::from(a.tour.edges()) * u64::from(b.tour.edges()) * if rooted { 1 } else { 8 }
+}
+
+/// Whether the strings show that every mapping costs more than `limit`.
+pub fn exceeds(
+    gains: &Gains,
+    [a, b]: [&Operand; 2],
+    rooted: bool,
+    limit: u64,
+    meter: &mut Meter,
+    arena: &mut Arena,
+) -> Result<bool, Stop> {
+    let (laps, limit) = if rooted { (1, limit) } else { (2, 2 * limit) };
+    let counts = |tree: &Operand, dart: u32| !rooted || !tree.tour.is_down(dart);
+    let length = if rooted {
+        b.tour.edges()
+    } else {
+        b.tour.darts()
+    };
+    let mut partners = Partners::new(length, arena)?;
+    let (insertions, row_gains) = (arena.array::<u64>(length)?, arena.array::<u64>(length)?);
+    for (index, dart) in (0..).zip((0..b.tour.darts()).filter(|&dart| counts(b, dart))) {
+        partners.set(index, b, b.tour.edge(dart));
+        insertions.put(index, b.indel(b.tour.edge(dart)));
+    }
+    let row_gains = Cell::from_mut(row_gains).as_slice_of_cells();
+    // The cheapest alignment of a prefix of A's string that ends after each dart of B's.
+    let costs = arena.array::<u64>(laps * length)?;
+    if rooted {
+        costs
+            .iter_mut()
+            .zip(&*insertions)
+            .fold(0, |sum, (cost, insertion)| {
+                *cost = sum + insertion;
+                *cost
+            });
+    }
+    let mut deleted = 0;
+    for dart in (0..a.tour.darts()).filter(|&dart| counts(a, dart)) {
+        let deletion = a.indel(a.tour.edge(dart));
+        partners.fill(gains, a, a.tour.edge(dart), 0, row_gains)?;
+        let mut diagonal = deleted;
+        deleted += deletion;
+        let (mut left, mut least) = (deleted, deleted);
+        for lap in costs.chunks_exact_mut(length.max(1) as usize) {
+            for ((cost, insertion), gain) in lap.iter_mut().zip(&*insertions).zip(row_gains) {
+                let above = (*cost + deletion).min(diagonal + deletion + insertion - gain.get());
+                (diagonal, left) = (*cost, above.min(left + insertion));
+                (*cost, least) = (left, least.min(left));
+            }
+        }
+        meter.count(costs.len() as u64)?;
+        if least > limit {
+            return Ok(true);
+        }
+    }
+    Ok(rooted && costs.last().is_some_and(|&cost| cost > limit))
+}
