@@ -74,7 +74,7 @@ class Bench:
 
     def race(self, folder: Path, pair: str, peers: Sequence[Peer]) -> dict[str, Timing]:
         """urted in both modes, and then the rooted time of each peer that finishes."""
-        files = [folder / f"{pair}.{side}.tree" for side in "ab"]
+        files = pair_files(folder, pair)
         selection = (f"--pairs={folder}", f"--name={pair}")
         timings = self.urted(*selection)[pair]
         limit = self.limit
@@ -96,6 +96,10 @@ class Bench:
                 timings[peer.name] = Timing(pair, peer.name, expected.distance, seconds)
                 limit = min(limit, 1.0 + OUTRUN * seconds)
         return timings
+
+
+def pair_files(folder: Path, pair: str) -> list[Path]:
+    return [folder / f"{pair}.{side}.tree" for side in "ab"]
 
 
 def run_peer(
@@ -122,6 +126,8 @@ def run_peer(
                     raise BenchmarkError(f"{peer.name} did not start")
             while len(runs) < PEER_RUNS and sum(run[1] for run in runs) < limit / 2:
                 line = lines.get(timeout=limit)
+                if runs and not line:
+                    break
                 distance, seconds = line.split()
                 runs.append((float(distance), float(seconds)))
         except queue.Empty:

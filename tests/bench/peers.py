@@ -6,6 +6,7 @@ library's call alone; the trees are already in the form that it takes.
 
 import re
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -75,9 +76,18 @@ def vienna(a: Path, b: Path) -> Callable[[], float]:
 PEERS = {"x-ted": x_ted, "edist": edist, "ViennaRNA": vienna}
 
 
+def warm_up(name: str) -> None:
+    """A first call may import further modules, which is no part of a comparison."""
+    with tempfile.TemporaryDirectory() as folder:
+        tiny = Path(folder, "tiny.tree")
+        tiny.write_text("{{P{U}}{U}}", encoding="utf-8")
+        PEERS[name](tiny, tiny)()
+
+
 def main() -> None:
     name, a, b, runs = sys.argv[1:]
     compare = PEERS[name](Path(a), Path(b))
+    warm_up(name)
     print("ready", flush=True)
     for _ in range(int(runs)):
         start = time.perf_counter()

@@ -8,7 +8,8 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from measure import PROJECT, Bench, Timing, Timings
+from measure import PROJECT, Bench, Timing, Timings, pair_files
+from peers import is_rna
 
 MEBIBYTE = 1 << 20
 LARGE = "--generate=random-1000,binary+zigzag-1000"
@@ -135,6 +136,14 @@ def options(bench: Bench, selection: Sequence[str]) -> None:
     costs = (
         bench.urted(*selection, *far, UNROOTED, "--costs=unit,rna,real") if far else {}
     )
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = bench.write_pairs(Path(folder), *selection)
+        structures = {
+            pair for pair in pairs if all(map(is_rna, pair_files(Path(folder), pair)))
+        }
+    integers = ratios(costs, "unrooted rna")
+    rna = {pair: ratio for pair, ratio in integers.items() if pair in structures}
+    tables = {pair: ratio for pair, ratio in integers.items() if pair not in structures}
     print_table(
         "Mappings and costs, unrooted (costs on the pairs without `near` in their names)",
         SUMMARY_HEADER,
@@ -142,7 +151,8 @@ def options(bench: Bench, selection: Sequence[str]) -> None:
             summary(
                 "mapping / distance", ratios(mapping, "unrooted mapping"), "<= 1.3"
             ),
-            summary("rna / unit costs", ratios(costs, "unrooted rna"), "<= 1.3"),
+            summary("rna / unit costs, on RNA", rna, "<= 1.3"),
+            summary("table of 1s and 2s / unit costs, elsewhere", tables, "<= 1.3"),
             summary("real / unit costs", ratios(costs, "unrooted real"), "<= 4"),
         ],
     )

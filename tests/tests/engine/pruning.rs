@@ -150,7 +150,7 @@ fn rootings_on_the_steepest_slope() {
             rng,
             &[Shape::Star, Shape::Path, Shape::Spider, Shape::Random],
         );
-        let a = shape.tree(rng.usize(20..110), 1, rng);
+        let a = shape.tree(rng.usize(20..260), 1, rng);
         let a = a.map(|dart| Dart::new(dart.number, 100 + dart.number));
         let edits = rng.usize(..a.len());
         let mut b = edited(&a, edits, &EDITS, 4, rng);
@@ -165,7 +165,7 @@ fn rootings_on_the_steepest_slope() {
 #[test]
 fn rootings_past_edges_of_very_different_cost() {
     check(106, 60, |rng| {
-        let case = Case::any_trees(30..=110, rng).map(|dart| Dart {
+        let case = Case::any_trees(30..=160, rng).map(|dart| Dart {
             weight: pick(rng, &[0.0, 1.0, 1.0, 1.0, 2.0, 500.0]),
             ..dart
         });
