@@ -283,8 +283,9 @@ typedef double (*urted_cost_function)(void *context,
 // falls; `planned` changes when a shortcut fails or succeeds. Return 0 to go on, and anything else
 // to stop with URTED_ERROR_CANCELLED.
 //
-// On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
-// its batches, of about 2^28 cells at most.
+// It is called at least every 2^19 cells, or every 128 cells for each edge of the larger tree if
+// that is more. With an executor it is called between rounds of about 2^28 cells, or of one block
+// for each thread if that is more.
 typedef int32_t (*urted_progress_function)(void *context, uint64_t done, uint64_t planned);
 
 // A share of a comparison, which any thread may run.
@@ -327,7 +328,7 @@ typedef struct urted_options {
     // May be NULL.
     urted_progress_function progress;
     void *progress_context;
-    // Threads for one large comparison. May be NULL.
+    // Threads for one large comparison. May be NULL. On 32-bit bare metal it is never called.
     urted_executor_function executor;
     void *executor_context;
 } urted_options;

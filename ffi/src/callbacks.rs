@@ -3,11 +3,36 @@
 use core::ffi::c_void;
 use core::ptr;
 
-use urted::{CostFunction, Edge, Executor};
+use urted::{CostFunction, Edge, Executor, Progress};
 
-use crate::options::urted_options;
+use crate::options::{
+    urted_cost_function, urted_executor_function, urted_options, urted_progress_function,
+};
 
-impl urted_options {
+/// A copy, so that a callback which edits the caller's options cannot undo their checks.
+pub(crate) struct Callbacks {
+    cost_function: urted_cost_function,
+    cost_context: *mut c_void,
+    progress: urted_progress_function,
+    progress_context: *mut c_void,
+    executor: urted_executor_function,
+    executor_context: *mut c_void,
+    threads: u32,
+}
+
+impl Callbacks {
+    pub(crate) fn of(options: &urted_options) -> Self {
+        Self {
+            cost_function: options.cost_function,
+            cost_context: options.cost_context,
+            progress: options.progress,
+            progress_context: options.progress_context,
+            executor: options.executor,
+            executor_context: options.executor_context,
+            threads: options.threads,
+        }
+    }
+
     fn cost(&self, a: *const Edge, b: *const Edge) -> f64 {
         // SAFETY: the caller supplied this function for this context, and edges have its layout.
         self.cost_function.map_or(f64::NAN, |cost| unsafe {
@@ -15,15 +40,16 @@ impl urted_options {
         })
     }
 
-    pub(crate) fn should_go_on(&self, progress: urted::Progress) -> bool {
+    pub(crate) fn progress(&self) -> Option<impl Fn(Progress) -> bool> {
+        let (report, context) = (self.progress?, self.progress_context);
         // SAFETY: the caller supplied this function for this context.
-        self.progress.is_none_or(|report| unsafe {
-            report(self.progress_context, progress.done, progress.planned) == 0
+        Some(move |progress: Progress| unsafe {
+            report(context, progress.done, progress.planned) == 0
         })
     }
 }
 
-impl CostFunction for urted_options {
+impl CostFunction for Callbacks {
     fn delete(&self, a: &Edge) -> f64 {
         self.cost(a, ptr::null())
     }
@@ -39,7 +65,7 @@ impl CostFunction for urted_options {
 
 type Work<'a> = &'a (dyn Fn() + Sync);
 
-impl Executor for urted_options {
+impl Executor for Callbacks {
     fn threads(&self) -> usize {
         self.threads.max(1) as usize
     }

@@ -5,6 +5,7 @@ use core::ptr;
 
 use urted::{Algorithm, CostTable, Costs, Kernel, Options};
 
+use crate::callbacks::Callbacks;
 use crate::failure::{Failure, respond};
 use crate::pointers::{input, input_array, output, output_array};
 use crate::status::*;
@@ -80,8 +81,9 @@ pub type urted_cost_function = Option<
 /// falls; `planned` changes when a shortcut fails or succeeds. Return 0 to go on, and anything else
 /// to stop with URTED_ERROR_CANCELLED.
 ///
-/// On one thread at most 2^19 cells pass between two calls. With an executor the calls come between
-/// its batches, of about 2^28 cells at most.
+/// It is called at least every 2^19 cells, or every 128 cells for each edge of the larger tree if
+/// that is more. With an executor it is called between rounds of about 2^28 cells, or of one block
+/// for each thread if that is more.
 pub type urted_progress_function =
     Option<unsafe extern "C" fn(context: *mut c_void, done: u64, planned: u64) -> i32>;
 
@@ -106,7 +108,6 @@ pub type urted_executor_function = Option<
 /// Later versions may append fields. A program built with an older header gets their defaults; one
 /// built with a newer header works with this library as long as it leaves them zero.
 #[repr(C)]
-#[derive(Clone, Copy)]
 pub struct urted_options {
     /// The size of this struct, as urted_options_init() sets it.
     pub size: u32,
@@ -131,7 +132,7 @@ pub struct urted_options {
     /// May be NULL.
     pub progress: urted_progress_function,
     pub progress_context: *mut c_void,
-    /// Threads for one large comparison. May be NULL.
+    /// Threads for one large comparison. May be NULL. On 32-bit bare metal it is never called.
     pub executor: urted_executor_function,
     pub executor_context: *mut c_void,
 }
@@ -260,7 +261,8 @@ unsafe fn checked_options<'a>(
 /// line so that its temporaries are off the stack during the comparison.
 #[inline(never)]
 unsafe fn translate<'a>(
-    given: &'a urted_options,
+    given: &urted_options,
+    callbacks: &'a Callbacks,
     options: &mut Options<'a>,
 ) -> Result<(), urted_status> {
     if given.flags & !(URTED_ROOTED | URTED_MIRROR | URTED_TRY_SMALL_WORKSPACE) != 0 {
@@ -278,14 +280,14 @@ unsafe fn translate<'a>(
         URTED_COSTS_FUNCTION if given.cost_function.is_none() => {
             return Err(URTED_ERROR_NULL);
         }
-        URTED_COSTS_FUNCTION => Costs::Function(given),
+        URTED_COSTS_FUNCTION => Costs::Function(callbacks),
         _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT),
     };
     options.algorithm = known_algorithm(given.algorithm)?;
     options.kernel = known_kernel(given.kernel)?;
     options.max_distance = Some(given.max_distance).filter(|&bound| bound != f64::INFINITY);
     if given.executor.is_some() {
-        options.executor = Some(given);
+        options.executor = Some(callbacks);
     }
     Ok(())
 }
@@ -296,15 +298,13 @@ pub(crate) unsafe fn with_options(
     options: *const urted_options,
     body: impl FnOnce(&Options) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    // A copy, so that a callback which edits the caller's struct cannot undo the checks.
     // SAFETY: the caller's promise about the options.
-    let given = *unsafe { checked_options(options) }?;
-    let progress = |progress| given.should_go_on(progress);
+    let given = unsafe { checked_options(options) }?;
+    let callbacks = Callbacks::of(given);
+    let progress = callbacks.progress();
     let mut options = Options::default();
     // SAFETY: the caller's promise about what the options point to.
-    unsafe { translate(&given, &mut options) }?;
-    if given.progress.is_some() {
-        options.progress = Some(&progress);
-    }
+    unsafe { translate(given, &callbacks, &mut options) }?;
+    options.progress = progress.as_ref().map(|progress| progress as _);
     body(&options)
 }

@@ -17,8 +17,8 @@ static uint64_t seed = 1;
 static int failures;
 
 static void show(const char *name, urted_status status, const void *answer, size_t size) {
-    uint64_t hash = 14695981039346656037u;
-    for (const unsigned char *byte = answer; size--; byte++) hash = (hash ^ *byte) * 1099511628211u;
+    uint32_t hash = 2166136261u;
+    for (const unsigned char *byte = answer; size--; byte++) hash = (hash ^ *byte) * 16777619u;
     print(name);
     print_number(" ", (uint32_t)status);
     print_number(" ", hash);
@@ -75,7 +75,7 @@ static void comparisons(void) {
         a = random_tree(&seed, round % SHAPES, 2, a_edges, most - random_below(&seed, 50));
         shape form = random_below(&seed, SHAPES);
         b = random_tree(&seed, form, 2, b_edges, most - random_below(&seed, 50));
-        options = urted_default_options();
+        urted_options_init(&options, sizeof options);
         options.algorithm = round % 6;
         options.costs = round / 6 % 5;
         options.cost_table = &table;
@@ -97,14 +97,14 @@ static void comparisons(void) {
 // Lopsided pairs go deepest into the clusters, and similar pairs take their own search.
 static void large_comparisons(void) {
     for (shape form = 0; form < SHAPES; form++) {
-        options = urted_default_options();
+        urted_options_init(&options, sizeof options);
         a = random_tree(&seed, form, 2, a_edges, 400);
         b = random_tree(&seed, form, 2, b_edges, 5);
         for (; options.algorithm <= URTED_ALGORITHM_KLEIN; options.algorithm++)
             compare(sizeof workspace);
 
-        options = urted_default_options();
-        a = random_tree(&seed, form, 50, a_edges, 230);
+        urted_options_init(&options, sizeof options);
+        a = random_tree(&seed, form, 50, a_edges, 210);
         b.count = a.count;
         memcpy(b_edges, a_edges, a.count * sizeof *a_edges);
         b_edges[17].label = b_edges[200].label = 99;

@@ -57,12 +57,16 @@ flash() {
         arm-none-eabi-nm --demangle --size-sort --print-size --radix=d "$program" | tail -n 40
         fail "over the flash budget; the largest symbols are above"
     fi
-    # The same pattern must find its code in a program that does call it.
-    local uncalled='urted_(mapping|parse|script|tree_from)|urted::(text|script|build)::|atan2'
-    arm-none-eabi-nm --demangle "$folder/tests/c/cases" | grep -E 'urted::text::' >/dev/null
-    if arm-none-eabi-nm --demangle "$program" | grep -E "$uncalled|malloc|sbrk"; then
-        fail "the symbols above are linked in, and never called"
-    fi
+    # Each pattern must find its code in a program that does call it.
+    local pattern
+    for pattern in ' urted_'{mapping,parse,script,tree_from} urted::{text,script,build,pairs}:: atan; do
+        arm-none-eabi-nm --demangle "$folder/tests/c/cases" | grep -F "$pattern" >/dev/null ||
+            fail "no symbol has '$pattern' in its name any more"
+        if arm-none-eabi-nm --demangle "$program" | grep -F "$pattern"; then
+            fail "the symbols above are linked in, and never called"
+        fi
+    done
+    if arm-none-eabi-nm "$folder/tests/c/cases" | grep -E 'malloc|sbrk'; then fail "it has a heap"; fi
 }
 
 # link_without_abort FLOAT-ABI OBJECT links all of the object. A panic ends in abort, so with that

@@ -34,8 +34,15 @@ fn compile(source: &str, language: &str, flags: &[&str]) {
         ])
         .args(flags)
         .arg(package.join(source))
-        .output()
-        .unwrap_or_else(|error| panic!("{}: {error}", compiler.path().display()));
+        .output();
+    let Ok(output) = output else {
+        let missing = compiler.path().display();
+        assert!(
+            std::env::var_os("URTED_REQUIRE_TOOLS").is_none(),
+            "{missing} is required, and missing"
+        );
+        return eprintln!("skipped, for want of {missing}");
+    };
     assert!(
         output.status.success(),
         "{flags:?}: {}",
