@@ -38,8 +38,9 @@
     (URTED_VERSION_MAJOR * 1000000L + URTED_VERSION_MINOR * 1000L + URTED_VERSION_PATCH)
 
 // Bytes of workspace that are enough for trees of up to n and m edges, under unit or RNA costs and
-// with any other options. It is a 64-bit constant expression, so a static array that is too large
-// for the target fails to compile. The arguments are evaluated more than once.
+// with any other options; urted_every_rooting() states the one exception. It is a 64-bit constant
+// expression, so a static array that is too large for the target fails to compile. The arguments
+// are evaluated more than once.
 #define URTED_WORKSPACE_SIZE(n, m) \
     (((n) < 16384 || (m) < 16384 ? 48ULL : 64ULL) * (n) * (m) + 256ULL * (n) + 256ULL * (m) + 4096)
 
