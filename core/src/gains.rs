@@ -319,6 +319,35 @@ impl<'a> Partners<'a> {
                     indel + other_indel - u32::from(label != other_label),
                 )));
             }
+        } else if let (Costs::Table(table), false) = (gains.costs, crate::IS_COMPACT) {
+            // The edge's relabellings are a row of the table if it is deleted, and else a column.
+            let (label, indel) = (tree.priced.labels.at(source), tree.priced.indels.at(source));
+            let count = table.delete.len();
+            let (start, stride) = if tree.priced.is_a {
+                ((label as usize).wrapping_mul(count), 1)
+            } else {
+                (label as usize, count)
+            };
+            let others = if tree.priced.is_a { &gains.b } else { &gains.a };
+            let partners = span(self.labels, first, row.len()).iter().zip(span(
+                self.sources,
+                first,
+                row.len(),
+            ));
+            for (cell, (&other_label, &other)) in row.iter().zip(partners) {
+                let is_listed = (label.max(other_label) as usize) < count;
+                let relabel = match is_listed {
+                    true => table
+                        .relabel
+                        .get(start + other_label as usize * stride)
+                        .copied(),
+                    false => table.unlisted.filter(|_| label != other_label),
+                };
+                let units = gains.scale.units(relabel.unwrap_or(0.0));
+                cell.set(S::narrow(
+                    (indel + others.indels.at(other)).saturating_sub(units),
+                ));
+            }
         } else {
             for (cell, &other) in row.iter().zip(span(self.sources, first, row.len())) {
                 cell.set(S::narrow(gains.gain_from(tree.priced, source, other)?));

@@ -227,6 +227,8 @@ impl<'a> Job<'a> {
         } = *self.gains;
         let distance = self.best.map(|best| scale.cost(best.cost));
         let has_bound = self.options.max_distance.is_some_and(f64::is_finite);
+        // A difference of weights carries the errors of both, however small it is.
+        let magnitude = if matches!(self.gains.costs, crate::Costs::Weights) { Some(total.min(forbidden)) } else { self.best.map(|best| best.cost) };
         let has_scale = total > 0 && total < forbidden;
         Ok(Report {
             outcome: distance.map_or(
@@ -245,7 +247,7 @@ impl<'a> Job<'a> {
                 }
             }),
             error_bound: scale.error_bound(
-                distance.unwrap_or(0.0),
+                scale.cost(magnitude.unwrap_or(0)),
                 self.a.tour.edges() + self.b.tour.edges(),
             ),
             mirrored: self.best.is_some_and(|best| best.mirrored),

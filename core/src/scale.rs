@@ -54,7 +54,7 @@ impl Scale {
         largest_with(63, &|units| self.cost(units) <= bound)
     }
 
-    /// How far `distance` can be from the true one, for mappings of at most `operations` operations.
+    /// How far a sum of size `distance` can be from the true one, for mappings of at most `operations` operations.
     pub fn error_bound(self, distance: f64, operations: u32) -> f64 {
         match self.fidelity {
             Fidelity::Exact => 0.0,

@@ -156,7 +156,8 @@ impl Engine<'_> {
                 .then(|| Sampler::new(extent.positions, arena))
                 .transpose()?,
             workers: Workers::new(scratch, self.options.executor, arena)?,
-            listings: if IS_COMPACT {
+            // Each page that listings are kept in costs as much as making a few of them.
+            listings: if IS_COMPACT || !needs_table {
                 Listings::default()
             } else {
                 Listings::new(routines, extent, arena)

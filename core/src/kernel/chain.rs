@@ -53,11 +53,26 @@ impl<'a> Chain<'a> {
                 unsafe {
                     let matched = row.before.get_unchecked(before as usize).get().widen()
                         + row.matches.get_unchecked(column as usize).get().widen();
-                    *left = above.max(matched).max(*left);
+                    *left = settled(above.max(matched)).max(*left);
                     above = *left;
                     row.target.get_unchecked(index).set(S::narrow(above));
                 }
             }
         }
     }
+}
+
+/// See [`super::sweep::Vector::settled`].
+#[inline(always)]
+fn settled(value: u64) -> u64 {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    let value = {
+        let mut value = value;
+        // SAFETY: the assembly is empty.
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+        }
+        value
+    };
+    value
 }

@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 use crate::kernel::wide::{Register, routines};
 use crate::score::Score;
 
-routines!(uint8x16_t, 4, "neon");
+routines!(uint8x16_t, vreg, 4, "neon");
 
 pub fn routines(kernel: crate::Kernel) -> Option<&'static [Routines; 4]> {
     matches!(kernel, crate::Kernel::Auto | crate::Kernel::Neon).then_some(&ROUTINES)
@@ -74,6 +74,11 @@ impl Register for uint8x16_t {
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         unsafe { vandq_u8(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        unsafe { settled(self) }
     }
 
     #[inline(always)]

@@ -20,6 +20,12 @@ pub trait Vector: Copy {
     unsafe fn max(self, other: Self) -> Self;
     /// Zeroes all but the first `mask / MASK_UNIT` bytes.
     unsafe fn keep(self, mask: u32) -> Self;
+    /// The same value, hidden from the optimiser. It would otherwise regroup the two maxima of a
+    /// step so that both wait for the step before.
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        self
+    }
     /// Hints that the vector at this address will be used soon.
     #[inline(always)]
     unsafe fn prefetch(_: *const Self) {}
@@ -112,7 +118,7 @@ unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
                         .cast::<V>()
                         .read()
                         .add(V::splat(pair));
-                    *left = left.max(above.max($kept));
+                    *left = left.max(above.max($kept).settled());
                     above = *left;
                     if index >= FIRST_STORED {
                         row.target.add(offset).cast::<V>().write(above);

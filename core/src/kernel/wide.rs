@@ -19,6 +19,8 @@ pub trait Register: Copy {
     /// The unsigned maximum. 64-bit lanes that matter are below 2^63, so there a signed one will do.
     unsafe fn max<S: Score>(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
+    /// See [`Vector::settled`].
+    unsafe fn settled(self) -> Self;
     /// Within each piece, alternates the lanes of the low halves, and those of the high halves.
     unsafe fn interleave<S: Score>(self, other: Self) -> [Self; 2];
     /// Reads piece `i` from `first + i * stride`.
@@ -73,6 +75,11 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     #[inline(always)]
     unsafe fn max(self, other: Self) -> Self {
         each!(self.0, other.0, R::max::<S>)
+    }
+
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        each!(self.0, self.0, |register, _| R::settled(register))
     }
 
     #[inline(always)]
@@ -144,12 +151,22 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
 
 /// Defines `ROUTINES`, for the four widths, from `$count` registers to a vector.
 macro_rules! routines {
-    ($register:ty, $count:literal, $features:literal) => {
+    ($register:ty, $class:ident, $count:literal, $features:literal) => {
         use $crate::kernel::Routines;
         use $crate::kernel::sweep::{self, Row, Step, TileMove, Vector};
         use $crate::score::Width;
 
         type Line<S> = $crate::kernel::wide::Wide<$register, S, $count>;
+
+        #[target_feature(enable = $features)]
+        #[inline]
+        fn settled(mut register: $register) -> $register {
+            // SAFETY: the assembly is empty.
+            unsafe {
+                core::arch::asm!("/* {0} */", inout($class) register, options(pure, nomem, nostack, preserves_flags));
+            }
+            register
+        }
 
         // SAFETY: each of these has the contract of the function that it calls.
         #[target_feature(enable = $features)]

@@ -91,7 +91,7 @@ impl Policy {
         let lanes = VECTOR_BYTES >> width as u32;
         let blocks = u64::from((self.length * width.bytes() as u32).div_ceil(VECTOR_BYTES));
         if self.rooted {
-            (blocks + 1) * u64::from(self.edges) / 2 + 8 * blocks
+            (blocks + 1) * u64::from(self.edges + lanes) / 2 + 8 * blocks
         } else {
             blocks * u64::from(self.edges + lanes + 8)
         }
@@ -110,7 +110,7 @@ impl Policy {
 
     /// Taking one row of the matches out of a sweep, or out of the row below it.
     pub fn tap(&self) -> u64 {
-        u64::from(self.edges) * if self.rooted { 3 } else { 6 }
+        u64::from(self.edges) * if self.rooted { 6 } else { 10 }
     }
 
     /// A phase that cuts B: each level of Group sweeps B some eight times, with a table to move

@@ -20,10 +20,13 @@ use crate::numbers::{quotient, square_root};
 use crate::{Costs, IS_COMPACT};
 use wavefront::Wavefront;
 
-/// Of the full cost, the shares that the search may take in all, and that it may take on the mere
-/// chance that the trees are similar.
-const SHARE: u64 = 4;
-const SHARE_ON_CHANCE: u64 = 64;
+/// Of the full cost, the shares that the search may take: in all; for one band, or to refute a
+/// bound; for the wavefront, while it keeps a pace that would get it to the end in time; and for the
+/// wavefront whatever its pace.
+const SHARE: u64 = 2;
+const SHARE_OF_ONE_TRY: u64 = 4;
+const SHARE_ON_PACE: u64 = 8;
+const SHARE_ON_CHANCE: u64 = 256;
 /// The steps for each edge that the search may take where the full algorithm has no room.
 const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
 /// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
@@ -75,7 +78,9 @@ fn refute(
     let (gains, rooted) = (job.gains, job.options.rooted);
     // Under unit costs the wavefront has found this bound already.
     let is_cheap = !matches!(gains.costs, Costs::Unit)
-        && full_cost.is_some_and(|cost| 2 * alignment::cells(job.a, job.b, rooted) <= cost / SHARE);
+        && full_cost.is_some_and(|cost| {
+            2 * alignment::cells(job.a, job.b, rooted) <= cost / SHARE_OF_ONE_TRY
+        });
     // Strings align at a fraction of the cost of the empty mapping, so a wide limit is hopeless.
     let Some(limit) = job
         .limit(mirrored)
@@ -111,6 +116,7 @@ fn search_bands(
         // Each cell of a band may call the function, which is promised O(nm) calls.
         budget = budget.min(4 * CELL_STEPS * u64::from(n) * u64::from(m));
     }
+    let one_try = budget / (SHARE_OF_ONE_TRY / SHARE);
     // The operations whose levels the wavefront can afford.
     let reach = |steps: u64| {
         let diagonals = steps / DIAGONAL_STEPS;
@@ -123,12 +129,12 @@ fn search_bands(
     };
     let widest = match full_cost {
         Some(cost) => {
-            reach(cost / SHARE_ON_CHANCE).min(Band::widest_for_cells(n, budget / CELL_STEPS))
+            reach(cost / SHARE_ON_PACE).min(Band::widest_for_cells(n, one_try / CELL_STEPS))
         }
         None => Band::widest_for_bytes(n, m, arena.remaining()).min(n.min(m)),
     };
     // A bound that is too wide for a band may still be refuted by the strings alone.
-    let deepest = if most <= reach(budget) { most } else { widest };
+    let deepest = if most <= reach(one_try) { most } else { widest };
     let least = if gains.counts_operations() {
         gains.floor
     } else {
@@ -138,11 +144,16 @@ fn search_bands(
         return Ok(false);
     }
 
+    let patience = full_cost
+        .filter(|_| most > deepest)
+        .map_or(u32::MAX, |cost| {
+            2 * reach(cost / SHARE_ON_CHANCE).max(NARROWEST)
+        });
     let mut budget = Budget(budget);
     let arena = &mut arena.scope();
     let b = job.b.rerooted(0, mirrored, arena)?;
     let (uses_labels, rooted) = (gains.counts_operations(), job.options.rooted);
-    in_place!(let wavefront = Wavefront::new(job.a, &b, 2 * deepest, uses_labels, rooted, arena));
+    in_place!(let wavefront = Wavefront::new(job.a, &b, 2 * deepest, patience, uses_labels, rooted, arena));
     let Some((_, level)) = wavefront.candidate(0, 2 * deepest, &mut budget, &mut job.meter)? else {
         return Ok(most <= deepest);
     };

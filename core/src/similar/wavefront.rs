@@ -90,16 +90,20 @@ pub struct Wavefront<'a> {
     free: &'a mut [u32],
     fixed: &'a mut [u32],
     levels_done: u32,
+    levels: u32,
+    patience: u32,
     /// Rootings with their lower bounds in string edits, lowest first.
     found: Stack<'a, Two>,
 }
 
 impl<'a> Wavefront<'a> {
-    /// Bounds hold up to `levels` edits, which is at most either tree's darts.
+    /// Bounds hold up to `levels` edits, which is at most either tree's darts. After `patience`
+    /// levels, the first search gives up as soon as it is too slow to end within `levels`.
     pub fn new(
         a: &Operand,
         b: &Operand,
         levels: u32,
+        patience: u32,
         uses_labels: bool,
         rooted: bool,
         arena: &mut Arena<'a>,
@@ -145,6 +149,8 @@ impl<'a> Wavefront<'a> {
             free: arena.array(rootings + 2)?,
             fixed: arena.array(2 * levels + 3)?,
             levels_done: 0,
+            levels,
+            patience,
             found: Stack::new(arena.array(rootings)?),
         })
     }
@@ -176,6 +182,7 @@ impl<'a> Wavefront<'a> {
             };
             budget.spend(self.strings.advance(self.free, 0, level == 0, &mut ended))?;
             meter.count(darts.into())?;
+            self.check_pace(self.free, level)?;
             self.levels_done += 1;
         }
         Ok(self
@@ -195,6 +202,20 @@ impl<'a> Wavefront<'a> {
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
         Ok(self.rooted || self.level_from(rooting, levels, budget, meter)?.is_some())
+    }
+
+    fn check_pace(&self, reach: &[u32], level: u32) -> Result<(), Stop> {
+        if level >= self.patience && level % 4 == 0 && self.found.len() == 0 {
+            let furthest = reach
+                .iter()
+                .fold(0, |furthest, &reached| reached.max(furthest));
+            if u64::from(furthest) * u64::from(self.levels)
+                < u64::from(self.strings.length) * u64::from(level)
+            {
+                return Err(Stop::Exhausted);
+            }
+        }
+        Ok(())
     }
 
     fn level_from(
@@ -224,6 +245,7 @@ impl<'a> Wavefront<'a> {
             if has_ended {
                 return Ok(Some(level));
             }
+            self.check_pace(self.fixed.part(levels - level, levels + level + 3), level)?;
         }
         Ok(None)
     }

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use crate::kernel::wide::{Register, routines};
 use crate::score::Score;
 
-routines!(__m256i, 2, "avx2");
+routines!(__m256i, ymm_reg, 2, "avx2");
 
 // SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
 impl Register for __m256i {
@@ -48,6 +48,11 @@ impl Register for __m256i {
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         unsafe { _mm256_and_si256(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        unsafe { settled(self) }
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use crate::kernel::wide::{Register, routines};
 use crate::score::Score;
 
-routines!(__m512i, 1, "avx512f,avx512bw");
+routines!(__m512i, zmm_reg, 1, "avx512f,avx512bw");
 
 // SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
 impl Register for __m512i {
@@ -48,6 +48,11 @@ impl Register for __m512i {
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         unsafe { _mm512_and_si512(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        unsafe { settled(self) }
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use crate::kernel::wide::{Register, routines};
 use crate::score::Score;
 
-routines!(__m128i, 4, "sse2");
+routines!(__m128i, xmm_reg, 4, "sse2");
 
 // SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
 impl Register for __m128i {
@@ -57,6 +57,11 @@ impl Register for __m128i {
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         unsafe { _mm_and_si128(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn settled(self) -> Self {
+        unsafe { settled(self) }
     }
 
     #[inline(always)]
