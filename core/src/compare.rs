@@ -142,7 +142,7 @@ fn compare(
     let mut run = || {
         let arena = &mut Arena::new(workspace);
         let mut meter = Meter::new(options.progress);
-        in_place!(let gains = Gains::new(a.edges(), b.edges(), &options.costs, &mut meter, arena));
+        in_place!(let gains = Gains::new(a.edges(), b.edges(), options, &mut meter, arena));
         let a = &Operand {
             tour: Tour::new(a.edges(), arena)?,
             priced: &gains.a,

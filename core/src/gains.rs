@@ -13,7 +13,7 @@ use crate::scale::{Scale, Survey};
 use crate::score::{Score, Width};
 use crate::slices::{Slice, span};
 use crate::tour::Tour;
-use crate::{Costs, Edge, Error, label, labels};
+use crate::{Costs, Edge, Error, Options, label, labels, plan};
 
 /// One of the caller's two trees, with its costs in units.
 #[derive(Clone, Copy)]
@@ -46,10 +46,11 @@ impl<'a> Gains<'a> {
     pub fn new(
         a: &'a [Edge],
         b: &'a [Edge],
-        costs: &'a Costs<'a>,
+        options: &'a Options<'a>,
         meter: &mut Meter,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
+        let costs = &options.costs;
         let (deletions, insertions) = (
             arena.array::<u64>(a.len() as u32)?,
             arena.array::<u64>(b.len() as u32)?,
@@ -98,7 +99,11 @@ impl<'a> Gains<'a> {
         }
         let sum = |indels: &[u64]| indels.iter().sum::<u64>();
         let largest = |indels: &[u64]| indels.iter().fold(0, |most, &units| units.max(most));
+        let skips_labels = !crate::IS_COMPACT
+            && options.max_distance.is_none()
+            && plan::is_tiny(a.len() as u32, b.len() as u32, options);
         let floor = match costs {
+            Costs::Unit | Costs::Rna if skips_labels => 0,
             // Every edge of the larger tree costs at least 1 unless it meets its own label.
             Costs::Unit | Costs::Rna => {
                 let common = labels::renumber(labels_a, labels_b, &mut arena.scope())?;

@@ -169,7 +169,7 @@ impl<'a> Job<'a> {
         tracer: &mut dyn Tracer,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        if self.options.algorithm != Algorithm::Auto || self.options.cluster_limit.is_some() {
+        if self.options.algorithm != Algorithm::Auto || self.options.forced_limit().is_some() {
             return Ok(());
         }
         let [direct, reflected] = open;
@@ -228,7 +228,11 @@ impl<'a> Job<'a> {
         let distance = self.best.map(|best| scale.cost(best.cost));
         let has_bound = self.options.max_distance.is_some_and(f64::is_finite);
         // A difference of weights carries the errors of both, however small it is.
-        let magnitude = if matches!(self.gains.costs, crate::Costs::Weights) { Some(total.min(forbidden)) } else { self.best.map(|best| best.cost) };
+        let magnitude = if matches!(self.gains.costs, crate::Costs::Weights) {
+            Some(total.min(forbidden))
+        } else {
+            self.best.map(|best| best.cost)
+        };
         let has_scale = total > 0 && total < forbidden;
         Ok(Report {
             outcome: distance.map_or(

@@ -1,13 +1,13 @@
 //! Arithmetic that cannot panic, and that a 32-bit target holds only one small copy of.
 
 /// The product, or the largest value.
-#[inline(never)]
+#[cfg_attr(target_os = "none", inline(never))]
 pub fn product(a: u64, b: u64) -> u64 {
     a.saturating_mul(b)
 }
 
 /// The quotient, or the largest value where the divisor is 0.
-#[inline(never)]
+#[cfg_attr(target_os = "none", inline(never))]
 pub fn quotient(dividend: u64, divisor: u64) -> u64 {
     if crate::IS_COMPACT {
         return largest_with(64, &|quotient| {

@@ -32,6 +32,13 @@ pub struct Options<'a> {
     pub cluster_limit: Option<u32>,
 }
 
+impl Options<'_> {
+    /// The tests that force a limit need an operating system, so firmware drops the code for it.
+    pub(crate) fn forced_limit(&self) -> Option<u32> {
+        self.cluster_limit.filter(|_| !cfg!(target_os = "none"))
+    }
+}
+
 /// The algorithms, for trees of n ≥ m edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

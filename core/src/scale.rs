@@ -72,7 +72,7 @@ fn nearest(value: f64) -> u64 {
 }
 
 fn power_of_two(exponent: i32) -> f64 {
-    libm::scalbn(1.0, exponent.clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT))
+    f64::from_bits(((exponent.clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT) + 1023) as u64) << 52)
 }
 
 /// What one look at every relevant cost reveals.
@@ -195,7 +195,7 @@ impl Survey {
         } else if self.binary_places == 0 || !total.is_finite() {
             Err(Error::CostOverflow)
         } else {
-            let exponent = 59 - libm::ilogb(total);
+            let exponent = 59 + 1023 - (total.to_bits() >> 52) as i32;
             Ok(Scale {
                 factor: power_of_two(exponent),
                 boost: power_of_two((exponent - LARGEST_EXPONENT).max(0)),

@@ -3,6 +3,8 @@
 //! Vertex 0 is the root, and the others are numbered in preorder. An edge has the number of the
 //! vertex below it. The tour's 2n darts are numbered in order, and a forest is an interval of them.
 
+use core::hint::select_unpredictable;
+
 use crate::Edge;
 use crate::arena::Arena;
 use crate::error::Stop;
@@ -89,7 +91,7 @@ impl<'a> Tour<'a> {
     /// The caller's tree at its rooting 0.
     pub fn new(edges: &[Edge], arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let count = edges.len() as u32;
-        let vertices = arena.array::<Vertex>(count + 1)?;
+        let vertices = arena.array::<Vertex>(count + 2)?;
         let darts = arena.array::<Two>(2 * count)?;
         vertices.put(
             0,
@@ -98,27 +100,39 @@ impl<'a> Tour<'a> {
                 ..Vertex::default()
             },
         );
-        let (mut parent, mut down) = (0, 0);
+        // Each edge is placed by its parent or by its previous sibling, which spares a loop that
+        // cannot be predicted. An edge with no such successor places the spare vertex instead.
+        let placed = |first, parent| Vertex {
+            first,
+            parent,
+            ..Vertex::default()
+        };
+        vertices.put(1, placed(1, 0));
         for (vertex, edge) in (1..).zip(edges) {
-            while parent + vertices.at(parent).below < vertex {
-                parent = vertices.at(parent).parent;
-                down += 1;
-            }
-            let below = edge.descendants;
+            let (Vertex { first, parent, .. }, below) = (vertices.at(vertex), edge.descendants);
             vertices.put(
                 vertex,
                 Vertex {
-                    first: down + 1,
+                    first,
                     below,
                     parent,
                     origin: 2 * (vertex - 1),
                 },
             );
-            let up = down + 1 + 2 * below;
+            let (down, up) = (first - 1, first + 2 * below);
             darts.put(down, Two(up, vertex));
             darts.put(up, Two(down, vertex));
-            (parent, down) = (vertex, down + 1);
+            let has_sibling = vertex + below < parent + vertices.at(parent).below;
+            vertices.put(
+                select_unpredictable(below > 0, vertex + 1, count + 1),
+                placed(first + 1, vertex),
+            );
+            vertices.put(
+                select_unpredictable(has_sibling, vertex + below + 1, count + 1),
+                placed(up + 2, parent),
+            );
         }
+        let vertices = (*vertices).part(0, count + 1);
         Ok(Self::of(vertices, darts))
     }
 

@@ -46,7 +46,7 @@ pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Resul
         Costs::Unit | Costs::Rna => 64 * n * m + 256 * (n + m) + 4096,
         _ => 144 * n * m + 512 * (n + m) + 8192,
     };
-    if options.cluster_limit.is_some() {
+    if options.forced_limit().is_some() {
         // A forced limit lets Group go to its full depth with tables over either whole tree.
         bytes += (u64::from((n | 1).ilog2()) + 6) * 64 * (n + 4) * (n + 4);
     }

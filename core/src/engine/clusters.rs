@@ -45,11 +45,18 @@ impl Cluster {
 }
 
 /// Group takes the smaller half first, so no more clusters wait than B's size can be halved.
-const MOST_WAITING: usize = if crate::IS_COMPACT {
+/// On 32-bit targets the stack is shorter, and clusters are made larger rather than outgrow it.
+const MOST_WAITING: usize = if usize::BITS < 64 || crate::IS_COMPACT {
     10
 } else {
     crate::MAX_EDGES.ilog2() as usize
 };
+
+/// A bit for each of the at most `4 * MOST_WAITING + 4` tables.
+#[cfg(target_pointer_width = "64")]
+type TableSet = u128;
+#[cfg(not(target_pointer_width = "64"))]
+type TableSet = u64;
 
 /// The state of one phase.
 pub struct Cut<'a> {
@@ -62,8 +69,7 @@ pub struct Cut<'a> {
     pub forests: &'a mut [Forest],
     pub givens: Region<'a>,
     pub tables: Region<'a>,
-    /// A bit for each table in use.
-    in_use: u128,
+    in_use: TableSet,
     /// For each vertex of B, the leaf that ends its heavy path.
     feet: &'a mut [u32],
 }
@@ -123,7 +129,7 @@ impl<'a> Cut<'a> {
             engine.a.tour.below(phase.top()),
             engine.options.rooted,
         );
-        // A compact build has a shorter stack, and takes larger clusters rather than outgrow it.
+
         let limit = limit.max(b.edges().div_ceil(1 << MOST_WAITING));
         let over_a = Extent::new(2 * edges, edges, false, routines);
         let over_b = Extent::new(2 * limit + 2, limit + 2, !rooted, routines);
@@ -463,7 +469,7 @@ impl<'a> Cut<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Table>, Stop> {
         let index = replaced.map_or(self.in_use.trailing_ones(), Table::index);
-        self.in_use |= 1u128.wrapping_shl(index);
+        self.in_use |= TableSet::wrapping_shl(1, index);
         let table = Table::new(index, side);
         self.sweeper.program.store(table);
         self.run_over_a(side, &Givens::default(), meter)?;
@@ -471,7 +477,7 @@ impl<'a> Cut<'a> {
     }
 
     fn release(&mut self, table: Option<Table>) {
-        self.in_use &= !table.map_or(0, |table| 1u128.wrapping_shl(table.index()));
+        self.in_use &= !table.map_or(0, |table| TableSet::wrapping_shl(1, table.index()));
     }
 
     pub fn run_over_a(&self, side: Side, givens: &Givens, meter: &mut Meter) -> Result<(), Stop> {

@@ -37,7 +37,7 @@ impl Paths<'_> {
     }
 
     /// The vertices that start a path, each after all that lie below it.
-    fn keyroots(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn keyroots(&self) -> impl Iterator<Item = u32> {
         let tour = &self.tree.tour;
         (0..tour.edges() + 1).rev().filter(move |&vertex| {
             tour.below(vertex) > 0
@@ -50,6 +50,31 @@ impl Paths<'_> {
         core::iter::successors(Some(top), |&vertex| self.next_on_path(vertex))
             .last()
             .unwrap_or(top)
+    }
+
+    /// Sweeps the forest below `top` from the bottom of its path up, tapping each vertex below `top`
+    /// and, with `taps_top`, that too.
+    pub(super) fn write_sweep(&self, top: u32, taps_top: bool, program: &mut Program) {
+        let tour = &self.tree.tour;
+        let mut vertex = self.bottom(top);
+        let mut darts = tour.inside(vertex);
+        program.load(None, self.side);
+        loop {
+            program.sweep(tour, darts, self.side, Sources::Edges);
+            if vertex != top || taps_top {
+                program.tap(Action::TapInsides, vertex);
+            }
+            if vertex == top {
+                return;
+            }
+            program.wrap(vertex);
+            let (done, all) = (tour.subtree(vertex), tour.inside(tour.parent(vertex)));
+            darts = match self.side {
+                Side::Right => Interval::new(done.end, all.end),
+                Side::Left => Interval::new(all.start, done.start),
+            };
+            vertex = tour.parent(vertex);
+        }
     }
 
     /// The prefixes of all paths' forests, the empty ones included.
@@ -176,7 +201,8 @@ pub fn solve<'a>(
     let rows =
         arena.region(u64::from(slots) * u64::from(longest_chain(&b)) * width.bytes() as u64)?;
     for top in a.keyroots() {
-        write_program(&a, top, &mut program);
+        program.clear();
+        a.write_sweep(top, true, &mut program);
         let mut start = Two(0, 0);
         for &end in chains.ends {
             let cells = chains.cells.part(start.0, end.0);
@@ -196,29 +222,6 @@ pub fn solve<'a>(
         classes_of_b: Some(b.twins.classes),
         rootings,
     })
-}
-
-/// Sweeps the forest below `top`, from the bottom of its path up.
-fn write_program(a: &Paths, top: u32, program: &mut Program) {
-    let tour = &a.tree.tour;
-    let mut vertex = a.bottom(top);
-    let mut darts = tour.inside(vertex);
-    program.clear();
-    loop {
-        program.sweep(tour, darts, a.side, Sources::Edges);
-        program.tap(Action::TapInsides, vertex);
-        if vertex == top {
-            return;
-        }
-        program.wrap(vertex);
-        let (done, all) = (tour.subtree(vertex), tour.inside(tour.parent(vertex)));
-        darts = if a.side == Side::Right {
-            Interval::new(done.end, all.end)
-        } else {
-            Interval::new(all.start, done.start)
-        };
-        vertex = tour.parent(vertex);
-    }
 }
 
 fn run<S: Score>(
@@ -255,16 +258,11 @@ fn run<S: Score>(
                     )),
                 );
             }
-        } else if let Some((next, rest)) = rest
-            .split_first()
-            .filter(|(next, _)| !crate::IS_COMPACT && next.action == Action::Row)
-        {
-            ops = rest;
-            chain.fill(row(op.previous), [link(op), link(next)]);
-            meter.count(2 * cells.len() as u64)?;
         } else {
-            chain.fill(row(op.previous), [link(op)]);
-            meter.count(cells.len() as u64)?;
+            let next = rest.first().filter(|next| next.action == Action::Row);
+            let count = chain.fill(row(op.previous), link(op), next.map(link));
+            ops = rest.get(count as usize - 1..).unwrap_or_default();
+            meter.count(u64::from(count) * cells.len() as u64)?;
         }
     }
     Ok(())

@@ -16,6 +16,7 @@ mod inside_group;
 pub mod keyroots;
 mod ladder;
 mod matches;
+mod one_pass;
 mod path;
 mod program;
 mod rootings;
@@ -83,7 +84,7 @@ pub struct Engine<'a> {
     matches: Matches<'a>,
     rootings: Region<'a>,
     partners: Partners<'a>,
-    /// The [branching depth](crate::tour::Tour::branching_depth) of A.
+    /// At least the [branching depth](crate::tour::Tour::branching_depth) of A.
     depth: u32,
 }
 
@@ -118,7 +119,12 @@ impl<'a> Engine<'a> {
             matches: Matches::new(twins.classes, twins.class_count, columns, width, arena)?,
             rootings: arena.region(u64::from(rootings) * width.bytes() as u64)?,
             partners,
-            depth: a.tour.branching_depth(),
+            // A few spare rows cost a tiny tree less than measuring it does.
+            depth: if a.tour.edges() <= 32 && !crate::IS_COMPACT {
+                u32::MAX
+            } else {
+                a.tour.branching_depth()
+            },
         })
     }
 
@@ -153,10 +159,7 @@ impl<'a> Engine<'a> {
             }
             phases = later;
         }
-        if !self.options.rooted && !meter.is_rehearsing() {
-            for_stored_width!(self.matches.width, S => self.score_leaf_tips::<S>(meter)?);
-        }
-        Ok(())
+        self.score_leaf_tips(meter)
     }
 
     pub fn solved(&self) -> Solved<'a> {

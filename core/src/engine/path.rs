@@ -85,28 +85,19 @@ impl Engine<'_> {
         arena: &mut Arena,
     ) -> Result<(), Stop> {
         let b = &self.b.tour;
-        // Narrower lanes than one block needs would only add padding.
-        let width = if b.tokens() < 32 {
-            width.max(Width::U16)
-        } else {
-            width
-        };
         let may_sample = !IS_COMPACT
             && self.policy.samples_rootings()
             && self.wanted != Wanted::Every
             && phases.last() == Some(&Phase::ROOT_ALONE);
-        let [chosen, portable] = self.kernels(width);
+        let [chosen, portable] = self.kernels(self.lanes_for(width));
         for (routines, samples) in [(chosen, true), (chosen, false), (portable, false)] {
             if (may_sample || !samples)
                 && let Ok(sweeper) =
                     &mut self.sweeper(phases, routines, samples, &mut arena.scope())
             {
-                let shape = if self.options.rooted {
-                    Shape::Line(b.inside(0))
-                } else {
-                    Shape::Ring
-                };
-                sweeper.window.lay(b, shape, None);
+                sweeper
+                    .window
+                    .lay(b, Shape::whole(b, self.options.rooted), None);
                 return self.run_on(sweeper, phases, meter);
             }
         }

@@ -12,7 +12,7 @@ use crate::arena::Arena;
 use crate::error::Stop;
 use crate::kernel::{Blocks, Pass};
 use crate::meter::Meter;
-use crate::score::Score;
+use crate::score::{Score, for_stored_width};
 use crate::slices::{Slice, Stack};
 use crate::tour::Side;
 
@@ -185,7 +185,14 @@ impl Engine<'_> {
     /// From there B is one edge with everything below it. Either that edge is matched with some
     /// edge of A, or it is not and the root's row has the score. Where only the best is wanted, that
     /// row may be lower: without the edge, the rooting at its other end does as well.
-    pub(super) fn score_leaf_tips<S: Score>(&self, meter: &mut Meter) -> Result<(), Stop> {
+    pub(super) fn score_leaf_tips(&self, meter: &mut Meter) -> Result<(), Stop> {
+        if self.options.rooted || meter.is_rehearsing() {
+            return Ok(());
+        }
+        for_stored_width!(self.matches.width, S => self.score_leaf_tips_as::<S>(meter))
+    }
+
+    fn score_leaf_tips_as<S: Score>(&self, meter: &mut Meter) -> Result<(), Stop> {
         let (b, best) = (&self.b.tour, self.matches.spare_row::<S>(0));
         clear(best);
         for class in 0..self.matches.class_count {

@@ -5,11 +5,12 @@
 
 use core::cell::Cell;
 
-use super::Solved;
 use super::matches::{clear, read};
+use super::{Matches, Solved};
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::Gains;
+use crate::kernel::{Chain, Link};
 use crate::meter::Meter;
 use crate::pairs::Partnering;
 use crate::score::{Score, for_stored_width};
@@ -95,7 +96,7 @@ fn find_chain<S: Score>(
         rows: rows.items.as_slice(),
         ends: ends.items.as_slice(),
     };
-    let is_found = grid.fill(solved, meter)? == score;
+    let is_found = grid.fill(&solved.matches, meter)? == score;
     if is_found {
         grid.walk_back(&mut |row, end| waiting.push(Two(rows.edges.at(row), ends.edges.at(end))));
     }
@@ -105,7 +106,8 @@ fn find_chain<S: Score>(
 /// The edges of a forest in postorder, perhaps without those below one of them.
 struct Prefixes<'a> {
     tour: Tour<'a>,
-    /// For each: how many come before it opens, and its line of the matches.
+    /// First the empty prefix. Then, for each edge, the prefix before it opens and its line of the
+    /// matches.
     items: Stack<'a, Two>,
     edges: &'a mut [u32],
     open: Stack<'a, u32>,
@@ -113,7 +115,7 @@ struct Prefixes<'a> {
 
 impl<'a> Prefixes<'a> {
     fn new(tour: Tour<'a>, arena: &mut Arena<'a>) -> Result<Self, Stop> {
-        let count = tour.edges();
+        let count = tour.edges() + 1;
         Ok(Self {
             tour,
             items: Stack::new(arena.array(count)?),
@@ -131,12 +133,13 @@ impl<'a> Prefixes<'a> {
             .find(|&edge| edges - tour.below(edge) >= reach)
             .filter(|&edge| tour.below(edge) > edges / 4 * 3);
         self.items.clear();
+        self.items.push(Two(0, 0));
         let inside = tour.inside(vertex);
         let mut dart = inside.start;
         while dart < inside.end {
             let edge = tour.edge(dart);
             if tour.is_down(dart) {
-                self.open.push(self.items.len());
+                self.open.push(self.items.len() - 1);
                 dart = if Some(edge) == closed {
                     tour.mate(dart)
                 } else {
@@ -166,37 +169,38 @@ impl<S: Score> Grid<'_, S> {
     fn row(&self, index: u32) -> &[Cell<S>] {
         span(
             self.table,
-            index as usize * (self.ends.len() + 1),
-            self.ends.len() + 1,
+            index as usize * self.ends.len(),
+            self.ends.len(),
         )
     }
 
-    fn fill(&self, solved: &Solved, meter: &mut Meter) -> Result<u64, Stop> {
-        clear(self.row(0));
-        let mut left = S::default();
-        for (index, &Two(before, edge)) in (0..).zip(self.rows) {
-            let (before, matches) = (self.row(before), solved.matches.row::<S>(edge));
-            let mut cells = self.row(index + 1).iter().zip(self.row(index));
-            left = S::default();
-            cells
-                .next()
-                .into_iter()
-                .for_each(|(cell, _)| cell.set(left));
-            for ((cell, above), &Two(opens, column)) in cells.zip(self.ends) {
-                left = above
-                    .get()
-                    .max(read(before, opens).plus(read(matches, column)))
-                    .max(left);
-                cell.set(left);
+    fn fill(&self, matches: &Matches, meter: &mut Meter) -> Result<u64, Stop> {
+        let chain = Chain::new(self.ends, matches.columns).ok_or(Stop::Inconsistent)?;
+        let link = |index: u32| {
+            let Two(before, edge) = self.rows.at(index);
+            Link {
+                before: self.row(before),
+                matches: matches.row(edge),
+                target: self.row(index),
             }
-            meter.count(self.ends.len() as u64)?;
+        };
+        clear(self.row(0));
+        let (last, mut done) = (self.rows.len() as u32 - 1, 0);
+        while done < last {
+            let count = chain.fill(
+                self.row(done),
+                link(done + 1),
+                (done + 1 < last).then(|| link(done + 2)),
+            );
+            meter.count(u64::from(count) * self.ends.len() as u64)?;
+            done += count;
         }
-        Ok(left.widen())
+        Ok(read(self.row(last), self.ends.len() as u32 - 1).widen())
     }
 
     /// Calls `matched` with the row and the end of each pair of the best chain.
     fn walk_back(&self, matched: &mut dyn FnMut(u32, u32)) {
-        let (mut row, mut end) = (self.rows.len() as u32, self.ends.len() as u32);
+        let (mut row, mut end) = (self.rows.len() as u32 - 1, self.ends.len() as u32 - 1);
         while row > 0 && end > 0 {
             let score = read(self.row(row), end);
             if score == read(self.row(row - 1), end) {
@@ -204,8 +208,8 @@ impl<S: Score> Grid<'_, S> {
             } else if score == read(self.row(row), end - 1) {
                 end -= 1;
             } else {
-                matched(row - 1, end - 1);
-                (row, end) = (self.rows.at(row - 1).0, self.ends.at(end - 1).0);
+                matched(row, end);
+                (row, end) = (self.rows.at(row).0, self.ends.at(end).0);
             }
         }
     }

@@ -5,7 +5,7 @@
 //! string is kept twice, once for each side, so that growing on the left is growing on the right in
 //! the mirror image, where position x is `positions - 1 - x`.
 
-use core::cmp::Ordering;
+use core::hint::select_unpredictable;
 
 use crate::arena::Arena;
 use crate::error::Stop;
@@ -48,6 +48,16 @@ pub enum Shape {
     Ring,
     /// The cyclic intervals of `Up left Dn right`, where Up and Dn are single, *given* tokens.
     Cluster { left: Interval, right: Interval },
+}
+
+impl Shape {
+    pub fn whole(tour: &Tour, rooted: bool) -> Self {
+        if rooted {
+            Self::Line(tour.inside(0))
+        } else {
+            Self::Ring
+        }
+    }
 }
 
 pub struct Window<'a> {
@@ -213,26 +223,22 @@ impl<'a> Window<'a> {
                 } else {
                     0
                 };
-                let opening = |back| Token {
-                    back,
-                    place: up,
-                    tap: down_tap,
-                };
-                let closing = |back| Token {
-                    back,
+                let apart = index.abs_diff(other);
+                let closing = Token {
+                    back: apart,
                     place: down,
                     tap: up_tap,
                 };
-                let apart = index.abs_diff(other);
-                (rightward, leftward) = match index.cmp(&other) {
-                    Ordering::Less => (opening(self.positions - apart), closing(apart)),
-                    Ordering::Equal => (closing(0), closing(0)),
-                    Ordering::Greater => (closing(apart), opening(self.positions - apart)),
+                let opening = Token {
+                    back: self.positions - apart,
+                    place: up,
+                    tap: down_tap,
                 };
+                // A leaf closes on both sides.
+                rightward = select_unpredictable(index < other, opening, closing);
+                leftward = select_unpredictable(index > other, opening, closing);
                 self.last_place = self.last_place.max(down).max(up);
-                if !self.is_ring && other <= index {
-                    cells += u64::from(other + 1);
-                }
+                cells += u64::from(!self.is_ring & (other <= index)) * u64::from(other + 1);
             }
             self.rightward.put(index, rightward);
             self.leftward.put(self.mirror_token(index), leftward);
@@ -251,11 +257,9 @@ impl<'a> Window<'a> {
             }
             self.down = is_cluster.then(|| length - 1);
             for dart in stretch.start..stretch.end {
-                let ends_leaf = dart > stretch.start && tour.mate(dart) + 1 == dart;
-                if !ends_leaf {
-                    self.darts.put(length, dart);
-                    length += 1;
-                }
+                let ends_leaf = (dart > stretch.start) & (tour.mate(dart) + 1 == dart);
+                self.darts.put(length, dart);
+                length += u32::from(!ends_leaf);
                 self.tokens_of_darts.put(count, length - 1);
                 count += 1;
             }

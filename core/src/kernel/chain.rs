@@ -31,10 +31,20 @@ impl<'a> Chain<'a> {
         })
     }
 
-    /// Fills `N` consecutive rows below `previous`. Rows of the wrong length are left alone.
+    /// Fills the row below `previous` and, where that is faster, the next. Returns how many it filled.
+    pub fn fill<S: Score>(self, previous: &[Cell<S>], row: Link<S>, next: Option<Link<S>>) -> u32 {
+        if let Some(next) = next.filter(|_| !crate::IS_COMPACT) {
+            self.fill_rows(previous, [row, next]);
+            return 2;
+        }
+        self.fill_rows(previous, [row]);
+        1
+    }
+
+    /// Rows of the wrong length are left alone.
     // Inlined, the loop would lose its pointers to the stack.
     #[inline(never)]
-    pub fn fill<S: Score, const N: usize>(self, previous: &[Cell<S>], rows: [Link<S>; N]) {
+    fn fill_rows<S: Score, const N: usize>(self, previous: &[Cell<S>], rows: [Link<S>; N]) {
         let length = self.cells.len();
         let fits = |row: &Link<S>| {
             row.before.len() >= length

@@ -1,55 +1,54 @@
 //! A few lanes in ordinary registers. Its rows are short, so it also serves where memory is.
 
+use core::hint::select_unpredictable;
+
 use super::Routines;
 use super::sweep::{self, MASK_UNIT, Vector};
 use crate::score::{Score, Width};
 
-impl<S: Score, const N: usize> Vector for [S; N] {
-    type Lane = S;
-    const LANES: usize = N;
+/// The lanes are spelt out, since a build for size would not unroll a loop over them.
+macro_rules! vector {
+    ($count:literal: $($lane:literal)*) => {
+        impl<S: Score> Vector for [S; $count] {
+            type Lane = S;
+            const LANES: usize = $count;
 
-    #[inline(always)]
-    unsafe fn splat(value: S) -> Self {
-        [value; N]
-    }
+            #[inline(always)]
+            unsafe fn splat(value: S) -> Self {
+                [value; $count]
+            }
 
-    #[inline(always)]
-    unsafe fn add(mut self, other: Self) -> Self {
-        for (lane, other) in self.iter_mut().zip(other) {
-            *lane = lane.plus(other);
-        }
-        self
-    }
+            #[inline(always)]
+            unsafe fn add(self, other: Self) -> Self {
+                [$(self[$lane].plus(other[$lane])),*]
+            }
 
-    #[inline(always)]
-    unsafe fn max(mut self, other: Self) -> Self {
-        for (lane, other) in self.iter_mut().zip(other) {
-            *lane = other.max(*lane);
-        }
-        self
-    }
+            #[inline(always)]
+            unsafe fn max(self, other: Self) -> Self {
+                [$(select_unpredictable(self[$lane] < other[$lane], other[$lane], self[$lane])),*]
+            }
 
-    #[inline(always)]
-    unsafe fn keep(mut self, mask: u32) -> Self {
-        let kept = (mask / MASK_UNIT) as usize / size_of::<S>();
-        if kept < N {
-            for (index, lane) in self.iter_mut().enumerate() {
-                *lane = if index < kept { *lane } else { S::default() };
+            #[inline(always)]
+            unsafe fn keep(self, mask: u32) -> Self {
+                // A step keeps its first lane.
+                let kept = (mask / MASK_UNIT) as usize / size_of::<S>();
+                [$(if $lane == 0 || $lane < kept { self[$lane] } else { S::default() }),*]
+            }
+
+            #[inline(always)]
+            unsafe fn turn(tile: *const Self, mut put: impl FnMut(usize, Self)) {
+                for column in 0..$count {
+                    // SAFETY: the tile is a square of lanes.
+                    let turned = unsafe { [$(tile.add($count - 1 - $lane).cast::<S>().add(column).read()),*] };
+                    put($count - 1 - column, turned);
+                }
             }
         }
-        self
-    }
-
-    #[inline(always)]
-    unsafe fn turn(tile: *const Self, mut put: impl FnMut(usize, Self)) {
-        for column in 0..N {
-            // SAFETY: the tile has N by N lanes.
-            let lane =
-                |index: usize| unsafe { tile.cast::<S>().add((N - 1 - index) * N + column).read() };
-            put(N - 1 - column, core::array::from_fn(lane));
-        }
-    }
+    };
 }
+vector!(1: 0);
+vector!(2: 0 1);
+vector!(4: 0 1 2 3);
 
 const fn of<V: Vector>(width: Width) -> Routines {
     Routines {

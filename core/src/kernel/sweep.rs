@@ -98,15 +98,19 @@ unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
     unsafe {
         let mut left = [V::splat(V::Lane::default()); N];
         let (mut step, mut offset) = (steps.as_ptr(), EMPTY as usize * size_of::<V>());
-        for (row, zero) in rows.iter().zip(left) {
-            row.target.add(offset).cast::<V>().write(zero);
+        for row in &rows {
+            row.target
+                .add(offset)
+                .cast::<V>()
+                .write(V::splat(V::Lane::default()));
         }
         macro_rules! take_step {
             ($matched:ident => $kept:expr) => {
                 offset += size_of::<V>();
                 let Step { before, place, .. } = *step;
                 let mut above = first.previous.add(offset).cast::<V>().read();
-                for (index, (row, left)) in rows.iter().zip(&mut left).enumerate() {
+                for index in 0..N {
+                    let (row, left) = (rows.get_unchecked(index), left.get_unchecked_mut(index));
                     let pair = row
                         .matches
                         .add(place as usize * stride)
@@ -129,7 +133,7 @@ unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
         }
         loop {
             // Most edges open after every lane has started.
-            while size_of::<V>() >= 64 && (*step).mask == all_lanes {
+            while !crate::IS_COMPACT && (*step).mask == all_lanes {
                 take_step!(matched => matched);
             }
             if core::ptr::eq(step, last) {

@@ -16,15 +16,22 @@ use crate::meter::Meter;
 use crate::numbers::product;
 use crate::tour::Side;
 use crate::twins::Twins;
-use crate::{Algorithm, Options};
+use crate::{Algorithm, IS_COMPACT, Options};
 
 /// Below this many edges, weighing the alternatives takes longer than it saves.
 const WORTH_WEIGHING: u32 = 48;
+
+/// Whether `auto` has trees that take longer to plan than to sweep.
+pub fn is_tiny(n: u32, m: u32, options: &Options) -> bool {
+    options.algorithm == Algorithm::Auto && n.max(m) <= 32 && options.forced_limit().is_none()
+}
 
 #[derive(Clone, Copy)]
 enum Method<'a> {
     Sweeps(Policy, &'a [Phase]),
     Keyroots(Side),
+    /// One pass if the kernel allows it, and else the sweeps of this policy, which fill the same table.
+    Tiny(Policy),
 }
 
 #[derive(Clone, Copy)]
@@ -49,20 +56,27 @@ impl<'a> Plan<'a> {
         options: &Options,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let (algorithm, is_auto) = (options.algorithm, options.algorithm == Algorithm::Auto);
+        let (n, m) = (a.tour.edges(), b.tour.edges());
+        let is_tiny = is_tiny(n, m, options) && (!keeps_roles || is_comparable(m, n));
+        let algorithm = if is_tiny {
+            Algorithm::Klein
+        } else {
+            options.algorithm
+        };
+        let is_auto = algorithm == Algorithm::Auto;
         let mut trees = [*a, b.rerooted(0, mirrored, arena)?];
         // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
         let smaller_drives = matches!(algorithm, Algorithm::Cubic | Algorithm::Demaine);
-        let (n, m) = (a.tour.edges(), b.tour.edges());
         if !keeps_roles && n != m && (m < n) == smaller_drives {
             trees.reverse();
         }
+
         let may_swap = is_auto
             && !keeps_roles
             && n.max(m) >= WORTH_WEIGHING
             && is_comparable(n.max(m), n.min(m));
         let may_use_keyroots = options.rooted
-            && (algorithm == Algorithm::ZhangShasha || is_auto && options.cluster_limit.is_none());
+            && (algorithm == Algorithm::ZhangShasha || is_auto && options.forced_limit().is_none());
         let mut twins = [Twins::default(); 2];
         for (tree, twins) in trees
             .iter_mut()
@@ -82,6 +96,14 @@ impl<'a> Plan<'a> {
             cost: u64::MAX,
         };
         if algorithm == Algorithm::ZhangShasha {
+            return Ok(best);
+        }
+        if is_tiny && !IS_COMPACT {
+            let [a, b] = &best.trees;
+            (best.method, best.cost) = (
+                Method::Tiny(Policy::new(algorithm, &a.tour, &b.tour, gains, options)),
+                0,
+            );
             return Ok(best);
         }
         // Without tables, uncut phases can exceed the paper's bound, so its own plan competes.
@@ -111,6 +133,10 @@ impl<'a> Plan<'a> {
             if cost < best.cost {
                 (best.method, best.cost, is_swapped) = (Method::Keyroots(side), cost, false);
             }
+        }
+        if is_tiny {
+            // Makes the search for similar trees give up at once, as it does elsewhere.
+            best.cost = 0;
         }
         if is_swapped {
             best.trees.reverse();
@@ -147,9 +173,21 @@ impl<'a> Plan<'a> {
             Method::Keyroots(side) => {
                 return keyroots::solve(self.paths(*side), gains, meter, arena);
             }
-            Method::Sweeps(policy, phases) => (policy, phases),
+            Method::Sweeps(policy, phases) => (policy, Some(*phases)),
+            Method::Tiny(policy) => (policy, None),
         };
         in_place!(let engine = Engine::new(gains, options, &self.trees, &self.twins[0], policy, wanted, arena));
+        let phases = match phases {
+            None if !IS_COMPACT => {
+                match engine.run_in_one_pass(&self.paths(Side::Right)[0], meter, arena) {
+                    Err(Stop::Exhausted) => {
+                        paths::choose(&self.trees[0].tour, &self.twins[0], policy, gains, arena)?.0
+                    }
+                    result => return result.map(|()| engine.solved()),
+                }
+            }
+            phases => phases.unwrap_or_default(),
+        };
         for is_rehearsal in [true, false]
             .into_iter()
             .skip(usize::from(!meter.is_watched()))

@@ -12,6 +12,8 @@ use crate::{Algorithm, Options};
 /// The bytes of the vectors that costs assume.
 const VECTOR_BYTES: u32 = 64;
 
+/// Against a smaller B, no cut is ever estimated to pay.
+const WORTH_CUTTING: u32 = 256;
 /// A shorter ring has too few blocks for a sample to save any.
 const WORTH_SAMPLING: u32 = 192;
 
@@ -38,7 +40,7 @@ impl Policy {
     pub fn new(algorithm: Algorithm, a: &Tour, b: &Tour, gains: &Gains, options: &Options) -> Self {
         Self {
             algorithm,
-            forced_limit: options.cluster_limit,
+            forced_limit: options.forced_limit(),
             rooted: options.rooted,
             edges: b.edges(),
             length: b.tokens(),
@@ -71,6 +73,7 @@ impl Policy {
                 (u64::from(below) * u64::from(log * log) <= u64::from(self.edges)).then_some(1)?
             }
             _ if is_comparable(self.edges, below) => return None,
+            (Algorithm::Auto, _) if self.edges < WORTH_CUTTING => return None,
             // Klein's phase is taken only where it is cheaper, so the paper's bound stands.
             (Algorithm::Auto, _)
                 if product(self.row(self.width), below.into()) <= self.cut(below) =>

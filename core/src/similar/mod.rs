@@ -27,6 +27,8 @@ const SHARE: u64 = 2;
 const SHARE_OF_ONE_TRY: u64 = 4;
 const SHARE_ON_PACE: u64 = 8;
 const SHARE_ON_CHANCE: u64 = 256;
+/// Its share in all where it has neither a bound nor labels to go by.
+const SHARE_WITHOUT_LABELS: u64 = 16;
 /// The steps for each edge that the search may take where the full algorithm has no room.
 const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
 /// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
@@ -116,6 +118,10 @@ fn search_bands(
         // Each cell of a band may call the function, which is promised O(nm) calls.
         budget = budget.min(4 * CELL_STEPS * u64::from(n) * u64::from(m));
     }
+    if !gains.counts_operations() && job.options.max_distance.is_none() && full_cost.is_some() {
+        // Without labels the strings of unrelated trees can look alike, and bands would be wasted.
+        budget /= SHARE_WITHOUT_LABELS / SHARE;
+    }
     let one_try = budget / (SHARE_OF_ONE_TRY / SHARE);
     // The operations whose levels the wavefront can afford.
     let reach = |steps: u64| {
@@ -204,24 +210,27 @@ fn search_bands(
 /// The most deletions and insertions in a mapping that costs at most `limit`; and, where costs
 /// count operations, the most operations of any kind.
 fn most_operations(gains: &Gains, limit: u64) -> u32 {
-    let indels = || gains.a.indels.iter().chain(gains.b.indels);
     if gains.counts_operations() {
         return limit.min(u32::MAX.into()) as u32;
     }
     // The cheapest are taken first, in classes of one bit length, each at the price of its cheapest.
     let (mut left, mut count, mut floor) = (limit, 0, 0);
-    while let Some(price) = indels()
-        .copied()
-        .filter(|&units| units >= floor)
-        .min()
-        .filter(|&price| price <= left)
-    {
-        floor = (price + 1).next_power_of_two();
-        let class = indels()
-            .filter(|&&units| price <= units && units < floor)
-            .count() as u64;
-        let taken = class.min(quotient(left, price));
+    loop {
+        let (mut price, mut size) = (u64::MAX, 0);
+        for indels in [gains.a.indels, gains.b.indels] {
+            for &units in indels.iter().filter(|&&units| units >= floor) {
+                if units.leading_zeros() > price.leading_zeros() {
+                    size = 0;
+                }
+                price = price.min(units);
+                size += u32::from(units.leading_zeros() == price.leading_zeros());
+            }
+        }
+        if price > left {
+            return count;
+        }
+        let taken = quotient(left, price).min(size.into());
         (left, count) = (left - taken * price, count + taken as u32);
+        floor = 1 << (u64::BITS - price.leading_zeros());
     }
-    count
 }

@@ -51,7 +51,20 @@ impl Band<'_> {
                     (row, end) = (row - 1, end - 1);
                     continue;
                 }
-                if score.widen() - score_at(self, before.0, before.1).widen() > gain {
+                let (inside, edges) = (
+                    (score.widen() - score_at(self, before.0, before.1).widen())
+                        .saturating_sub(gain),
+                    a.tree.tour.below(in_a),
+                );
+                // Under unit costs, only equal forests gain 2 for every edge of both.
+                if !crate::IS_COMPACT
+                    && matches!(self.gains.costs, crate::Costs::Unit)
+                    && edges == b.tree.tour.below(in_b)
+                    && inside == 2 * u64::from(edges)
+                {
+                    (1..edges + 1)
+                        .for_each(|step| pairs.add(&a.tree, in_a + step, &b.tree, in_b + step));
+                } else if inside > 0 {
                     self.waiting.push(Two(row, end));
                 }
                 (row, end) = before;
