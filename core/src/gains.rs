@@ -23,7 +23,7 @@ pub struct Priced<'a> {
     pub indels: &'a [u64],
     /// Labels that give the same costs as the caller's.
     pub labels: &'a [u32],
-    pub largest_indel: u64,
+
     pub is_a: bool,
 }
 
@@ -37,6 +37,8 @@ pub struct Gains<'a> {
     /// What stands in for an infinite cost: more than any finite distance.
     pub forbidden: u64,
 
+    /// No pair gains more.
+    largest: u64,
     /// No mapping costs less.
     pub floor: u64,
 }
@@ -118,20 +120,20 @@ impl<'a> Gains<'a> {
             scale,
             total: sum(deletions) + sum(insertions),
             forbidden,
-
+            largest: largest(deletions) + largest(insertions),
             floor,
             a: Priced {
                 edges: a,
                 indels: deletions,
                 labels: labels_a,
-                largest_indel: largest(deletions),
+
                 is_a: true,
             },
             b: Priced {
                 edges: b,
                 indels: insertions,
                 labels: labels_b,
-                largest_indel: largest(insertions),
+
                 is_a: false,
             },
         })
@@ -147,19 +149,12 @@ impl<'a> Gains<'a> {
         matches!(self.costs, Costs::Unit | Costs::Rna | Costs::Table(_))
     }
 
-    /// No pair with this edge gains more.
-    pub fn largest_for(&self, tree: &Operand, edge: u32) -> u64 {
-        let other = if tree.priced.is_a { &self.b } else { &self.a };
-        let is_relabelled = self.counts_operations() && labels::is_unshared(tree.label(edge));
-        tree.indel(edge) + other.largest_indel - u64::from(is_relabelled)
-    }
-
     /// No forest of `edges` edges scores more against any other.
     pub fn score_bound(&self, edges: u32) -> u64 {
         let pairs = (edges as usize)
             .min(self.a.edges.len())
             .min(self.b.edges.len());
-        product(self.a.largest_indel + self.b.largest_indel, pairs as u64).min(self.total)
+        product(self.largest, pairs as u64).min(self.total)
     }
 
     /// The narrowest lanes that are exact for a forest of `edges` edges.

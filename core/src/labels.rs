@@ -22,11 +22,6 @@ pub fn home(hash: u32, size: u32) -> u32 {
 const ONLY_IN_FEWER: u32 = 0;
 const ONLY_IN_MORE: u32 = 1;
 
-/// Whether a renumbered label is missing from the other tree.
-pub fn is_unshared(label: u32) -> bool {
-    label <= ONLY_IN_MORE
-}
-
 /// Renumbers labels from 0, so that equality across the trees is kept and all labels that only one
 /// tree has become one, which lets more subtrees be twins. Returns the most pairs with equal labels
 /// that a mapping can have.

@@ -134,7 +134,7 @@ def options(bench: Bench, selection: Sequence[str]) -> None:
     mapping = bench.urted(*selection, UNROOTED, "--output=distance,mapping")
     far = [f"--name={pair}" for pair in mapping if "near" not in pair]
     costs = (
-        bench.urted(*selection, *far, UNROOTED, "--costs=unit,rna,real") if far else {}
+        bench.urted(*selection, *far, UNROOTED, "--costs=unit,rna,decimal,real") if far else {}
     )
     with tempfile.TemporaryDirectory() as folder:
         pairs = bench.write_pairs(Path(folder), *selection)
@@ -153,6 +153,7 @@ def options(bench: Bench, selection: Sequence[str]) -> None:
             ),
             summary("rna / unit costs, on RNA", rna, "<= 1.3"),
             summary("table of 1s and 2s / unit costs, elsewhere", tables, "<= 1.3"),
+            summary("decimal / unit costs", ratios(costs, "unrooted decimal"), ""),
             summary("real / unit costs", ratios(costs, "unrooted real"), "<= 4"),
         ],
     )

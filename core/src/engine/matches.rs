@@ -12,8 +12,10 @@ use crate::score::{Score, Width};
 use crate::slices::span;
 use crate::tour::Tour;
 
-/// Rows after the last class, for the work of filling one.
-const SPARE_ROWS: u32 = 3;
+/// Rows after the last class: three for the work of filling one, and then [`LARGEST_GAINS`].
+const SPARE_ROWS: u32 = 4;
+/// The spare row that holds, for each edge of B, its largest gain with any edge of A so far.
+pub const LARGEST_GAINS: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Matches<'a> {

@@ -38,7 +38,7 @@ use crate::plan::{Phase, Policy};
 use crate::score::{Score, for_stored_width};
 use crate::slices::span;
 use crate::twins::Twins;
-use matches::{clear, combine};
+use matches::{LARGEST_GAINS, clear, combine};
 
 /// Which rootings of B need their scores.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,6 +136,9 @@ impl<'a> Engine<'a> {
         arena: &mut Arena,
     ) -> Result<(), Stop> {
         for_stored_width!(self.matches.width, S => clear(self.rootings.scores::<S>()));
+        if !crate::IS_COMPACT {
+            for_stored_width!(self.matches.width, S => clear(self.matches.spare_row::<S>(LARGEST_GAINS)));
+        }
         let tier = |phase: &Phase| {
             let edges = self.a.tour.below(phase.top());
             (
@@ -190,6 +193,9 @@ impl<'a> Engine<'a> {
         let edges = self.b.tour.edges() as usize;
         let gains = span(self.matches.spare_row::<S>(0), 0, edges);
         self.partners.fill(self.gains, self.a, edge, 0, gains)?;
+        if !crate::IS_COMPACT {
+            combine(self.matches.spare_row(LARGEST_GAINS), gains, S::max);
+        }
         let row = self.matches.row::<S>(edge);
         for darts in [row.get(1..), row.get(1 + edges..)] {
             combine(darts.unwrap_or_default(), gains, S::plus);

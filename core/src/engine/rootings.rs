@@ -4,7 +4,7 @@
 //! meet the new walk in their old order, so they are a mapping there. Hence the scores of two
 //! rootings differ by at most the largest gains of the edges between them.
 
-use super::matches::{clear, combine, read, write};
+use super::matches::{LARGEST_GAINS, clear, combine, read, write};
 use super::path::Sweeper;
 use super::program::Action;
 use super::{Engine, Wanted};
@@ -78,7 +78,12 @@ impl Engine<'_> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (window, lanes) = (&sweeper.window, sweeper.routines.lanes);
-        sampler.ceilings.fill(self.gains.total - self.gains.floor);
+        let all = (1..self.b.tour.edges() + 1)
+            .map(|edge| self.largest_gain(edge))
+            .fold(0, u64::saturating_add);
+        sampler
+            .ceilings
+            .fill(all.min(self.gains.total - self.gains.floor));
         // The score to beat, and the first position at which a tie does not beat it.
         let (mut best, mut best_position) = (least, window.length);
         let mut stride = window.length;
@@ -133,6 +138,11 @@ impl Engine<'_> {
         }
     }
 
+    /// No pair with this edge of B gains more. By the last pass, every edge of A has had its gains.
+    fn largest_gain(&self, edge: u32) -> u64 {
+        for_stored_width!(self.matches.width, S => read(self.matches.spare_row::<S>(LARGEST_GAINS), edge - 1).widen())
+    }
+
     fn score_at(&self, sweeper: &Sweeper, position: u32) -> u64 {
         let rooting = sweeper.window.rooting(Side::Right, position).unwrap_or(0);
         self.rootings.get(self.matches.width, rooting as usize)
@@ -171,10 +181,7 @@ impl Engine<'_> {
             // An edge is dropped once, though the walk may pass both of its darts.
             if !(1..=walked).contains(&window.tokens(side).at(seen).back) {
                 let edge = b.tour.edge(window.rooting(Side::Right, token).unwrap_or(0));
-                ceiling = self
-                    .gains
-                    .total
-                    .min(ceiling + self.gains.largest_for(b, edge));
+                ceiling = self.gains.total.min(ceiling + self.largest_gain(edge));
             }
             (position, walked) = (next, walked + 1);
         }

@@ -1,46 +1,66 @@
 //! A few lanes in ordinary registers. Its rows are short, so it also serves where memory is.
 
 use core::hint::select_unpredictable;
+use core::marker::PhantomData;
 
 use super::Routines;
 use super::sweep::{self, MASK_UNIT, Vector};
 use crate::score::{Score, Width};
 
+/// `N` lanes of `S`, each in a register `R` of its own: packed into one, they would be shifted at
+/// every step.
+#[derive(Clone, Copy)]
+struct Lanes<S, R, const N: usize>([R; N], PhantomData<S>);
+
 /// The lanes are spelt out, since a build for size would not unroll a loop over them.
 macro_rules! vector {
     ($count:literal: $($lane:literal)*) => {
-        impl<S: Score> Vector for [S; $count] {
+        impl<S: Score, R: Score> Vector for Lanes<S, R, $count> {
             type Lane = S;
             const LANES: usize = $count;
 
             #[inline(always)]
+            unsafe fn load(from: *const u8) -> Self {
+                // SAFETY: the caller passes an aligned vector.
+                Self(unsafe { [$(R::narrow(from.cast::<S>().add($lane).read().widen())),*] }, PhantomData)
+            }
+
+            #[inline(always)]
+            unsafe fn store(self, to: *mut u8) {
+                // SAFETY: the caller passes an aligned vector.
+                unsafe { $(to.cast::<S>().add($lane).write(S::narrow(self.0[$lane].widen()));)* }
+            }
+
+            #[inline(always)]
             unsafe fn splat(value: S) -> Self {
-                [value; $count]
+                Self([R::narrow(value.widen()); $count], PhantomData)
             }
 
             #[inline(always)]
             unsafe fn add(self, other: Self) -> Self {
-                [$(self[$lane].plus(other[$lane])),*]
+                Self([$(self.0[$lane].plus(other.0[$lane])),*], PhantomData)
             }
 
             #[inline(always)]
             unsafe fn max(self, other: Self) -> Self {
-                [$(select_unpredictable(self[$lane] < other[$lane], other[$lane], self[$lane])),*]
+                let larger = |a: R, b: R| select_unpredictable(a.widen() < b.widen(), b, a);
+                Self([$(larger(self.0[$lane], other.0[$lane])),*], PhantomData)
             }
 
             #[inline(always)]
             unsafe fn keep(self, mask: u32) -> Self {
                 // A step keeps its first lane.
                 let kept = (mask / MASK_UNIT) as usize / size_of::<S>();
-                [$(if $lane == 0 || $lane < kept { self[$lane] } else { S::default() }),*]
+                Self([$(if $lane == 0 || $lane < kept { self.0[$lane] } else { R::default() }),*], PhantomData)
             }
 
             #[inline(always)]
-            unsafe fn turn(tile: *const Self, mut put: impl FnMut(usize, Self)) {
+            unsafe fn turn(tile: *const u8, mut put: impl FnMut(usize, Self)) {
                 for column in 0..$count {
                     // SAFETY: the tile is a square of lanes.
-                    let turned = unsafe { [$(tile.add($count - 1 - $lane).cast::<S>().add(column).read()),*] };
-                    put($count - 1 - column, turned);
+                    let lane = |row: usize| unsafe { tile.cast::<S>().add(row * $count + column).read() };
+                    let turned = [$(R::narrow(lane($count - 1 - $lane).widen())),*];
+                    put($count - 1 - column, Self(turned, PhantomData));
                 }
             }
         }
@@ -64,10 +84,10 @@ const fn of<V: Vector>(width: Width) -> Routines {
 
 pub fn routines(width: Width) -> &'static Routines {
     match width {
-        Width::U8 | Width::U16 => &const { of::<[u16; 4]>(Width::U16) },
-        Width::U32 if !crate::IS_COMPACT => &const { of::<[u32; 2]>(Width::U32) },
+        Width::U8 | Width::U16 => &const { of::<Lanes<u16, u32, 4>>(Width::U16) },
+        Width::U32 if !crate::IS_COMPACT => &const { of::<Lanes<u32, u32, 2>>(Width::U32) },
         Width::U32 | Width::U64 => {
-            &const { of::<[u64; if crate::IS_COMPACT { 1 } else { 2 }]>(Width::U64) }
+            &const { of::<Lanes<u64, u64, { if crate::IS_COMPACT { 1 } else { 2 } }>>(Width::U64) }
         }
     }
 }

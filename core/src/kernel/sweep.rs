@@ -15,6 +15,10 @@ pub const EMPTY: u32 = 2;
 pub trait Vector: Copy {
     type Lane: Score;
     const LANES: usize;
+    /// The size in memory.
+    const BYTES: usize = Self::LANES * size_of::<Self::Lane>();
+    unsafe fn load(from: *const u8) -> Self;
+    unsafe fn store(self, to: *mut u8);
     unsafe fn splat(value: Self::Lane) -> Self;
     unsafe fn add(self, other: Self) -> Self;
     unsafe fn max(self, other: Self) -> Self;
@@ -28,10 +32,10 @@ pub trait Vector: Copy {
     }
     /// Hints that the vector at this address will be used soon.
     #[inline(always)]
-    unsafe fn prefetch(_: *const Self) {}
+    unsafe fn prefetch(_: *const u8) {}
     /// Reflects the square `tile` in its anti-diagonal, and hands `put` each vector of the result
     /// with its index, the last first.
-    unsafe fn turn(tile: *const Self, put: impl FnMut(usize, Self));
+    unsafe fn turn(tile: *const u8, put: impl FnMut(usize, Self));
 }
 
 /// Masks are scaled by this, to be offsets into a table of masks.
@@ -93,22 +97,19 @@ unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
     let (Some(first), Some(last)) = (rows.first(), steps.last()) else {
         return;
     };
-    let all_lanes = size_of::<V>() as u32 * MASK_UNIT;
+    let all_lanes = V::BYTES as u32 * MASK_UNIT;
     // SAFETY: by the contract of `fill`. The last step keeps no lane, so the inner loop stops there.
     unsafe {
         let mut left = [V::splat(V::Lane::default()); N];
-        let (mut step, mut offset) = (steps.as_ptr(), EMPTY as usize * size_of::<V>());
+        let (mut step, mut offset) = (steps.as_ptr(), EMPTY as usize * V::BYTES);
         for row in &rows {
-            row.target
-                .add(offset)
-                .cast::<V>()
-                .write(V::splat(V::Lane::default()));
+            V::splat(V::Lane::default()).store(row.target.add(offset));
         }
         macro_rules! take_step {
             ($matched:ident => $kept:expr) => {
-                offset += size_of::<V>();
+                offset += V::BYTES;
                 let Step { before, place, .. } = *step;
-                let mut above = first.previous.add(offset).cast::<V>().read();
+                let mut above = V::load(first.previous.add(offset));
                 for index in 0..N {
                     let (row, left) = (rows.get_unchecked(index), left.get_unchecked_mut(index));
                     let pair = row
@@ -116,16 +117,11 @@ unsafe fn fill_storing<V: Vector, const N: usize, const FIRST_STORED: usize>(
                         .add(place as usize * stride)
                         .cast::<V::Lane>()
                         .read();
-                    let $matched = row
-                        .before
-                        .add(before as usize)
-                        .cast::<V>()
-                        .read()
-                        .add(V::splat(pair));
+                    let $matched = V::load(row.before.add(before as usize)).add(V::splat(pair));
                     *left = left.max(above.max($kept).settled());
                     above = *left;
                     if index >= FIRST_STORED {
-                        row.target.add(offset).cast::<V>().write(above);
+                        above.store(row.target.add(offset));
                     }
                 }
                 step = step.add(1);
@@ -159,9 +155,9 @@ impl TileMove {
     /// # Safety
     /// `end` is less than the number of lanes.
     #[inline(always)]
-    unsafe fn in_row<V>(self, end: usize) -> *mut V {
+    unsafe fn in_row(self, end: usize) -> *mut u8 {
         // SAFETY: there is an offset for each lane, and each lies in the row.
-        unsafe { self.row.add(self.offsets.add(end).read() as usize).cast() }
+        unsafe { self.row.add(self.offsets.add(end).read() as usize) }
     }
 }
 
@@ -171,12 +167,7 @@ impl TileMove {
 pub unsafe fn store_tile<V: Vector>(to: TileMove) {
     for end in 0..V::LANES {
         // SAFETY: by the contract above.
-        unsafe {
-            to.tile
-                .cast::<V>()
-                .add(end)
-                .copy_from_nonoverlapping(to.in_row(end), 1)
-        }
+        unsafe { V::load(to.in_row(end)).store(to.tile.add(end * V::BYTES)) }
     }
 }
 
@@ -186,10 +177,7 @@ pub unsafe fn store_tile<V: Vector>(to: TileMove) {
 pub unsafe fn load_tile<V: Vector>(from: TileMove) {
     for end in (0..V::LANES).rev() {
         // SAFETY: see `store_tile`.
-        unsafe {
-            from.in_row::<V>(end)
-                .copy_from_nonoverlapping(from.tile.cast::<V>().add(end), 1)
-        }
+        unsafe { V::load(from.tile.add(end * V::BYTES)).store(from.in_row(end)) }
     }
 }
 
@@ -199,11 +187,11 @@ pub unsafe fn load_turned_tile<V: Vector>(from: TileMove) {
     // SAFETY: see `store_tile`.
     unsafe {
         V::turn(
-            from.tile.cast(),
+            from.tile,
             #[inline(always)]
             |end, vector| {
-                V::prefetch(from.next.cast::<V>().add(end));
-                from.in_row::<V>(end).write(vector)
+                V::prefetch(from.next.add(end * V::BYTES));
+                vector.store(from.in_row(end))
             },
         )
     }

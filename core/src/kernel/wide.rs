@@ -62,6 +62,18 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     const LANES: usize = LINE / size_of::<S>();
 
     #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: the caller passes an aligned vector.
+        unsafe { from.cast::<Self>().read() }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u8) {
+        // SAFETY: the caller passes an aligned vector.
+        unsafe { to.cast::<Self>().write(self) }
+    }
+
+    #[inline(always)]
     unsafe fn splat(value: S) -> Self {
         // SAFETY: the caller has the instruction set.
         Self([unsafe { R::splat(value) }; N], PhantomData)
@@ -96,7 +108,7 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
 
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]
-    unsafe fn prefetch(address: *const Self) {
+    unsafe fn prefetch(address: *const u8) {
         use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: every x86-64 processor has the hint, and it reads nothing.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
@@ -105,7 +117,7 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     /// The tile is 4 by 4 squares of pieces. Loads put the squares in place, in reverse order of
     /// rows; log2(side) perfect shuffles then transpose each of them.
     #[inline(always)]
-    unsafe fn turn(tile: *const Self, mut put: impl FnMut(usize, Self)) {
+    unsafe fn turn(tile: *const u8, mut put: impl FnMut(usize, Self)) {
         let side = PIECE / size_of::<S>();
         let pieces = size_of::<R>() / PIECE;
         for square in 0..LINE / PIECE {
@@ -117,11 +129,10 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
                 for part in 0..N {
                     let mut lines = [zero; PIECE];
                     for (index, line) in lines.iter_mut().enumerate().take(side) {
-                        let source = tile.add(Self::LANES - 1 - index - part * pieces * side);
-                        *line = R::from_pieces(
-                            source.cast::<u8>().add(square * PIECE),
-                            -((side * LINE) as isize),
-                        );
+                        let source =
+                            tile.add((Self::LANES - 1 - index - part * pieces * side) * LINE);
+                        *line =
+                            R::from_pieces(source.add(square * PIECE), -((side * LINE) as isize));
                     }
                     for _ in 0..side.ilog2() {
                         let old = lines;

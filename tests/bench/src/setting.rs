@@ -21,6 +21,8 @@ pub enum Pricing {
     Rna,
     /// A seeded table of reals from 0.5 to 1.5.
     Real,
+    /// The same, rounded to three decimals.
+    Decimal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -169,6 +171,7 @@ impl Pricing {
         let rng = &mut Rng::with_seed(3);
         let mut cost = |whole: usize| match self {
             Self::Real => 0.5 + rng.f64(),
+            Self::Decimal => ((0.5 + rng.f64()) * 1e3).round() / 1e3,
             _ => whole as f64,
         };
         if self == Self::Unit {
