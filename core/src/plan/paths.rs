@@ -26,11 +26,13 @@ impl Phase {
 }
 
 /// In rows: storing a table and loading it again; and what a change of side adds.
-const BARRIER: u64 = 4;
-const TURN: u64 = 4;
+const BARRIER: u32 = 4;
+const TURN: u32 = 4;
 
 const LEFT: u32 = 1;
 const RIGHT: u32 = 2;
+/// Marks a vertex that lies on the path of a phase above it.
+const TAKEN: u32 = 4;
 
 /// The cheapest ways to deal with one vertex and all that lies below it.
 #[repr(C)]
@@ -49,9 +51,10 @@ pub struct Estimate {
     uncut_bottom: u32,
     through_bottom: u32,
     heavy_bottom: u32,
-    /// The sides on which the sweep for `through` can end.
+    /// The rows that `through` pays for on its own path, which a longer path may need wider lanes for.
+    through_rows: u32,
+    /// The sides on which the sweep for `through` can end; or `TAKEN`.
     sides: u32,
-    is_on_path: u32,
 }
 
 struct Planner<'a> {
@@ -90,7 +93,7 @@ pub fn choose<'a>(
     let starts = arena.array::<u32>(vertices + 1)?;
     for top in (0..vertices).filter(|&top| twins.is_model(top)) {
         let (estimate, below) = (estimates.at(top), tour.below(top));
-        if estimate.is_on_path != 0 {
+        if estimate.sides == TAKEN {
             continue;
         }
         let is_heavy = !policy.chooses_paths() || policy.cluster_limit(below).is_some();
@@ -105,7 +108,7 @@ pub fn choose<'a>(
             estimates.put(
                 vertex,
                 Estimate {
-                    is_on_path: 1,
+                    sides: TAKEN,
                     ..Estimate::default()
                 },
             );
@@ -129,6 +132,21 @@ impl Planner<'_> {
         self.estimates.at(edge).rows + u32::from(!self.tour.has_only_child(edge))
     }
 
+    /// The rows, moves of the table included, that take a path from `child` up to a vertex whose
+    /// forest has `rows`; and the sides on which they can end, if those before end on `sides`.
+    fn climb(&self, vertex: u32, child: u32, rows: u32, sides: u32) -> (u32, u32) {
+        let has_right = child + self.tour.below(child) < vertex + self.tour.below(vertex);
+        let needed = LEFT * u32::from(child > vertex + 1) + RIGHT * u32::from(has_right);
+        let (moves, last) = match needed {
+            0 => (BARRIER, sides),
+            LEFT | RIGHT if needed & sides != 0 => (BARRIER, needed),
+            LEFT | RIGHT => (BARRIER + TURN, needed),
+            _ if sides == needed => (2 * BARRIER + TURN, needed),
+            _ => (2 * BARRIER + TURN, needed & !sides),
+        };
+        (rows - self.subtree_rows(child) + 1 + moves, last)
+    }
+
     fn estimate(&self, vertex: u32) -> Estimate {
         let (tour, policy, below) = (self.tour, self.policy, self.tour.below(vertex));
         let mut best = Estimate {
@@ -150,60 +168,47 @@ impl Planner<'_> {
             return best;
         }
 
-        let (row, tap) = (policy.row(policy.widest()), policy.tap());
-        let own_row = if vertex == 0 {
-            policy.last_row()
-        } else {
-            policy.row(self.gains.lane_width(below))
-        };
-        let sweep = |rows: u64, row: u64| product(row, rows).saturating_add(tap);
-        best.through = children.saturating_add(sweep(best.rows.into(), row));
-        best.uncut = children.saturating_add(sweep(
-            if below == 1 { 0 } else { best.rows.into() },
-            own_row,
-        ));
+        let row_of = |below: u32| policy.row(self.gains.lane_width(below));
+        let (row, tap) = (row_of(below), policy.tap());
+        let sweep = |rows: u32, row: u64| product(row, rows.into()).saturating_add(tap);
+        (best.through, best.through_rows) =
+            (children.saturating_add(sweep(best.rows, row)), best.rows);
+        let own_row = if vertex == 0 { policy.last_row() } else { row };
+        best.uncut =
+            children.saturating_add(sweep(if below == 1 { 0 } else { best.rows }, own_row));
         for child in tour
             .children(vertex)
             .filter(|&child| tour.below(child) > 0 && self.twins.may_continue_path(child))
         {
-            let (next, mut sides) = (self.estimates.at(child), 0);
-            let (through, uncut, uncut_bottom) = if vertex != 0 && tour.has_only_child(vertex) {
-                sides = next.sides;
-                (
-                    next.through.saturating_add(tap),
-                    next.uncut.saturating_add(tap),
-                    next.uncut_bottom,
-                )
-            } else if policy.has_tables {
-                sides |= if child > vertex + 1 { LEFT } else { 0 };
-                sides |= if child + tour.below(child) < vertex + below {
-                    RIGHT
-                } else {
-                    0
-                };
-                let moves = match sides {
-                    0 => BARRIER,
-                    LEFT | RIGHT if sides & next.sides != 0 => BARRIER,
-                    LEFT | RIGHT => BARRIER + TURN,
-                    _ => 2 * BARRIER + TURN,
-                };
-                if sides == LEFT | RIGHT && next.sides != LEFT | RIGHT {
-                    sides &= !next.sides;
-                }
-                let rows = u64::from(best.rows - self.subtree_rows(child)) + 1 + moves;
-                let cost = (children - next.alone)
-                    .saturating_add(next.through)
-                    .saturating_add(sweep(rows, row));
-                (cost, cost, next.through_bottom)
-            } else {
+            let next = self.estimates.at(child);
+            let is_stem = vertex != 0 && tour.has_only_child(vertex);
+            if !is_stem && !policy.has_tables {
                 continue;
-            };
-            if through < best.through {
-                (best.through, best.through_bottom, best.sides) =
-                    (through, next.through_bottom, sides);
             }
+            let (rows, sides) = if is_stem {
+                (0, next.sides)
+            } else {
+                self.climb(vertex, child, best.rows, next.sides)
+            };
+            let widening = product(
+                row.saturating_sub(row_of(tour.below(child))),
+                next.through_rows.into(),
+            );
+            let through = (children - next.alone)
+                .saturating_add(next.through)
+                .saturating_add(widening)
+                .saturating_add(sweep(rows, row));
+            if through < best.through {
+                (best.through, best.through_bottom) = (through, next.through_bottom);
+                (best.through_rows, best.sides) = (next.through_rows + rows, sides);
+            }
+            let (uncut, bottom) = if is_stem {
+                (next.uncut.saturating_add(tap), next.uncut_bottom)
+            } else {
+                (through, next.through_bottom)
+            };
             if uncut < best.uncut {
-                (best.uncut, best.uncut_bottom) = (uncut, uncut_bottom);
+                (best.uncut, best.uncut_bottom) = (uncut, bottom);
             }
         }
 

@@ -85,10 +85,6 @@ impl Policy {
         Some(limit.max(1)).filter(|&limit| limit < self.edges)
     }
 
-    pub fn widest(&self) -> Width {
-        self.width
-    }
-
     /// One row against all of B.
     pub fn row(&self, width: Width) -> u64 {
         let lanes = VECTOR_BYTES >> width as u32;
