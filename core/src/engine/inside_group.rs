@@ -1,6 +1,7 @@
 //! The paper's InsideGroup: A's path against every cyclic interval of a small cluster.
 
-use super::clusters::{Cluster, Cut};
+use super::clusters::Cluster;
+use super::cut::Cut;
 use super::ladder::Ladder;
 use super::path::Cover;
 use super::program::Action;

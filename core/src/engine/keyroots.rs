@@ -104,7 +104,12 @@ fn longest_chain(b: &Paths) -> u32 {
 }
 
 impl<'a> Chains<'a> {
-    fn new(b: &Paths, gains: &Gains, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+    fn new(
+        b: &Paths,
+        gains: &Gains,
+        meter: &mut Meter,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Stop> {
         let (tour, width) = (&b.tree.tour, gains.stored_width());
         let total = u32::try_from(b.prefixes()).map_err(|_| Stop::Exhausted)?;
         let bases = arena.region(u64::from(total) * width.bytes() as u64)?;
@@ -147,6 +152,7 @@ impl<'a> Chains<'a> {
             ));
             (start..cells.len()).for_each(|cell| bases.set(width, cell as usize, base));
             base += gains.score_bound(edges);
+            meter.tick(edges.into())?;
         }
         ends.push(Two(cells.len(), taps.len()));
         Ok(Self {
@@ -176,7 +182,7 @@ pub fn solve<'a>(
     )?;
     let rootings = arena.region(width.bytes() as u64)?;
     let arena = &mut arena.scope();
-    let chains = Chains::new(&b, gains, arena)?;
+    let chains = Chains::new(&b, gains, meter, arena)?;
     let paths = a.keyroots().count() as u64;
     meter.expect(
         product(a.prefixes() - paths, chains.cells.len() as u64)

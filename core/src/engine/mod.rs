@@ -4,14 +4,15 @@
 //! |---|---|
 //! | Δ | [`Matches`] |
 //! | ComputeFrom | a [`Program`], run by [`crate::kernel`] |
-//! | Demaine et al.'s pass | `clusters::Cut::descend` |
-//! | ProcessHeavyPath | `clusters::Cut::process_heavy_path` |
-//! | Group | `clusters::Cut::group` |
+//! | Demaine et al.'s pass | `clusters`, `descend` |
+//! | ProcessHeavyPath | `clusters`, `process_heavy_path` |
+//! | Group | `clusters`, `group` |
 //! | InsideGroup | `inside_group` |
 //! | Klein's algorithm | `path`, on a window over all of B |
 //! | Zhang and Shasha's algorithm | [`keyroots`] |
 
 mod clusters;
+mod cut;
 mod inside_group;
 pub mod keyroots;
 mod ladder;

@@ -21,6 +21,9 @@ use crate::{Algorithm, IS_COMPACT, Options};
 /// Below this many edges, weighing the alternatives takes longer than it saves.
 const WORTH_WEIGHING: u32 = 48;
 
+/// What a row of Zhang and Shasha's costs besides its cells, in steps.
+const ROW_OF_KEYROOTS: u64 = 64;
+
 /// Whether `auto` has trees that take longer to plan than to sweep.
 pub fn is_tiny(n: u32, m: u32, options: &Options) -> bool {
     options.algorithm == Algorithm::Auto && n.max(m) <= 32 && options.forced_limit().is_none()
@@ -129,7 +132,7 @@ impl<'a> Plan<'a> {
             .filter(|_| may_use_keyroots)
         {
             let [a, b] = best.paths(side);
-            let cost = product(a.prefixes(), b.prefixes());
+            let cost = product(a.prefixes(), b.prefixes() + ROW_OF_KEYROOTS);
             if cost < best.cost {
                 (best.method, best.cost, is_swapped) = (Method::Keyroots(side), cost, false);
             }

@@ -5,7 +5,7 @@
 //! Every cell holds a score that some mapping has, and cells outside count as 0. The result is
 //! therefore never too high, and it is exact if some best mapping has so few deletions and insertions.
 
-use super::{Budget, CELL_STEPS};
+use super::allowance::{Budget, CELL_STEPS};
 use crate::arena::{Arena, Region};
 use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
@@ -156,7 +156,7 @@ impl<'a> Band<'a> {
             (0, self.diagonals() - 1),
         );
         budget.spend(CELL_STEPS * u64::from(n) * u64::from(self.diagonals()))?;
-        meter.expect(budget.0 / CELL_STEPS);
+        meter.expect(budget.left() / CELL_STEPS);
         for row in 1..n + 1 {
             let ends = self.ends(row, all, (1, m));
             let cells = span(

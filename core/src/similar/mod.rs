@@ -6,47 +6,21 @@
 //! gives up at a fixed share of the full algorithm's cost, so the worst case keeps its bound.
 
 mod alignment;
+mod allowance;
 mod band;
 mod trace;
 mod wavefront;
 
 pub use band::Band;
 
+use crate::IS_COMPACT;
 use crate::arena::Arena;
 use crate::error::{Stop, in_place};
 use crate::gains::Gains;
 use crate::job::{Job, Tracer};
-use crate::numbers::{quotient, square_root};
-use crate::{Costs, IS_COMPACT};
+use crate::numbers::quotient;
+use allowance::{Allowance, NARROWEST, SHARE_OF_ONE_TRY};
 use wavefront::Wavefront;
-
-/// Of the full cost, the shares that the search may take: in all; for one band, or to refute a
-/// bound; for the wavefront, while it keeps a pace that would get it to the end in time; and for the
-/// wavefront whatever its pace.
-const SHARE: u64 = 2;
-const SHARE_OF_ONE_TRY: u64 = 4;
-const SHARE_ON_PACE: u64 = 8;
-const SHARE_ON_CHANCE: u64 = 256;
-/// Its share in all where it has neither a bound nor labels to go by.
-const SHARE_WITHOUT_LABELS: u64 = 16;
-/// The steps for each edge that the search may take where the full algorithm has no room.
-const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
-/// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
-const DIAGONAL_STEPS: u64 = 2;
-const CELL_STEPS: u64 = 4;
-/// A band narrower than this is not worth setting up.
-const NARROWEST: u32 = 2;
-
-/// What the search may still spend, in the planner's steps. Running out is the arena's error: either
-/// way the search gives up.
-pub struct Budget(u64);
-
-impl Budget {
-    fn spend(&mut self, steps: u64) -> Result<(), Stop> {
-        self.0 = self.0.checked_sub(steps).ok_or(Stop::Exhausted)?;
-        Ok(())
-    }
-}
 
 /// Offers `job` the cheapest mapping to B or its reflection, and says whether it is sure that none
 /// is cheaper. `full_cost` is that of the full algorithm, if there is room for it.
@@ -78,11 +52,10 @@ fn refute(
     arena: &mut Arena,
 ) -> Result<bool, Stop> {
     let (gains, rooted) = (job.gains, job.options.rooted);
-    // Under unit costs the wavefront has found this bound already.
-    let is_cheap = !matches!(gains.costs, Costs::Unit)
-        && full_cost.is_some_and(|cost| {
-            2 * alignment::cells(job.a, job.b, rooted) <= cost / SHARE_OF_ONE_TRY
-        });
+    // Where costs count operations, the wavefront has found as good a bound already.
+    let is_cheap = !gains.counts_operations()
+        && full_cost
+            .is_some_and(|cost| alignment::cells(job.a, job.b, rooted) <= cost / SHARE_OF_ONE_TRY);
     // Strings align at a fraction of the cost of the empty mapping, so a wide limit is hopeless.
     let Some(limit) = job
         .limit(mirrored)
@@ -112,50 +85,21 @@ fn search_bands(
         return Ok(true);
     };
 
-    let edges = u64::from(n + m);
-    let mut budget = full_cost.map_or(edges * STEPS_WITHOUT_RIVAL, |cost| cost / SHARE);
-    if matches!(gains.costs, Costs::Function(_)) {
-        // Each cell of a band may call the function, which is promised O(nm) calls.
-        budget = budget.min(4 * CELL_STEPS * u64::from(n) * u64::from(m));
-    }
-    if !gains.counts_operations() && job.options.max_distance.is_none() && full_cost.is_some() {
-        // Without labels the strings of unrelated trees can look alike, and bands would be wasted.
-        budget /= SHARE_WITHOUT_LABELS / SHARE;
-    }
-    let one_try = budget / (SHARE_OF_ONE_TRY / SHARE);
-    // The operations whose levels the wavefront can afford.
-    let reach = |steps: u64| {
-        let diagonals = steps / DIAGONAL_STEPS;
-        let levels = if job.options.rooted {
-            square_root(diagonals)
-        } else {
-            quotient(diagonals, 2 * u64::from(m))
-        };
-        (levels / 2).min(n.min(m).into()) as u32
-    };
-    let widest = match full_cost {
-        Some(cost) => {
-            reach(cost / SHARE_ON_PACE).min(Band::widest_for_cells(n, one_try / CELL_STEPS))
-        }
-        None => Band::widest_for_bytes(n, m, arena.remaining()).min(n.min(m)),
-    };
-    // A bound that is too wide for a band may still be refuted by the strings alone.
-    let deepest = if most <= reach(one_try) { most } else { widest };
+    let Allowance {
+        mut budget,
+        widest,
+        deepest,
+        patience,
+    } = Allowance::new(job, most, full_cost, arena.remaining());
     let least = if gains.counts_operations() {
-        gains.floor
+        gains.floor as u32
     } else {
-        n.abs_diff(m).into()
+        n.abs_diff(m)
     };
-    if u64::from(deepest) < least || deepest < most.min(NARROWEST) && full_cost.is_some() {
+    if deepest < least || deepest < most.min(NARROWEST) && full_cost.is_some() {
         return Ok(false);
     }
 
-    let patience = full_cost
-        .filter(|_| most > deepest)
-        .map_or(u32::MAX, |cost| {
-            2 * reach(cost / SHARE_ON_CHANCE).max(NARROWEST)
-        });
-    let mut budget = Budget(budget);
     let arena = &mut arena.scope();
     let b = job.b.rerooted(0, mirrored, arena)?;
     let (uses_labels, rooted) = (gains.counts_operations(), job.options.rooted);
@@ -163,16 +107,11 @@ fn search_bands(
     let Some((_, level)) = wavefront.candidate(0, 2 * deepest, &mut budget, &mut job.meter)? else {
         return Ok(most <= deepest);
     };
-    let widest = if most <= deepest {
-        widest.max(Band::widest_for_cells(n, budget.0 / CELL_STEPS))
-    } else {
-        widest
-    }
-    .min(deepest);
-    let mut band = (level / 2 + level / 8 + 1).max(least as u32);
-    if (level / 2).max(least as u32) > widest {
+    if (level / 2).max(least) > widest {
         return Ok(false);
     }
+    // The strings usually fall a little short of the trees' distance.
+    let mut band = (level / 2 + level / 8 + 1).max(least);
     loop {
         band = band.min(widest);
         for index in 0.. {

@@ -5,7 +5,7 @@
 //! level of edits at a time. Letting A's tour start anywhere in B's can only lower the count, and
 //! bounds all rootings in one run: each by the diagonal on which A's tour ends there.
 
-use super::{Budget, DIAGONAL_STEPS};
+use super::allowance::{Budget, DIAGONAL_STEPS};
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::Operand;
@@ -205,7 +205,7 @@ impl<'a> Wavefront<'a> {
     }
 
     fn check_pace(&self, reach: &[u32], level: u32) -> Result<(), Stop> {
-        if level >= self.patience && level % 4 == 0 && self.found.len() == 0 {
+        if level >= self.patience && level.is_multiple_of(4) && self.found.len() == 0 {
             let furthest = reach
                 .iter()
                 .fold(0, |furthest, &reached| reached.max(furthest));

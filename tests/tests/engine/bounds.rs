@@ -87,3 +87,37 @@ fn negative_and_nan_bounds_are_errors() {
         assert_eq!(result, Err(Error::InvalidBound));
     }
 }
+
+/// Stars that differ only in their labels align as strings at exactly their distance, and they are
+/// too far apart for a band.
+#[test]
+fn a_bound_that_the_aligned_strings_meet_exactly() {
+    let model = Model::Table(Table::uniform(1.5, 1.5, 1.0));
+    for mut rng in rounds(64, 4) {
+        let (a, b) = (
+            Shape::Star.tree(300, 4, &mut rng),
+            Shape::Star.tree(300, 4, &mut rng),
+        );
+        let case = Case::new(a, b).under(model.clone());
+        let distance = Run::of(Algorithm::Klein).value(&case);
+        for bound in [distance - 0.5, distance] {
+            verify::distance(&case, &Run::default().bounded(bound), distance);
+        }
+    }
+}
+
+#[test]
+fn a_bound_far_below_a_large_distance_saves_work_under_a_table() {
+    let rng = &mut Rng::with_seed(65);
+    let (a, b) = (
+        Shape::Random.tree(400, 4, rng),
+        Shape::Random.tree(400, 4, rng),
+    );
+    let case = Case::new(a, b).under(Model::Table(Table::uniform(1.5, 2.25, 1.0)));
+    let full = Run::default().report(&case);
+    let bounded = Run::default()
+        .bounded(full.distance().unwrap() / 3.0)
+        .report(&case);
+    assert_eq!(bounded.outcome, Outcome::Exceeded);
+    assert!(10 * bounded.cells < full.cells, "{bounded:?}\n{full:?}");
+}
