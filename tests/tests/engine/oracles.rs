@@ -157,3 +157,39 @@ fn tiny_cluster_limits() {
         }
     }
 }
+
+/// A limit that never cuts still keeps `auto` from its single pass for tiny trees, so its planner,
+/// twins and stems meet the oracle too.
+#[test]
+fn planned_sweeps_on_small_trees() {
+    for mut rng in rounds(9, 600) {
+        let case = Case::any(1..=24, &mut rng);
+        let expected = recurrence::every_rooting(&case);
+        let mut run = Run::default().varied(&mut rng);
+        run.cluster_limit = Some(u32::MAX);
+        verify::mapping(
+            &case,
+            &run,
+            expected.iter().copied().fold(f64::INFINITY, f64::min),
+        );
+        if !case.rooted {
+            verify::every_rooting(&case, &run, &expected);
+        }
+    }
+}
+
+#[test]
+fn trees_on_the_limit_of_a_single_pass() {
+    for mut rng in rounds(10, 12) {
+        for shape in SHAPES {
+            let a = shape.tree(rng.usize(30..=33), 3, &mut rng);
+            let b = pick(&mut rng, &SHAPES).tree(
+                pick(&mut rng, &[16, 17, 21, 22, 31, 32]),
+                3,
+                &mut rng,
+            );
+            let case = Case::new(a, b).any_mode(&mut rng);
+            verify::mapping(&case, &Run::default(), recurrence::distance(&case));
+        }
+    }
+}

@@ -6,6 +6,7 @@ use urted_tests::generate::{
 };
 use urted_tests::model::Numbers;
 use urted_tests::plane::Dart;
+use urted_tests::run::kernels;
 use urted_tests::{Case, Model, Plane, Rng, Run, pick, rounds, verify};
 
 fn check(seed: u64, count: usize, make: impl Fn(&mut Rng) -> Case) {
@@ -204,4 +205,55 @@ fn label_counts_that_are_exact_or_worthless() {
             case
         }
     });
+}
+
+/// Many small subtrees round one vertex make the last pass most of the work, and it is sampled.
+/// With one label many rootings tie, and every kernel must still choose the same.
+#[test]
+fn sampled_rootings_of_flat_trees() {
+    for mut rng in rounds(108, 16) {
+        let rng = &mut rng;
+        let letters = pick(rng, &[1, 2, 6]);
+        let [a, b] = [(); 2].map(|()| {
+            (0..rng.usize(50..70)).fold(Shape::Star.tree(1, letters, rng), |tree, _| {
+                tree.grafted(0, &Shape::Random.tree(rng.usize(2..6), letters, rng))
+            })
+        });
+        let case = Case::new(a, rerooted(&b, rng));
+        let case = if rng.bool() {
+            case
+        } else {
+            case.any_costs(rng)
+        };
+        let expected = Run::of(Algorithm::Klein)
+            .report(&case)
+            .distance()
+            .unwrap_or(f64::INFINITY);
+        let mut mappings = kernels().into_iter().map(|kernel| {
+            let found = verify::mapping(
+                &case,
+                &Run {
+                    kernel,
+                    ..Run::default()
+                },
+                expected,
+            );
+            (found.pairs, found.rooting)
+        });
+        let first = mappings.next().unwrap();
+        assert!(mappings.all(|other| other == first), "{case}");
+    }
+}
+
+#[test]
+fn sampling_skips_most_rootings_on_a_slope() {
+    let rng = &mut Rng::with_seed(109);
+    let a = Shape::Star
+        .tree(600, 1, rng)
+        .map(|dart| Dart::new(dart.number, 100 + dart.number));
+    let b = rerooted(&edited(&a, 400, &EDITS, 4, rng), rng);
+    let case = Case::new(a, b);
+    let (every, _) = Run::default().every_rooting(&case).unwrap();
+    let best = verify::distance(&case, &Run::default(), every.distance().unwrap());
+    assert!(2 * best.cells < every.cells, "{best:?}\n{every:?}");
 }
