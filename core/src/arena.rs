@@ -27,6 +27,8 @@ plain! {
     crate::engine::Forest = 3 * 4,
     crate::engine::Op = 5 * 4,
     crate::engine::Token = 3 * 4,
+    crate::kernel::BlockEnd = 3 * 4,
+    crate::kernel::Step = 3 * 4,
     crate::plan::Estimate = 4 * 8 + 6 * 4,
     crate::slices::Two = 2 * 4,
     crate::tour::Vertex = 4 * 4,

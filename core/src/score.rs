@@ -2,7 +2,6 @@
 
 /// An unsigned integer of one of the four widths.
 pub trait Score: Copy + Ord + Default {
-    const MAX: u64;
     /// The low bits of `value`.
     fn narrow(value: u64) -> Self;
     fn widen(self) -> u64;
@@ -13,7 +12,6 @@ pub trait Score: Copy + Ord + Default {
 macro_rules! score {
     ($($type:ty),*) => {$(
         impl Score for $type {
-            const MAX: u64 = <$type>::MAX as u64;
             #[inline(always)]
             fn narrow(value: u64) -> Self {
                 value as Self

@@ -1,22 +1,21 @@
 //! Zhang and Shasha's algorithm for rooted trees: both trees are cut into paths that keep to one side.
 //!
-//! Every forest then grows on the other side alone, so a row needs only the prefixes of each path's
-//! subtree in B: a *segment*. Segments are laid end to end in *chains*. The scores of each are raised
-//! by a base that exceeds all before it, so that the running maximum needs no reset between them.
+//! Every forest then grows on the other side alone, so a sweep needs only the starts of B's paths,
+//! and each only as far as its path's forest goes. A block takes consecutive ones as its lanes. It
+//! needs no matches but its own and those of the blocks before it.
 
-use core::cell::Cell;
-
-use super::matches::{clear, read, write};
-use super::program::{Action, Op, Program, Sources, ZERO_SLOT, slots_for};
+use super::matches::clear;
+use super::program::{Action, Program, Sources, slots_for};
 use super::{Matches, Solved};
+use crate::Kernel;
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
-use crate::kernel::{Chain, Link};
+use crate::kernel::{self, Listed, Room, Routines};
 use crate::meter::Meter;
 use crate::numbers::product;
-use crate::score::{Score, for_stored_width};
-use crate::slices::{Slice, Stack, Two, span};
+use crate::score::for_stored_width;
+use crate::slices::{Slice, Stack, Two};
 use crate::tour::{Interval, Side};
 use crate::twins::Twins;
 
@@ -36,14 +35,18 @@ impl Paths<'_> {
         (tour.below(child) > 0 && self.twins.may_continue_path(child)).then_some(child)
     }
 
+    fn is_keyroot(&self, vertex: u32) -> bool {
+        let tour = &self.tree.tour;
+        tour.below(vertex) > 0
+            && self.twins.is_model(vertex)
+            && (vertex == 0 || self.next_on_path(tour.parent(vertex)) != Some(vertex))
+    }
+
     /// The vertices that start a path, each after all that lie below it.
     pub(super) fn keyroots(&self) -> impl Iterator<Item = u32> {
-        let tour = &self.tree.tour;
-        (0..tour.edges() + 1).rev().filter(move |&vertex| {
-            tour.below(vertex) > 0
-                && self.twins.is_model(vertex)
-                && (vertex == 0 || self.next_on_path(tour.parent(vertex)) != Some(vertex))
-        })
+        (0..self.tree.tour.edges() + 1)
+            .rev()
+            .filter(|&vertex| self.is_keyroot(vertex))
     }
 
     fn bottom(&self, top: u32) -> u32 {
@@ -77,102 +80,130 @@ impl Paths<'_> {
         }
     }
 
-    /// The prefixes of all paths' forests, the empty ones included.
-    pub fn prefixes(&self) -> u64 {
+    /// The rows of the sweeps of all paths.
+    pub fn rows(&self) -> u64 {
         self.keyroots()
-            .map(|top| u64::from(self.tree.tour.below(top)) + 1)
+            .map(|top| u64::from(self.tree.tour.below(top)))
             .sum()
     }
-}
 
-/// The chains of B.
-struct Chains<'a> {
-    cells: &'a [Two],
-    /// For each vertex of a path, the cell of the forest below it, and its column.
-    taps: &'a [Two],
-    /// Where each chain's cells and taps end.
-    ends: &'a [Two],
-    /// The base of each cell's segment, which is the row of the empty forest.
-    bases: crate::arena::Region<'a>,
-}
+    /// The steps of a row against all paths, in blocks of `lanes`, which is a power of two.
+    pub fn steps(&self, lanes: u32, arena: &mut Arena) -> Result<u64, Stop> {
+        let arena = &mut arena.scope();
+        let tops = self.list_keyroots(arena)?;
+        Ok(tops
+            .chunks(lanes.max(1) as usize)
+            .map(|block| u64::from(self.span(block)))
+            .sum())
+    }
 
-/// Shorter chains would pay more for their loops than they gain in the cache.
-const LEAST_CHAIN: u32 = 256;
+    fn list_keyroots<'k>(&self, arena: &mut Arena<'k>) -> Result<&'k [u32], Stop> {
+        let mut tops = Stack::new(arena.array(self.twins.class_count)?);
+        self.keyroots().for_each(|top| tops.push(top));
+        Ok(tops.into_slice())
+    }
 
-fn longest_chain(b: &Paths) -> u32 {
-    (b.tree.tour.edges() + 1).max(LEAST_CHAIN.min(4 * b.tree.tour.edges()))
-}
-
-impl<'a> Chains<'a> {
-    fn new(
-        b: &Paths,
-        gains: &Gains,
-        meter: &mut Meter,
-        arena: &mut Arena<'a>,
-    ) -> Result<Self, Stop> {
-        let (tour, width) = (&b.tree.tour, gains.stored_width());
-        let total = u32::try_from(b.prefixes()).map_err(|_| Stop::Exhausted)?;
-        let bases = arena.region(u64::from(total) * width.bytes() as u64)?;
-        let mut cells = Stack::new(arena.array(total)?);
-        let mut taps = Stack::new(arena.array(b.twins.class_count)?);
-        let mut ends = Stack::new(arena.array(b.twins.class_count)?);
-        let mut open = Stack::new(arena.array::<u32>(tour.edges())?);
-        let largest = for_stored_width!(width, S => <S as Score>::MAX);
-        let (mut first, mut base) = (0, 0u64);
-        for top in b.keyroots() {
-            let (edges, bottom) = (tour.below(top), b.bottom(top));
-            if cells.len() - first + edges >= longest_chain(b)
-                || gains.score_bound(edges) > largest - base
-            {
-                ends.push(Two(cells.len(), taps.len()));
-                (first, base) = (cells.len(), 0);
-            }
-            let start = cells.len();
-            cells.push(Two(start - first, 0));
-            for dart in tour.inside(top).towards(b.side) {
-                let (edge, last) = (tour.edge(dart), cells.len() - 1 - first);
-                if tour.is_down(dart) == (b.side == Side::Right) {
-                    open.push(last);
-                    continue;
-                }
-                let column = b.twins.classes.at(edge);
-                if edge <= bottom && bottom <= edge + tour.below(edge) {
-                    taps.push(Two(last, column));
-                }
-                cells.push(Two(open.pop().unwrap_or(0), column));
-            }
-            // Column 0 stays zero, so the root has a column after all the others.
-            taps.push(Two(
-                cells.len() - 1 - first,
-                if top == 0 {
-                    b.twins.class_count
-                } else {
-                    b.twins.classes.at(top)
-                },
-            ));
-            (start..cells.len()).for_each(|cell| bases.set(width, cell as usize, base));
-            base += gains.score_bound(edges);
-            meter.tick(edges.into())?;
-        }
-        ends.push(Two(cells.len(), taps.len()));
-        Ok(Self {
-            cells: cells.into_slice(),
-            taps: taps.into_slice(),
-            ends: ends.into_slice(),
-            bases,
+    /// The keyroots of a block that lie below no other of it.
+    fn outermost(&self, block: &[u32]) -> impl Iterator<Item = u32> {
+        let mut next = 0;
+        block.iter().rev().copied().filter(move |&top| {
+            let is_outside = top >= next;
+            next = next.max(top + self.tree.tour.below(top) + 1);
+            is_outside
         })
+    }
+
+    /// The steps of a block.
+    fn span(&self, block: &[u32]) -> u32 {
+        self.outermost(block)
+            .map(|top| self.tree.tour.below(top))
+            .sum()
+    }
+
+    /// Lists the blocks of these paths.
+    fn list<'l>(
+        &self,
+        routines: &'static Routines,
+        matches: &'l Matches<'l>,
+        slots: u32,
+        meter: &mut Meter,
+        arena: &mut Arena<'l>,
+    ) -> Result<Listed<'l>, Stop> {
+        let (tour, classes) = (&self.tree.tour, self.twins.classes);
+        let blocks = self
+            .list_keyroots(arena)?
+            .chunks(routines.lanes.max(1) as usize);
+        let mut room = Room {
+            blocks: 0,
+            steps: 0,
+            longest: tour.edges(),
+            taps: self.twins.class_count,
+            slots,
+        };
+        for block in blocks.clone() {
+            (room.blocks, room.steps) =
+                (room.blocks + 1, room.steps.saturating_add(self.span(block)));
+        }
+        let mut listed = Listed::new(routines, matches, &room, arena)?;
+        // For each open edge, the steps and the lanes before it; and for each vertex, 1 + the lane of
+        // its path, if the block has one.
+        let mut open = Stack::new(arena.array::<Two>(tour.edges())?);
+        let lanes_of = arena.array::<u32>(tour.edges() + 1)?;
+        for block in blocks {
+            let (mut lanes, last) = (0, block.first().copied().unwrap_or(0));
+            for top in self.outermost(block) {
+                lanes += 1;
+                lanes_of.put(top, lanes);
+                for dart in tour.inside(top).towards(self.side) {
+                    let edge = tour.edge(dart);
+                    if tour.is_down(dart) == (self.side == Side::Right) {
+                        open.push(Two(listed.len(), lanes));
+                        let is_on_path = self.next_on_path(tour.parent(edge)) == Some(edge);
+                        let starts_lane = edge <= last && self.is_keyroot(edge);
+                        lanes += u32::from(starts_lane);
+                        lanes_of.put(
+                            edge,
+                            if is_on_path {
+                                lanes_of.at(tour.parent(edge))
+                            } else {
+                                lanes * u32::from(starts_lane)
+                            },
+                        );
+                        continue;
+                    }
+                    if let Some(lane) = lanes_of.at(edge).checked_sub(1) {
+                        listed.tap(lane, classes.at(edge));
+                    }
+                    let Two(before, started) = open.pop().unwrap_or_default();
+                    listed.step(before, started, classes.at(edge));
+                }
+                listed.tap(
+                    lanes_of.at(top) - 1,
+                    if top == 0 {
+                        self.twins.class_count
+                    } else {
+                        classes.at(top)
+                    },
+                );
+            }
+            listed.end_block(block.iter().map(|&top| tour.below(top)).sum());
+            meter.tick(tour.edges().into())?;
+        }
+        Ok(listed)
     }
 }
 
-/// Fills the matches of two rooted trees, where `b` is not the larger.
+/// Fills the matches of two rooted trees, where `b` is not much the larger. The columns are B's classes,
+/// and after them one for its root, since column 0 stays zero.
 #[inline(never)]
 pub fn solve<'a>(
     [a, b]: [Paths<'a>; 2],
     gains: &Gains,
+    kernel: Kernel,
     meter: &mut Meter,
     arena: &mut Arena<'a>,
 ) -> Result<Solved<'a>, Stop> {
-    let (width, classes) = (gains.stored_width(), b.twins.class_count);
+    let (width, classes, tour) = (gains.stored_width(), b.twins.class_count, &a.tree.tour);
     let matches = Matches::new(
         a.twins.classes,
         a.twins.class_count,
@@ -182,18 +213,13 @@ pub fn solve<'a>(
     )?;
     let rootings = arena.region(width.bytes() as u64)?;
     let arena = &mut arena.scope();
-    let chains = Chains::new(&b, gains, meter, arena)?;
-    let paths = a.keyroots().count() as u64;
-    meter.expect(
-        product(a.prefixes() - paths, chains.cells.len() as u64)
-            .saturating_add(u64::from(a.twins.class_count - 1) * u64::from(classes - 1)),
-    );
+    let gain_cells = u64::from(a.twins.class_count - 1) * u64::from(classes - 1);
+    meter.expect(product(a.rows(), b.rows()).saturating_add(gain_cells));
 
     let mut partners = Partners::new(classes - 1, arena)?;
     for edge in (1..b.tree.tour.edges() + 1).filter(|&edge| b.twins.is_model(edge)) {
         partners.set(b.twins.classes.at(edge) - 1, b.tree, edge);
     }
-    let tour = &a.tree.tour;
     for vertex in (0..tour.edges() + 1).filter(|&vertex| a.twins.is_model(vertex)) {
         for_stored_width!(width, S => clear(matches.row::<S>(vertex)));
         if vertex != 0 {
@@ -204,72 +230,29 @@ pub fn solve<'a>(
 
     let slots = slots_for(tour.branching_depth().min(tour.edges() / 2));
     let mut program = Program::new(2 * tour.edges() + 1, tour.edges(), slots, arena)?;
-    let rows =
-        arena.region(u64::from(slots) * u64::from(longest_chain(&b)) * width.bytes() as u64)?;
-    for top in a.keyroots() {
-        program.clear();
-        a.write_sweep(top, true, &mut program);
-        let mut start = Two(0, 0);
-        for &end in chains.ends {
-            let cells = chains.cells.part(start.0, end.0);
-            let taps = chains.taps.part(start.1, end.1);
-            for_stored_width!(width, S => {
-                let bases = span(chains.bases.scores::<S>(), start.0 as usize, cells.len());
-                run(program.ops(), (cells, taps), bases, rows.scores(), &matches, meter)?
-            });
-            start = end;
+    // A lane is busy only within its own forest, so a few portable ones are slower than one.
+    let lane_width = gains.lane_width(tour.edges());
+    let vectors = kernel::vectors(kernel, lane_width);
+    for routines in vectors.into_iter().chain([kernel::single_lane(lane_width)]) {
+        let arena = &mut arena.scope();
+        let listed = b.list(routines, &matches, slots, meter, arena);
+        let listed = match &listed {
+            Err(Stop::Exhausted) => continue,
+            listed => listed.as_ref().map_err(|&stop| stop)?,
+        };
+        for top in a.keyroots() {
+            program.clear();
+            a.write_sweep(top, true, &mut program);
+            listed.run(&program, meter)?;
         }
+        rootings.set(width, 0, matches.get(0, classes));
+        return Ok(Solved {
+            a: a.tree,
+            b: b.tree,
+            matches,
+            classes_of_b: Some(b.twins.classes),
+            rootings,
+        });
     }
-    rootings.set(width, 0, matches.get(0, classes));
-    Ok(Solved {
-        a: a.tree,
-        b: b.tree,
-        matches,
-        classes_of_b: Some(b.twins.classes),
-        rootings,
-    })
-}
-
-fn run<S: Score>(
-    mut ops: &[Op],
-    (cells, taps): (&[Two], &[Two]),
-    bases: &[Cell<S>],
-    rows: &[Cell<S>],
-    matches: &Matches,
-    meter: &mut Meter,
-) -> Result<(), Stop> {
-    let chain = Chain::new(cells, matches.columns).ok_or(Stop::Inconsistent)?;
-    let row = |slot: u32| {
-        if slot == ZERO_SLOT {
-            bases
-        } else {
-            span(rows, slot as usize * cells.len(), cells.len())
-        }
-    };
-    let link = |op: &Op| Link {
-        before: row(op.before),
-        matches: matches.row(op.source),
-        target: row(op.slot),
-    };
-    while let Some((op, rest)) = ops.split_first() {
-        ops = rest;
-        if op.action == Action::TapInsides {
-            let (scores, target) = (row(op.slot), matches.row::<S>(op.source));
-            for &Two(cell, column) in taps {
-                write(
-                    target,
-                    column,
-                    read(target, column).plus(S::narrow(
-                        read(scores, cell).widen() - read(bases, cell).widen(),
-                    )),
-                );
-            }
-        } else {
-            let next = rest.first().filter(|next| next.action == Action::Row);
-            let count = chain.fill(row(op.previous), link(op), next.map(link));
-            ops = rest.get(count as usize - 1..).unwrap_or_default();
-            meter.count(u64::from(count) * cells.len() as u64)?;
-        }
-    }
-    Ok(())
+    Err(Stop::Exhausted)
 }

@@ -4,22 +4,18 @@ use core::ptr;
 
 use super::Routines;
 use super::listing::{Capacity, Listing, Starts};
-use super::pass::{Lines, Pass};
-use super::sweep::{EMPTY, Row, TileMove};
+use super::pass::Pass;
+use super::rows::{Rows, row_bytes};
+use super::sweep::{EMPTY, TileMove};
 use crate::engine::{Action, Extent, Op};
 use crate::error::Stop;
-use crate::score::{Score, for_stored_width, for_width};
-use crate::slices::{Two, span};
 
-/// An odd number of vectors keeps equal ends of different rows in different cache sets.
-fn row_bytes(routines: &Routines, capacity: Capacity) -> u64 {
-    u64::from((EMPTY + capacity.steps) | 1) * routines.vector_bytes() as u64
-}
+use crate::slices::{Two, span};
 
 /// The memory that one thread needs for a program of `slots` slots: a listing, then the rows.
 pub fn scratch_bytes(routines: &Routines, window: Extent, slots: u32) -> u64 {
     let capacity = Capacity::new(routines, window);
-    (capacity.bytes() + row_bytes(routines, capacity) * u64::from(slots) + 63) & !63
+    (capacity.bytes() + row_bytes(routines, capacity.steps) * u64::from(slots) + 63) & !63
 }
 
 /// A thread's part in a pass. It exists only for a pass whose bounds have been checked.
@@ -27,8 +23,7 @@ pub struct Worker<'a> {
     pass: &'a Pass<'a>,
     capacity: Capacity,
     scratch: *mut u8,
-    rows: *mut u8,
-    row_bytes: usize,
+    rows: Rows<'a>,
 }
 
 impl<'a> Worker<'a> {
@@ -36,18 +31,20 @@ impl<'a> Worker<'a> {
     /// `pass.is_in_bounds` holds, and `scratch` is a part of its workers' region that nothing else uses.
     pub unsafe fn new(pass: &'a Pass<'a>, scratch: *mut u8) -> Self {
         let capacity = Capacity::new(pass.routines, pass.extent());
-        let (rows, row_bytes) = (
-            scratch.wrapping_add(capacity.bytes() as usize),
-            row_bytes(pass.routines, capacity) as usize,
-        );
+        let rows = Rows {
+            routines: pass.routines,
+            matches: pass.matches,
+            lines: pass.lines,
+            memory: scratch.wrapping_add(capacity.bytes() as usize),
+            row_bytes: row_bytes(pass.routines, capacity.steps) as usize,
+        };
         // SAFETY: the scratch has the zero row.
-        unsafe { ptr::write_bytes(rows, 0, row_bytes) };
+        unsafe { ptr::write_bytes(rows.memory, 0, rows.row_bytes) };
         Self {
             pass,
             capacity,
             scratch,
             rows,
-            row_bytes,
         }
     }
 
@@ -74,8 +71,7 @@ impl<'a> Worker<'a> {
             pass,
             listing,
             starts,
-            rows: self.rows,
-            row_bytes: self.row_bytes,
+            rows: &self.rows,
         }
         .run(filled)
     }
@@ -85,79 +81,34 @@ struct Block<'a> {
     pass: &'a Pass<'a>,
     listing: Listing<'a>,
     starts: Starts<'a>,
-    rows: *mut u8,
-    row_bytes: usize,
+    rows: &'a Rows<'a>,
 }
 
 impl Block<'_> {
     fn run(&self, filled: &mut dyn FnMut(u32) -> Result<(), Stop>) -> Result<(), Stop> {
-        let (pass, steps) = (self.pass, self.listing.steps());
-        let (routines, stored) = (pass.routines, pass.matches.width);
-        let stride = match pass.lines {
-            Lines::Rows => stored.bytes(),
-            Lines::Columns => stored.bytes() * pass.matches.columns as usize,
-        };
-        let two_rows = routines
-            .two_rows
-            .filter(|_| !crate::IS_COMPACT && pass.window.down.is_none());
-        let mut ops = pass.program.ops();
+        let routines = self.pass.routines;
+        let mut ops = self.pass.program.ops();
         while let Some((op, rest)) = ops.split_first() {
             ops = rest;
-            let follows =
-                |(next, _): &(&Op, _)| next.action == Action::Row && next.previous == op.slot;
-            match (op.action, two_rows.zip(rest.split_first().filter(follows))) {
-                (Action::Row, Some((fill, (next, rest)))) => {
-                    ops = rest;
-                    // SAFETY: slots, sources and places are checked, and the steps fit a row.
-                    unsafe { fill(steps, stride, &[self.operands(op), self.operands(next)]) };
-                    filled(2)?;
-                }
-                (Action::Row, None) => {
+            match op.action {
+                Action::Row => {
                     self.supply_givens(op);
-                    // SAFETY: as above.
-                    unsafe { (routines.row)(steps, stride, &[self.operands(op)]) };
-                    filled(1)?;
+                    // Each row has givens of its own, so in a cluster rows go one at a time.
+                    let next = rest.first().filter(|_| self.pass.window.down.is_none());
+                    let count = self.rows.fill(self.listing.steps(), op, next);
+                    ops = rest.get(count as usize - 1..).unwrap_or_default();
+                    filled(count)?;
                 }
-                (Action::Load, _) => self.move_tiles(op, routines.load_tile),
-                (Action::LoadTurned, _) => self.move_tiles(op, routines.load_turned_tile),
-                (Action::Store, _) => self.move_tiles(op, routines.store_tile),
-                (Action::LoadPacked | Action::StorePacked, _) => self.move_packed(op),
-                (Action::TapInsides, _) => {
-                    for_width!(routines.width, L => for_stored_width!(stored, S => self.tap_insides::<L, S>(op)))
-                }
-                (Action::TapRootings, _) => self.tap_rootings(op),
-                (Action::TapForests, _) => self.tap_forests(op),
+                Action::Load => self.move_tiles(op, routines.load_tile),
+                Action::LoadTurned => self.move_tiles(op, routines.load_turned_tile),
+                Action::Store => self.move_tiles(op, routines.store_tile),
+                Action::LoadPacked | Action::StorePacked => self.move_packed(op),
+                Action::TapInsides => self.rows.tap_insides(self.listing.taps(), op),
+                Action::TapRootings => self.tap_rootings(op),
+                Action::TapForests => self.tap_forests(op),
             }
         }
         Ok(())
-    }
-
-    fn row(&self, slot: u32) -> *mut u8 {
-        self.rows.wrapping_add(slot as usize * self.row_bytes)
-    }
-
-    fn operands(&self, op: &Op) -> Row {
-        let matches = &self.pass.matches;
-        let line = match self.pass.lines {
-            Lines::Rows => matches.index(op.source, 0),
-            Lines::Columns => op.source as usize,
-        };
-        // A lane reads the low bytes of a match, which are all that it has in this phase.
-        let spare = matches.width.bytes() - self.pass.routines.width.bytes();
-        let low = if cfg!(target_endian = "big") {
-            spare
-        } else {
-            0
-        };
-        Row {
-            previous: self.row(op.previous),
-            before: self.row(op.before),
-            target: self.row(op.slot),
-            matches: matches
-                .region
-                .start()
-                .wrapping_add(line * matches.width.bytes() + low),
-        }
     }
 
     fn supply_givens(&self, op: &Op) {
@@ -173,7 +124,10 @@ impl Block<'_> {
             // vectors for them.
             unsafe {
                 let source = givens.region.start().add(lane * routines.width.bytes());
-                let target = self.row(op.before).add(given * routines.vector_bytes());
+                let target = self
+                    .rows
+                    .row(op.before)
+                    .add(given * routines.vector_bytes());
                 ptr::copy_nonoverlapping(source, target, routines.vector_bytes());
             }
         }
@@ -210,7 +164,7 @@ impl Block<'_> {
                 routine(TileMove {
                     tile,
                     next,
-                    row: self.row(op.slot),
+                    row: self.rows.row(op.slot),
                     offsets,
                 })
             };
@@ -225,6 +179,7 @@ impl Block<'_> {
         while done < count {
             let tile = self.tile(op.source, distance);
             let row = self
+                .rows
                 .row(op.slot)
                 .wrapping_add((EMPTY + done) as usize * vector);
             let (from, to) = if op.action == Action::LoadPacked {
@@ -237,31 +192,6 @@ impl Block<'_> {
                 ptr::copy_nonoverlapping(from, to, lanes.min(count - done) as usize * vector)
             };
             (done, distance) = (done + lanes, distance + 1);
-        }
-    }
-
-    /// The score at an offset that the listing gave.
-    fn score<L: Score>(&self, slot: u32, offset: u32) -> u64 {
-        // SAFETY: the slot is checked, and the offset is a lane of one of the row's vectors.
-        unsafe {
-            self.row(slot)
-                .add(offset as usize)
-                .cast::<L>()
-                .read()
-                .widen()
-        }
-    }
-
-    fn any_score(&self, slot: u32, offset: u32) -> u64 {
-        for_width!(self.pass.routines.width, L => self.score::<L>(slot, offset))
-    }
-
-    fn tap_insides<L: Score, S: Score>(&self, op: &Op) {
-        let row = self.pass.matches.row::<S>(op.source);
-        for &Two(offset, place) in self.listing.taps() {
-            if let Some(cell) = row.get(place as usize) {
-                cell.set(cell.get().plus(S::narrow(self.score::<L>(op.slot, offset))));
-            }
         }
     }
 
@@ -281,7 +211,7 @@ impl Block<'_> {
                 pass.rootings.set(
                     pass.matches.width,
                     rooting as usize,
-                    self.any_score(op.slot, offset),
+                    self.rows.score(op.slot, offset),
                 );
             }
         }
@@ -294,7 +224,7 @@ impl Block<'_> {
             givens.region.set(
                 self.pass.routines.width,
                 lane,
-                self.any_score(op.slot, offset),
+                self.rows.score(op.slot, offset),
             );
         }
     }

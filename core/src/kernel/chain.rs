@@ -1,4 +1,4 @@
-//! The recurrence for Zhang and Shasha's rows, whose cells form one chain.
+//! The recurrence for a single start, whose cells form one chain. Tracing a mapping uses it.
 
 use core::cell::Cell;
 

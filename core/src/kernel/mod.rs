@@ -6,9 +6,11 @@
 
 mod block;
 mod chain;
+mod listed;
 mod listing;
 mod pass;
 mod portable;
+mod rows;
 mod sweep;
 #[cfg(target_has_atomic = "ptr")]
 mod threads;
@@ -49,11 +51,14 @@ mod native {
 
 pub use block::scratch_bytes;
 pub use chain::{Chain, Link};
+pub use listed::{BlockEnd, Listed, Room};
 pub use pass::{Blocks, Givens, Lines, Listings, Pass, Workers};
+pub use portable::single_lane;
+pub use sweep::Step;
 
 use crate::Kernel;
 use crate::score::Width;
-use sweep::{Row, Step, TileMove};
+use sweep::{Row, TileMove};
 
 type Fill<const N: usize> = unsafe fn(&[Step], usize, &[Row; N]);
 
@@ -90,7 +95,10 @@ pub fn is_available(kernel: Kernel) -> bool {
 
 /// The routines of `kernel` for lanes of at least `width`; portable ones if it is not available.
 pub fn routines(kernel: Kernel, width: Width) -> &'static Routines {
-    native_routines(kernel)
-        .and_then(|all| all.get(width as usize))
-        .unwrap_or(portable::routines(width))
+    vectors(kernel, width).unwrap_or(portable::routines(width))
+}
+
+/// The routines of `kernel`, if it has vector instructions.
+pub fn vectors(kernel: Kernel, width: Width) -> Option<&'static Routines> {
+    native_routines(kernel)?.get(width as usize)
 }

@@ -91,3 +91,12 @@ pub fn routines(width: Width) -> &'static Routines {
         }
     }
 }
+
+/// Routines with one lane, for sweeps in which most lanes would be idle.
+pub fn single_lane(width: Width) -> &'static Routines {
+    match width.stored() {
+        Width::U16 if !crate::IS_COMPACT => &const { of::<Lanes<u16, u32, 1>>(Width::U16) },
+        Width::U32 if !crate::IS_COMPACT => &const { of::<Lanes<u32, u32, 1>>(Width::U32) },
+        _ => &const { of::<Lanes<u64, u64, 1>>(Width::U64) },
+    }
+}

@@ -21,8 +21,8 @@ use crate::{Algorithm, IS_COMPACT, Options};
 /// Below this many edges, weighing the alternatives takes longer than it saves.
 const WORTH_WEIGHING: u32 = 48;
 
-/// What a row of Zhang and Shasha's costs besides its cells, in steps.
-const ROW_OF_KEYROOTS: u64 = 64;
+/// What a row of Zhang and Shasha's costs besides its steps.
+const ROW_OF_KEYROOTS: u64 = 16;
 
 /// Whether `auto` has trees that take longer to plan than to sweep.
 pub fn is_tiny(n: u32, m: u32, options: &Options) -> bool {
@@ -127,14 +127,23 @@ impl<'a> Plan<'a> {
                 }
             }
         }
-        for side in [Side::Right, Side::Left]
-            .into_iter()
-            .filter(|_| may_use_keyroots)
-        {
+        for choice in 0..usize::from(may_use_keyroots) << (1 + usize::from(may_swap)) {
+            let (side, swaps) = (
+                if choice % 2 == 0 {
+                    Side::Right
+                } else {
+                    Side::Left
+                },
+                choice >= 2,
+            );
             let [a, b] = best.paths(side);
-            let cost = product(a.prefixes(), b.prefixes() + ROW_OF_KEYROOTS);
+            let (a, b) = if swaps { (b, a) } else { (a, b) };
+            let cost = product(
+                a.rows(),
+                b.steps(policy::lanes(gains.lane_width(n.max(m))), arena)? + ROW_OF_KEYROOTS,
+            );
             if cost < best.cost {
-                (best.method, best.cost, is_swapped) = (Method::Keyroots(side), cost, false);
+                (best.method, best.cost, is_swapped) = (Method::Keyroots(side), cost, swaps);
             }
         }
         if is_tiny {
@@ -174,7 +183,7 @@ impl<'a> Plan<'a> {
     ) -> Result<Solved<'b>, Stop> {
         let (policy, phases) = match &self.method {
             Method::Keyroots(side) => {
-                return keyroots::solve(self.paths(*side), gains, meter, arena);
+                return keyroots::solve(self.paths(*side), gains, options.kernel, meter, arena);
             }
             Method::Sweeps(policy, phases) => (policy, Some(*phases)),
             Method::Tiny(policy) => (policy, None),

@@ -31,6 +31,11 @@ pub struct Policy {
     pub has_tables: bool,
 }
 
+/// The lanes that costs assume.
+pub fn lanes(width: Width) -> u32 {
+    VECTOR_BYTES >> width as u32
+}
+
 /// Whether a table over `edges` edges is small enough beside a driving tree of `driver` edges.
 pub fn is_comparable(edges: u32, driver: u32) -> bool {
     2 * edges <= 5 * driver
@@ -87,7 +92,7 @@ impl Policy {
 
     /// One row against all of B.
     pub fn row(&self, width: Width) -> u64 {
-        let lanes = VECTOR_BYTES >> width as u32;
+        let lanes = lanes(width);
         let blocks = u64::from((self.length * width.bytes() as u32).div_ceil(VECTOR_BYTES));
         if self.rooted {
             (blocks + 1) * u64::from(self.edges + lanes) / 2 + 8 * blocks
