@@ -57,6 +57,19 @@ macro_rules! each {
     }};
 }
 
+/// An array of `$body` for each line of a square. As a loop it would be left rolled, in memory.
+macro_rules! each_line {
+    ($index:ident => $body:expr) => {
+        each_line!($index => $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($index:ident => $body:expr; $($line:literal)*) => {
+        [$({
+            let $index: usize = $line;
+            $body
+        }),*]
+    };
+}
+
 impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     type Lane = S;
     const LANES: usize = LINE / size_of::<S>();
@@ -121,43 +134,43 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
         let side = PIECE / size_of::<S>();
         let pieces = size_of::<R>() / PIECE;
         for square in 0..LINE / PIECE {
-            // SAFETY: the caller has the instruction set; every piece read lies in the tile, and
-            // every index into the arrays is less than `side <= PIECE` or `N`.
+            // SAFETY: the caller has the instruction set, and every piece read lies in the tile.
             unsafe {
                 let zero = R::splat(S::default());
-                let mut turned = [[zero; N]; PIECE];
-                for part in 0..N {
-                    let mut lines = [zero; PIECE];
-                    for (index, line) in lines.iter_mut().enumerate().take(side) {
-                        let source =
-                            tile.add((Self::LANES - 1 - index - part * pieces * side) * LINE);
-                        *line =
-                            R::from_pieces(source.add(square * PIECE), -((side * LINE) as isize));
-                    }
-                    for _ in 0..side.ilog2() {
-                        let old = lines;
-                        for index in 0..side / 2 {
-                            let [low, high] = old
-                                .get_unchecked(index)
-                                .interleave::<S>(*old.get_unchecked(index + side / 2));
-                            *lines.get_unchecked_mut(2 * index) = low;
-                            *lines.get_unchecked_mut(2 * index + 1) = high;
-                        }
-                    }
-                    for index in 0..side {
-                        *turned.get_unchecked_mut(index).get_unchecked_mut(part) =
-                            *lines.get_unchecked(index);
-                    }
+                let mut turned = [[zero; PIECE]; N];
+                for (part, lines) in turned.iter_mut().enumerate() {
+                    let last =
+                        tile.add((Self::LANES - 1 - part * pieces * side) * LINE + square * PIECE);
+                    let stride = -((side * LINE) as isize);
+                    *lines = each_line!(index => if index < side { R::from_pieces(last.sub(index * LINE), stride) } else { zero });
+                    *lines = shuffled::<R, S>(shuffled::<R, S>(*lines, 2), 4);
+                    *lines = shuffled::<R, S>(shuffled::<R, S>(*lines, 8), 16);
                 }
-                for index in 0..side {
-                    put(
-                        Self::LANES - 1 - square * side - index,
-                        Self(*turned.get_unchecked(index), PhantomData),
-                    );
-                }
+                each_line!(index => if index < side {
+                    let mut registers = [zero; N];
+                    for (register, lines) in registers.iter_mut().zip(&turned) {
+                        *register = lines[index];
+                    }
+                    put(Self::LANES - 1 - square * side - index, Self(registers, PhantomData));
+                });
             }
         }
     }
+}
+
+/// One perfect shuffle of a square's lines, if it has at least `least` of them.
+///
+/// # Safety
+/// The processor has the instruction set.
+#[inline(always)]
+unsafe fn shuffled<R: Register, S: Score>(lines: [R; PIECE], least: usize) -> [R; PIECE] {
+    let side = PIECE / size_of::<S>();
+    each_line!(index => if index < side && side >= least {
+        // SAFETY: by the contract above.
+        unsafe { lines[index / 2].interleave::<S>(lines[(index / 2 + side / 2) % PIECE])[index % 2] }
+    } else {
+        lines[index]
+    })
 }
 
 /// Defines `ROUTINES`, for the four widths, from `$count` registers to a vector.

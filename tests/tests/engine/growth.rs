@@ -47,6 +47,7 @@ fn lopsided_pairs_grow_with_the_logarithm_of_the_ratio() {
     }
 }
 
+/// `auto` weighs time, not cells: it may sweep a subtree twice to have it in narrower lanes first.
 #[test]
 fn auto_stays_within_the_work_of_cubic() {
     for shapes in PAIRS {
@@ -55,7 +56,7 @@ fn auto_stays_within_the_work_of_cubic() {
                 let [auto, cubic] = [Algorithm::Auto, Algorithm::Cubic]
                     .map(|algorithm| cells(Run::of(algorithm).within(room), shapes, n, m));
                 assert!(
-                    auto <= 1.5 * cubic,
+                    auto <= 2.0 * cubic,
                     "{shapes:?}, {n} by {m}, {room:?}: {auto}, {cubic}"
                 );
             }
