@@ -16,7 +16,7 @@ use crate::output::{self, Output};
 use crate::picture::{self, Panel};
 use crate::progress::Bar;
 use crate::script::{Script, by_number};
-use crate::threads::Team;
+use crate::team::Team;
 
 /// A cheapest mapping.
 pub struct Matching {

@@ -13,6 +13,7 @@ mod output;
 mod picture;
 mod progress;
 mod script;
+mod team;
 mod threads;
 
 use std::io;

@@ -1,11 +1,11 @@
-//! Threads: for one large pair, and for a stream of pairs.
+//! Threads for a stream of pairs.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, mpsc};
 
 use anyhow::{Context, Result};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use urted::{Executor, Options, Report, Tree};
+use urted::{Options, Report, Tree};
 
 use crate::input::Collection;
 use crate::job::Job;
@@ -24,35 +24,6 @@ const CHUNKS_AHEAD: usize = 32;
 fn pool(threads: usize) -> Result<ThreadPool> {
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     pool.with_context(|| format!("cannot start {threads} threads"))
-}
-
-/// The calling thread and its helpers.
-pub struct Team(ThreadPool);
-
-impl Team {
-    /// `None` for a team of one.
-    pub fn new(threads: usize) -> Result<Option<Self>> {
-        (threads > 1)
-            .then(|| pool(threads - 1).map(Self))
-            .transpose()
-    }
-}
-
-impl Executor for Team {
-    fn threads(&self) -> usize {
-        self.0.current_num_threads() + 1
-    }
-
-    fn run(&self, copies: usize, work: &(dyn Fn() + Sync)) {
-        self.0.in_place_scope(|scope| {
-            for _ in 1..copies {
-                scope.spawn(|_| work());
-            }
-            if copies > 0 {
-                work();
-            }
-        });
-    }
 }
 
 /// Comparisons between the trees of two collections, which may be one.

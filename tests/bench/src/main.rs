@@ -2,6 +2,8 @@
 
 mod pairs;
 mod setting;
+#[path = "../../../cli/src/team.rs"]
+mod team;
 mod timing;
 
 use std::error::Error;

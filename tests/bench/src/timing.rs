@@ -3,12 +3,13 @@
 use std::time::Instant;
 
 use memmap2::{MmapMut, MmapOptions};
-use urted::{Edge, Executor, Options, Pair, Report, Tree};
+use urted::{Edge, Options, Pair, Report, Tree};
 use urted_tests::Case;
 
 use crate::Result;
 use crate::pairs::TreePair;
 use crate::setting::{Output, Setting, Workspace};
+use crate::team::Team;
 
 /// A setting is repeated until it has had this many seconds, whatever the number of runs asked for.
 const LEAST_SECONDS: f64 = 0.05;
@@ -25,27 +26,11 @@ pub struct Timing {
     pub touched_bytes: Option<usize>,
 }
 
-struct Pool(rayon::ThreadPool);
-
-impl Executor for Pool {
-    fn threads(&self) -> usize {
-        self.0.current_num_threads() + 1
-    }
-
-    fn run(&self, copies: usize, work: &(dyn Fn() + Sync)) {
-        self.0.in_place_scope(|scope| {
-            (1..copies).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
-    }
-}
-
 /// One setting on one pair, with its runs so far.
 struct Trial {
     setting: Setting,
     case: Case,
     edges: [Vec<Edge>; 2],
-    pool: Option<Pool>,
     kept: Option<MmapMut>,
     seconds: Vec<f64>,
     spent: f64,
@@ -82,13 +67,10 @@ impl Trial {
     fn new(pair: &TreePair, setting: Setting) -> Result<Self> {
         let mut case = pair.case(setting.mode);
         case.model = setting.costs.model(&case);
-        let helpers = |count| rayon::ThreadPoolBuilder::new().num_threads(count).build();
-        let pool = (setting.threads > 1).then(|| helpers(setting.threads - 1).map(Pool));
         Ok(Self {
             setting,
             edges: [case.a.edges(), case.b.edges()],
             case,
-            pool: pool.transpose()?,
             kept: None,
             seconds: Vec::new(),
             spent: 0.0,
@@ -102,7 +84,8 @@ impl Trial {
         options.costs = self.case.model.costs();
         options.algorithm = self.setting.algorithm;
         options.kernel = self.setting.kernel;
-        options.executor = self.pool.as_ref().map(|pool| pool as _);
+        let team = Team::new(self.setting.threads)?;
+        options.executor = team.as_ref().map(|team| team as _);
         options.try_small_workspace = matches!(self.setting.workspace, Workspace::Mebibytes(_));
         let [a, b] = &self.edges;
         let resident = || self.first.is_none().then(resident_bytes).flatten();
