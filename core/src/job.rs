@@ -56,7 +56,6 @@ pub struct Job<'a> {
     pub a: &'a Operand<'a>,
     pub b: &'a Operand<'a>,
     pub meter: Meter<'a>,
-
     /// The dearest mapping that is finite and within the caller's bound.
     bound: u64,
     best: Option<Best>,
@@ -80,7 +79,6 @@ impl<'a> Job<'a> {
             a,
             b,
             meter,
-
             bound,
             best: None,
         }

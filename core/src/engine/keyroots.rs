@@ -5,7 +5,7 @@
 //! needs no matches but its own and those of the blocks before it.
 
 use super::matches::clear;
-use super::program::{Action, Program, Sources, slots_for};
+use super::program::{Action, Program, Sources, slots_for_forest};
 use super::{Matches, Solved};
 use crate::Kernel;
 use crate::arena::Arena;
@@ -228,7 +228,7 @@ pub fn solve<'a>(
         }
     }
 
-    let slots = slots_for(tour.branching_depth().min(tour.edges() / 2));
+    let slots = slots_for_forest(tour.branching_depth(), tour.edges());
     let mut program = Program::new(2 * tour.edges() + 1, tour.edges(), slots, arena)?;
     // A lane is busy only within its own forest, so a few portable ones are slower than one.
     let lane_width = gains.lane_width(tour.edges());

@@ -35,7 +35,7 @@ use crate::arena::{Arena, Region};
 use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
 use crate::meter::Meter;
-use crate::plan::{Phase, Policy};
+use crate::plan::{Phase, Policy, TINY};
 use crate::score::{Score, for_stored_width};
 use crate::slices::span;
 use crate::twins::Twins;
@@ -121,7 +121,7 @@ impl<'a> Engine<'a> {
             rootings: arena.region(u64::from(rootings) * width.bytes() as u64)?,
             partners,
             // A few spare rows cost a tiny tree less than measuring it does.
-            depth: if a.tour.edges() <= 32 && !crate::IS_COMPACT {
+            depth: if a.tour.edges() <= TINY && !crate::IS_COMPACT {
                 u32::MAX
             } else {
                 a.tour.branching_depth()

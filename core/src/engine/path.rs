@@ -3,7 +3,7 @@
 
 use super::ladder::Ladder;
 use super::matches::combine;
-use super::program::{Action, Program, Sources, Table, slots_for};
+use super::program::{Action, Program, Sources, Table, slots_for_forest};
 use super::rootings::Sampler;
 use super::window::{Extent, Shape, Window};
 use super::{Engine, Wanted};
@@ -42,7 +42,7 @@ pub enum Cover<'a> {
 impl Engine<'_> {
     /// The slots for sweeping a subtree of A with this many edges.
     pub(super) fn slots(&self, edges: u32) -> u32 {
-        slots_for(self.depth.min(edges / 2))
+        slots_for_forest(self.depth, edges)
     }
 
     /// The chosen kernel, and then the portable one, whose rows need less memory.

@@ -114,6 +114,12 @@ pub fn slots_for(depth: u32) -> u32 {
     depth + 5
 }
 
+/// The slots for sweeping a forest of `edges` edges in a tree of this branching depth. Every row that
+/// is kept but the first takes two edges: one that has closed, and one that is open.
+pub fn slots_for_forest(branching_depth: u32, edges: u32) -> u32 {
+    slots_for(branching_depth.min(edges / 2))
+}
+
 impl<'a> Program<'a> {
     /// Room for `ops` operations, with at most `edges` edges open and `slots` slots.
     pub fn new(ops: u32, edges: u32, slots: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {

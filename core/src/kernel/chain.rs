@@ -41,8 +41,7 @@ impl<'a> Chain<'a> {
         1
     }
 
-    /// Rows of the wrong length are left alone.
-    // Inlined, the loop would lose its pointers to the stack.
+    /// Rows of the wrong length are left alone. Inlined, the loop would lose its pointers to the stack.
     #[inline(never)]
     fn fill_rows<S: Score, const N: usize>(self, previous: &[Cell<S>], rows: [Link<S>; N]) {
         let length = self.cells.len();

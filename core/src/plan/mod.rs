@@ -24,9 +24,12 @@ const WORTH_WEIGHING: u32 = 48;
 /// What a row of Zhang and Shasha's costs besides its steps.
 const ROW_OF_KEYROOTS: u64 = 16;
 
+/// The most edges of a tree that takes longer to measure and plan than to sweep.
+pub const TINY: u32 = 32;
+
 /// Whether `auto` has trees that take longer to plan than to sweep.
 pub fn is_tiny(n: u32, m: u32, options: &Options) -> bool {
-    options.algorithm == Algorithm::Auto && n.max(m) <= 32 && options.forced_limit().is_none()
+    options.algorithm == Algorithm::Auto && n.max(m) <= TINY && options.forced_limit().is_none()
 }
 
 #[derive(Clone, Copy)]
