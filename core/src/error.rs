@@ -53,6 +53,8 @@ pub enum Error {
     Cancelled,
     /// A cost function changed its answers, or the library has a fault.
     Inconsistent,
+    /// The lean build leaves out these costs or this algorithm.
+    LeftOut,
 }
 
 impl fmt::Display for Error {
@@ -89,6 +91,7 @@ impl fmt::Display for Error {
                 f,
                 "the output buffer is too short: {needed} elements are needed"
             ),
+            Self::LeftOut => f.write_str("the lean build leaves out these costs or this algorithm"),
             Self::Cancelled => f.write_str("the comparison was cancelled"),
             Self::Inconsistent => {
                 f.write_str("the cost function changed its answers, or urted has a fault")

@@ -170,6 +170,10 @@ impl<'a> Job<'a> {
         if self.options.algorithm != Algorithm::Auto || self.options.forced_limit().is_some() {
             return Ok(());
         }
+        #[cfg(feature = "switches")]
+        if self.options.switched_off & 1 == 1 {
+            return Ok(());
+        }
         let [direct, reflected] = open;
         *direct = !similar::search(self, false, full_cost, tracer, arena)?;
         if *reflected {

@@ -33,6 +33,7 @@
 #![deny(unsafe_code, missing_docs)]
 
 pub mod build;
+pub mod collection;
 pub mod script;
 pub mod text;
 
@@ -50,6 +51,7 @@ mod numbers;
 mod options;
 mod pairs;
 mod plan;
+mod prepared;
 mod report;
 mod scale;
 mod score;
@@ -71,6 +73,15 @@ pub use compare::{distance, every_rooting, mapping};
 pub use costs::{CostFunction, CostTable, Costs};
 pub use error::Error;
 pub use options::{Algorithm, Executor, Kernel, Options, Progress};
+pub use prepared::Prepared;
 pub use report::{Mapping, Outcome, Pair, Report};
 pub use tree::{Edge, MAX_EDGES, Tree, label};
-pub use workspace::{WorkspaceSize, workspace_size};
+pub use workspace::{WorkspaceSize, workspace_needed, workspace_size};
+
+/// For this project's tests, and no part of the interface.
+#[cfg(feature = "switches")]
+#[doc(hidden)]
+pub mod switches {
+    /// The shortcuts, in the order of their bits in `Options::switched_off`.
+    pub const NAMES: &[&str] = &["similar"];
+}

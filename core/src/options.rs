@@ -30,6 +30,10 @@ pub struct Options<'a> {
     /// For this project's tests, and no part of the interface: the cluster limit of every phase.
     #[doc(hidden)]
     pub cluster_limit: Option<u32>,
+    /// For this project's tests, and no part of the interface: a bit for each shortcut to leave out.
+    #[cfg(feature = "switches")]
+    #[doc(hidden)]
+    pub switched_off: u32,
 }
 
 impl Options<'_> {

@@ -1,6 +1,6 @@
 //! How much memory a comparison needs. `docs/memory.md` accounts for the constants.
 
-use crate::{Costs, Error, Executor, MAX_EDGES, Options};
+use crate::{Costs, Error, Executor, MAX_EDGES, Options, Tree};
 
 /// Workspace sizes in bytes, for a buffer of any alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,11 @@ pub fn workspace_size(
         minimum,
         preferred: isize::try_from(preferred).map_or(minimum, |bytes| bytes as usize),
     })
+}
+
+/// The bytes that are enough for these two trees, with [`Options::try_small_workspace`].
+pub fn workspace_needed(a: Tree, b: Tree, options: &Options) -> Result<usize, Error> {
+    minimum_bytes(a.len(), b.len(), options)
 }
 
 pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Result<usize, Error> {

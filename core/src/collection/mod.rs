@@ -1,0 +1,1 @@
+//! Searching and joining collections of trees.
