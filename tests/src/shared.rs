@@ -1,15 +1,48 @@
-//! The optional folder of reference data.
+//! The optional folder of reference data, which `URTED_SHARED` names.
 
 use std::path::PathBuf;
 
-/// The path of `relative` in the folder that `URTED_SHARED` names, or `None` where it is unset.
-/// Once it is set, a missing file is a failure.
-pub fn path(relative: &str) -> Option<PathBuf> {
-    let Some(folder) = std::env::var_os("URTED_SHARED").filter(|folder| !folder.is_empty()) else {
-        eprintln!("skipped: URTED_SHARED is not set");
-        return None;
-    };
+pub use crate::shared_tests as tests;
+
+/// The path of `relative` in the folder. A missing file is a failure.
+pub fn path(relative: &str) -> PathBuf {
+    let folder = std::env::var_os("URTED_SHARED").expect("URTED_SHARED names the reference data");
     let path = PathBuf::from(folder).join(relative);
     assert!(path.exists(), "{} is missing", path.display());
-    Some(path)
+    path
+}
+
+/// Makes a test of each function named. Without `URTED_SHARED` they are reported as ignored.
+#[macro_export]
+macro_rules! shared_tests {
+    ($($function:ident),+ $(,)?) => {
+        mod with_shared_data {
+            $($crate::shared_test! {
+                fn $function() {
+                    super::$function()
+                }
+            })+
+        }
+    };
+}
+
+#[cfg(has_shared_data)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! shared_test {
+    ($test:item) => {
+        #[test]
+        $test
+    };
+}
+
+#[cfg(not(has_shared_data))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! shared_test {
+    ($test:item) => {
+        #[test]
+        #[ignore = "URTED_SHARED is not set"]
+        $test
+    };
 }

@@ -6,11 +6,13 @@ use urted_tests::shared;
 
 use crate::support::{Folder, cells};
 
-#[test]
+shared::tests!(
+    viroids_give_the_distances_of_viennarna,
+    similar_trees_of_10_000_edges_take_little_memory,
+);
+
 fn viroids_give_the_distances_of_viennarna() {
-    let Some(data) = shared::path("data/rna") else {
-        return;
-    };
+    let data = shared::path("data/rna");
     let folder = Folder::new();
     fs::copy(data.join("viroids.dbn"), folder.path("viroids")).unwrap();
     let expected = fs::read_to_string(data.join("expected.tsv")).unwrap();
@@ -29,11 +31,8 @@ fn viroids_give_the_distances_of_viennarna() {
     }
 }
 
-#[test]
 fn similar_trees_of_10_000_edges_take_little_memory() {
-    let Some(data) = shared::path("data/bench") else {
-        return;
-    };
+    let data = shared::path("data/bench");
     let folder = Folder::new();
     for side in ["a", "b"] {
         fs::copy(

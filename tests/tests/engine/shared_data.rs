@@ -9,18 +9,24 @@ use urted_tests::plane::Alphabet;
 use urted_tests::run::algorithms;
 use urted_tests::{Case, Model, Plane, Rng, Room, Run, generate, shared, verify};
 
-/// The lines of a file, of which there must be `count`; none if the data is not asked for.
+shared::tests!(
+    rooted_vectors,
+    unrooted_vectors,
+    weighted_vectors,
+    viroids_have_viennas_values,
+    bench_pairs_rooted,
+    bench_pairs_unrooted,
+);
+
+/// The lines of a file, of which there must be `count`.
 fn lines(file: &str, count: usize) -> Vec<String> {
-    let Some(text) = read(file) else {
-        return Vec::new();
-    };
+    let text = read(file);
     assert_eq!(text.lines().count(), count, "{file}");
     text.lines().map(String::from).collect()
 }
 
-fn read(file: &str) -> Option<String> {
-    let path = shared::path(&format!("data/{file}"))?;
-    Some(std::fs::read_to_string(path).unwrap())
+fn read(file: &str) -> String {
+    std::fs::read_to_string(shared::path(&format!("data/{file}"))).unwrap()
 }
 
 fn vectors(name: &str, count: usize) -> Vec<Value> {
@@ -59,14 +65,12 @@ fn check_vector(vector: &Value, rooted: bool, model: Model) {
     verify::mapping(&case, &Run::default().within(Room::Minimum), expected);
 }
 
-#[test]
 fn rooted_vectors() {
     for vector in vectors("rooted-unit", 81) {
         check_vector(&vector, true, Model::Unit);
     }
 }
 
-#[test]
 fn unrooted_vectors() {
     for vector in vectors("unrooted-unit", 400) {
         check_vector(&vector, true, Model::Unit);
@@ -74,7 +78,6 @@ fn unrooted_vectors() {
     }
 }
 
-#[test]
 fn weighted_vectors() {
     for vector in vectors("unrooted-weighted", 300) {
         let (mut table, mut alphabet) = (Table::uniform(1.0, 1.0, 1.0), Alphabet::default());
@@ -91,10 +94,9 @@ fn weighted_vectors() {
     }
 }
 
-#[test]
 fn viroids_have_viennas_values() {
     let (mut structures, mut name) = (HashMap::new(), "");
-    let text = read("rna/viroids.dbn").unwrap_or_default();
+    let text = read("rna/viroids.dbn");
     for word in text
         .lines()
         .filter_map(|line| line.split_whitespace().next())
@@ -121,7 +123,7 @@ fn check_bench_pairs(rooted: bool) {
     let rng = &mut Rng::with_seed(110);
     for line in lines("bench/expected.tsv", 17).iter().skip(1) {
         let row: Vec<_> = line.split('\t').collect();
-        let [a, b] = ["a", "b"].map(|side| read(&format!("bench/{}.{side}.tree", row[0])).unwrap());
+        let [a, b] = ["a", "b"].map(|side| read(&format!("bench/{}.{side}.tree", row[0])));
         let mut case = case_of(&a, &b, rooted);
         if !rooted {
             case.b = generate::rerooted(&case.b, rng);
@@ -147,12 +149,10 @@ fn check_bench_pairs(rooted: bool) {
     }
 }
 
-#[test]
 fn bench_pairs_rooted() {
     check_bench_pairs(true);
 }
 
-#[test]
 fn bench_pairs_unrooted() {
     check_bench_pairs(false);
 }
