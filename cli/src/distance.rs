@@ -4,31 +4,21 @@ use std::fmt::Write;
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
-use urted::{Executor, Options, Outcome, Pair, Progress, Report, Tree};
+use urted_host::read::Collection;
+use urted_host::{Comparer, Costs, Mapping, Outcome, Pair, Progress, Report, Tree};
 
 use crate::args::DistanceArgs;
-use crate::input::{Collection, Entry, LabelTable};
 use crate::job::Job;
-use crate::memory::Workspace;
 use crate::output::{self, Output};
-use crate::picture::{self, Panel};
 use crate::progress::Bar;
 use crate::script::{Script, by_number};
-use crate::team::Team;
-
-/// A cheapest mapping.
-pub struct Matching {
-    pub pairs: Vec<Pair>,
-    pub rooting: u32,
-    pub mirrored: bool,
-}
 
 struct Answer {
     report: Report,
     /// `None` if it was not asked for, or there is no distance.
-    matching: Option<Matching>,
+    matching: Option<Mapping>,
     rootings: Vec<f64>,
     workspace_bytes: usize,
     min_workspace_bytes: usize,
@@ -37,8 +27,8 @@ struct Answer {
 
 pub fn run(args: &DistanceArgs) -> Result<()> {
     let mut job = Job::new(&args.common)?;
-    let first = job.reader.trees(&args.a, args.text.then_some("A"))?;
-    let read_b = |b| job.reader.trees(b, args.text.then_some("B"));
+    let first = job.read(&args.a, args.text.then_some("A"))?;
+    let read_b = |b| job.read(b, args.text.then_some("B"));
     let second = args.b.as_deref().map(read_b).transpose()?;
     let entries = choose(args, &first, second.as_ref())?;
     let sides = [&first, second.as_ref().unwrap_or(&first)];
@@ -48,26 +38,23 @@ pub fn run(args: &DistanceArgs) -> Result<()> {
     let create = |path| Output::create(Some(path), inputs.map(|path| &**path));
     let svg = args.svg.as_deref().map(create).transpose()?;
 
-    let (trees, labels) = (entries.map(Entry::tree), &job.reader.labels);
+    let trees = entries;
     let answer = compare(args, &job, trees)?;
     let script = answer.matching.as_ref().filter(|_| args.script);
-    let script = script.map(|matching| Script::new(trees, matching, &job.costs.costs(), labels));
+    let script = script.map(|matching| Script::new(matching, job.options().costs));
     let script = script.transpose()?;
     let text = if args.json {
         format!("{}\n", as_json(args, &answer, trees, script))
     } else {
-        as_text(args, &answer, trees, script, labels)?
+        as_text(args, &answer, trees, script)?
     };
 
     // The picture takes the place of the text on standard output.
     let mut is_printed = false;
     match (svg, &answer.matching) {
         (Some(mut svg), Some(matching)) => {
-            let panels = [0, 1].map(|side| Panel {
-                entry: entries[side],
-                title: title(sides[side], entries[side]),
-            });
-            svg.write(&picture::draw(panels, matching, &answer.report, &job)?)?;
+            let titles = [0, 1].map(|side| title(sides[side], entries[side]));
+            svg.write(&matching.svg([&titles[0], &titles[1]]).unwrap_or_default())?;
             svg.finish()?;
             is_printed = args.svg.as_deref() == Some(Path::new("-"));
         }
@@ -85,29 +72,29 @@ fn choose<'c>(
     args: &DistanceArgs,
     first: &'c Collection,
     second: Option<&'c Collection>,
-) -> Result<[&'c Entry; 2]> {
+) -> Result<[&'c Tree; 2]> {
     let Some(second) = second else {
-        return match (&args.tree_a, &args.tree_b, &first.entries[..]) {
-            (Some(a), Some(b), _) => Ok([first.find(a)?, first.find(b)?]),
+        return match (&args.tree_a, &args.tree_b, &first.trees[..]) {
+            (Some(a), Some(b), _) => Ok([find(first, a)?, find(first, b)?]),
             (None, None, [a, b]) => Ok([a, b]),
-            (_, _, [_]) => bail!("{}: give a second to compare it with", first.summary()),
+            (_, _, [_]) => bail!("{}: give a second to compare it with", summary(first)),
             _ => bail!(
                 "{}: choose two with --tree-a and --tree-b, by name or by number from 1, \
                  or compare them all with `urted matrix`",
-                first.summary()
+                summary(first)
             ),
         };
     };
     let one_of = |collection: &'c Collection, key: &Option<String>, flag| match key {
-        Some(key) => collection.find(key),
+        Some(key) => find(collection, key),
         None => {
             ensure!(
-                collection.entries.len() == 1,
+                collection.trees.len() == 1,
                 "{}: choose one with {flag}, by name or by number from 1, \
                  or compare them all with `urted matrix`",
-                collection.summary()
+                summary(collection)
             );
-            Ok(&collection.entries[0])
+            Ok(&collection.trees[0])
         }
     };
     let a = one_of(first, &args.tree_a, "--tree-a")?;
@@ -115,64 +102,81 @@ fn choose<'c>(
 }
 
 /// The tree's name, after that of its file if it is only a number.
-fn title(collection: &Collection, entry: &Entry) -> String {
+fn title(collection: &Collection, entry: &Tree) -> String {
     let file = Path::new(&collection.source)
         .file_name()
         .unwrap_or_default();
-    match (entry.name.parse::<usize>(), collection.entries.len()) {
+    match (entry.name().parse::<usize>(), collection.trees.len()) {
         (Ok(1), 1) => file.display().to_string(),
         (Ok(number), _) => format!("{}, tree {number}", file.display()),
-        (Err(_), _) => entry.name.clone(),
+        (Err(_), _) => entry.name().to_owned(),
     }
 }
 
-fn compare(args: &DistanceArgs, job: &Job, [a, b]: [Tree; 2]) -> Result<Answer> {
-    let started = Instant::now();
-    let (team, bar) = (Team::new(args.threads.into())?, Bar::new());
+/// The tree with this name or, failing that, with this number from 1.
+fn find<'c>(collection: &'c Collection, key: &str) -> Result<&'c Tree> {
+    let by_name = collection.trees.iter().find(|tree| tree.name() == key);
+    let by_number = || {
+        collection
+            .trees
+            .get(key.parse::<usize>().ok()?.checked_sub(1)?)
+    };
+    let missing = || format!("there is no tree {key:?}: {}", summary(collection));
+    by_name.or_else(by_number).with_context(missing)
+}
+
+/// As `trees.nex holds 12 trees (best, second, third, ...)`.
+fn summary(collection: &Collection) -> String {
+    let count = collection.trees.len();
+    let mut names: Vec<&str> = collection.trees.iter().take(4).map(Tree::name).collect();
+    if count > names.len() {
+        names.push("...");
+    }
+    let noun = if count == 1 { "tree" } else { "trees" };
+    let (source, names) = (&collection.source, names.join(", "));
+    format!("{source} holds {count} {noun} ({names})")
+}
+
+fn compare(args: &DistanceArgs, job: &Job, [a, b]: [&Tree; 2]) -> Result<Answer> {
+    let (started, bar) = (Instant::now(), Bar::new());
     let show = |progress: Progress| {
         bar.update(progress.done, progress.planned);
         true
     };
     let mut options = job.options();
-    options.executor = team.as_ref().map(|team| team as &dyn Executor);
+    options.threads = Some(args.threads.into());
     if bar.can_show() {
         options.progress = Some(&show);
     }
 
-    let (mut workspace, edges) = (Workspace::new(job.memory), (a.len(), b.len()));
+    let mut comparer = Comparer::new();
     let (mut report, mut matching, mut rootings) = (None, None, Vec::new());
     if args.mapping || args.script || args.svg.is_some() {
-        let mut pairs = vec![Pair::default(); a.len().min(b.len())];
-        report = Some(workspace.run(edges, &options, |options, memory| {
-            let mapping = urted::mapping(a, b, options, memory, &mut pairs)?;
-            matching = mapping.report.distance().map(|_| Matching {
-                pairs: mapping.pairs.to_vec(),
-                rooting: mapping.rooting,
-                mirrored: mapping.report.mirrored,
-            });
-            Ok(mapping.report)
-        })?);
+        let mapping = comparer.mapping(a, b, &options)?;
+        report = Some(mapping.report);
+        matching = mapping.report.distance().and(Some(mapping));
     }
     if args.every_rooting {
-        rootings.resize(b.rootings(), 0.0);
-        let mut total = workspace.run(edges, &options, |options, memory| {
-            urted::every_rooting(a, b, options, memory, &mut rootings)
-        })?;
+        let mut total;
+        (total, rootings) = comparer.every_rooting(a, b, &options)?;
         total.cells += report.map_or(0, |earlier: Report| earlier.cells);
         report = Some(total);
     }
-    let distance_alone = |options: &Options, memory: &mut _| urted::distance(a, b, options, memory);
-    let report = match report {
-        Some(report) => report,
-        None => workspace.run(edges, &options, distance_alone)?,
-    };
+    let report = report.map_or_else(|| comparer.distance(a, b, &options), Ok)?;
+    let seconds = started.elapsed().as_secs_f64();
+
+    // The stated minimum is the same for all costs but the two of small integers.
+    let mut sizing = urted::Options::default();
+    if !matches!(options.costs, Costs::Unit | Costs::Rna) {
+        sizing.costs = urted::Costs::Weights;
+    }
     Ok(Answer {
-        seconds: started.elapsed().as_secs_f64(),
+        seconds,
         report,
         matching,
         rootings,
-        workspace_bytes: workspace.given,
-        min_workspace_bytes: urted::workspace_size(a.len(), b.len(), &options)?.minimum,
+        workspace_bytes: comparer.workspace_bytes(),
+        min_workspace_bytes: urted::workspace_size(a.len(), b.len(), &sizing)?.minimum,
     })
 }
 
@@ -189,7 +193,7 @@ pub fn number(value: f64) -> Value {
 fn as_json(
     args: &DistanceArgs,
     answer: &Answer,
-    [a, b]: [Tree; 2],
+    [a, b]: [&Tree; 2],
     script: Option<Script>,
 ) -> Value {
     let report = &answer.report;
@@ -229,11 +233,13 @@ fn as_json(
 fn as_text(
     args: &DistanceArgs,
     answer: &Answer,
-    trees: [Tree; 2],
+    trees: [&Tree; 2],
     script: Option<Script>,
-    labels: &LabelTable,
 ) -> Result<String> {
-    let mut text = match output::value(&answer.report, args.normalized) {
+    let mut text = match output::value(
+        answer.report.outcome,
+        answer.report.normalized.filter(|_| args.normalized),
+    ) {
         Some(value) => format!("{value}\n"),
         None => "exceeded\n".to_owned(),
     };
@@ -245,8 +251,14 @@ fn as_text(
         writeln!(text, "rooting of B: {}", matching.rooting)?;
         let [a_edges, b_edges] = trees.map(by_number);
         for &Pair { a, b, reversed } in &matching.pairs {
-            let from = labels.text(a_edges[a as usize].label);
-            let to = labels.text(b_edges[b as usize].label);
+            let from = trees[0]
+                .labels()
+                .text(a_edges[a as usize].label)
+                .unwrap_or_default();
+            let to = trees[1]
+                .labels()
+                .text(b_edges[b as usize].label)
+                .unwrap_or_default();
             let direction = if reversed == 0 { "" } else { ", reversed" };
             writeln!(text, "match A{a} {from:?} with B{b} {to:?}{direction}")?;
         }

@@ -1,21 +1,18 @@
 //! What all commands share: the reader, the costs, the options and the memory cap.
 
 use std::ffi::OsStr;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use urted::{Algorithm, Kernel, Options};
+use urted_host::read::{Collection, ReadOptions};
+use urted_host::{Algorithm, CostRules, Costs, Kernel, Labels, Options, Reader, Tree};
 
 use crate::args::CommonArgs;
-use crate::costs::CostModel;
-use crate::input::{Collection, Entry, Reader};
-use crate::memory;
 
 pub struct Job<'a> {
     args: &'a CommonArgs,
-    pub reader: Reader<'a>,
-    pub costs: CostModel,
-    /// The cap on all workspaces together, in bytes.
-    pub memory: usize,
+    reader: Reader,
+    rules: Option<CostRules>,
 }
 
 impl<'a> Job<'a> {
@@ -32,14 +29,28 @@ impl<'a> Job<'a> {
             Kernel::from(args.kernel).is_available(),
             "this processor lacks the kernel that --kernel names"
         );
-        let memory = args.max_memory.unwrap_or_else(memory::default_cap);
-        let mut reader = Reader::new(&args.input, args.rooted, memory);
-        let costs = CostModel::load(&args.costs, &mut reader)?;
+        let mut reading = ReadOptions::default();
+        reading.format = args.input.format.into();
+        reading.encoding = args.input.encoding;
+        reading.rooted = args.rooted;
+        reading.keep_root = args.input.keep_root;
+        reading.ignore_inner_labels = args.input.ignore_inner_labels;
+        reading.unpair_crossing = args.input.unpair_crossing;
+        reading.max_memory = args.max_memory;
+        let mut reader = Reader::new(reading, &Labels::new());
+        let mut rules = None;
+        if named_costs(&args.costs).is_none() {
+            ensure!(
+                args.costs == "-" || Path::new(&args.costs).exists(),
+                "--costs takes unit, rna, weights or a file, and there is no file {}",
+                args.costs.display()
+            );
+            rules = Some(reader.costs(&args.costs)?);
+        }
         Ok(Self {
             args,
             reader,
-            costs,
-            memory,
+            rules,
         })
     }
 
@@ -47,25 +58,49 @@ impl<'a> Job<'a> {
         let mut options = Options::default();
         options.rooted = self.args.rooted;
         options.mirror = self.args.mirror;
-        options.costs = self.costs.costs();
+        let rules = self.rules.as_ref().map(Costs::Rules);
+        options.costs = rules.or(named_costs(&self.args.costs)).unwrap_or_default();
         options.algorithm = self.args.algorithm.into();
         options.kernel = self.args.kernel.into();
         options.max_distance = self.args.max_distance;
+        options.max_memory = self.args.max_memory;
         options
     }
 
-    /// Reads trees that will all be compared: from a file, or from the argument if `literal`.
+    /// The trees in the file `argument` or, if `literal` gives it a name, in the argument itself.
+    pub fn read(&mut self, argument: &OsStr, literal: Option<&str>) -> Result<Collection> {
+        let collection = match literal {
+            Some(name) => self.reader.text(name, argument.as_encoded_bytes()),
+            None => self.reader.file(argument),
+        }?;
+        collection
+            .warnings
+            .iter()
+            .for_each(|text| crate::output::warn(text));
+        Ok(collection)
+    }
+
+    /// Reads trees that will all be compared.
     pub fn read_all(&mut self, argument: &OsStr, literal: Option<&str>) -> Result<Collection> {
-        let collection = self.reader.trees(argument, literal)?;
-        for entry in &collection.entries {
-            self.check(&collection, entry)?;
+        let collection = self.read(argument, literal)?;
+        for tree in &collection.trees {
+            self.check(&collection, tree)?;
         }
         Ok(collection)
     }
 
-    /// Checks that every edge has a cost, so that a long job does not fail near its end.
-    pub fn check(&self, collection: &Collection, entry: &Entry) -> Result<()> {
-        let checked = self.costs.check(entry.tree(), &self.reader.labels);
-        checked.with_context(|| format!("{}, tree {}", collection.source, entry.name))
+    /// Checks that every edge has a cost, and names the file of one that has none.
+    pub fn check(&self, collection: &Collection, tree: &Tree) -> Result<()> {
+        let checked = self.options().costs.check(tree);
+        checked.with_context(|| format!("{}, tree {}", collection.source, tree.name()))
+    }
+}
+
+fn named_costs(name: &OsStr) -> Option<Costs<'static>> {
+    match name.to_str()? {
+        "unit" => Some(Costs::Unit),
+        "rna" => Some(Costs::Rna),
+        "weights" => Some(Costs::Weights),
+        _ => None,
     }
 }

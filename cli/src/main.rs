@@ -1,20 +1,15 @@
-//! The `urted` program: files, encodings, threads, progress and pictures round the core.
+//! The `urted` program: flags in, text out.
 #![forbid(unsafe_code)]
 
 mod args;
-mod costs;
 mod distance;
-mod input;
 mod job;
+mod listing;
 mod matrix;
-mod memory;
 mod nearest;
 mod output;
-mod picture;
 mod progress;
 mod script;
-mod team;
-mod threads;
 
 use std::io;
 use std::process::ExitCode;

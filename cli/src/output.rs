@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use atomic_write_file::AtomicWriteFile;
-use urted::{Outcome, Report};
+use urted::Outcome;
 
 /// Standard output, or a file that appears whole at [`Output::finish`] or not at all.
 pub struct Output {
@@ -82,11 +82,11 @@ pub fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "urted: {message}");
 }
 
-/// The number to print: infinite without a finite edit, and `None` past the bound.
-pub fn value(report: &Report, normalized: bool) -> Option<f64> {
-    match report.outcome {
-        Outcome::Distance(_) if normalized => report.normalized,
-        Outcome::Distance(distance) => Some(distance),
+/// The number to print: `normalized` if that is given, infinite without a finite edit, and `None`
+/// past the bound.
+pub fn value(outcome: Outcome, normalized: Option<f64>) -> Option<f64> {
+    match outcome {
+        Outcome::Distance(distance) => Some(normalized.unwrap_or(distance)),
         Outcome::NoFiniteEdit => Some(f64::INFINITY),
         Outcome::Exceeded => None,
     }

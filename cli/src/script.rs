@@ -2,54 +2,40 @@
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use urted::script::{self, Name, Step};
-use urted::{Costs, Edge, Tree};
+use urted::script::{Name, Step};
+use urted_host::{Costs, Edge, Labels, Mapping, Tree};
 
-use crate::distance::{Matching, number};
-use crate::input::LabelTable;
+use crate::distance::number;
 use crate::output::rounded;
 
 pub struct Script<'a> {
     steps: Vec<Step>,
     /// The edges of A by number.
     a_edges: Vec<Edge>,
-    labels: &'a LabelTable,
+    labels: &'a Labels,
     shows_weights: bool,
 }
 
-/// The edges in the order of their numbers, which every reader gives out from 0 without a gap.
-pub fn by_number(tree: Tree) -> Vec<Edge> {
+/// The edges in the order of their numbers.
+pub fn by_number(tree: &Tree) -> Vec<Edge> {
     let mut edges = tree.edges().to_vec();
     edges.sort_by_key(|edge| edge.number);
     edges
 }
 
 impl<'a> Script<'a> {
-    pub fn new(
-        [a, b]: [Tree; 2],
-        matching: &Matching,
-        costs: &Costs,
-        labels: &'a LabelTable,
-    ) -> Result<Self> {
-        let shows_weights = matches!(costs, Costs::Weights);
-        let a_edges = by_number(a);
-        let mut steps = Vec::new();
-        // A change of length that the costs do not look at is no edit to the user.
-        let mut keep = |step| match step {
-            Step::Relabel { edge, label, .. }
-                if step.cost() == 0.0 && a_edges[edge as usize].label == label => {}
-            _ => steps.push(step),
-        };
-        let mut scratch = vec![0; script::scratch_len(a.len(), b.len())];
-        let rooting = (matching.rooting, matching.mirrored);
-        let pairs = &matching.pairs;
-        script::from_pairs(a, b, pairs, rooting, costs, &mut scratch, &mut keep)?;
+    pub fn new(mapping: &'a Mapping, costs: Costs) -> Result<Self> {
+        let [a, _] = mapping.trees();
         Ok(Self {
-            steps,
-            a_edges,
-            labels,
-            shows_weights,
+            steps: mapping.script(costs)?,
+            a_edges: by_number(a),
+            labels: a.labels(),
+            shows_weights: matches!(costs, Costs::Weights),
         })
+    }
+
+    fn text(&self, label: u32) -> String {
+        self.labels.text(label).unwrap_or_default()
     }
 
     pub fn lines(&self) -> impl Iterator<Item = String> {
@@ -61,7 +47,7 @@ impl<'a> Script<'a> {
     }
 
     fn sentence(&self, step: Step) -> String {
-        let describe = |label, weight| match self.labels.text(label) {
+        let describe = |label, weight| match self.text(label) {
             text if self.shows_weights => format!("{text:?}:{}", rounded(weight, 12)),
             text => format!("{text:?}"),
         };
@@ -106,7 +92,7 @@ impl<'a> Script<'a> {
     }
 
     fn object(&self, step: Step) -> Value {
-        let old_label = |number: u32| self.labels.text(self.a_edges[number as usize].label);
+        let old_label = |number: u32| self.text(self.a_edges[number as usize].label);
         let mut object = match step {
             Step::Contract { edge, .. } => {
                 json!({"operation": "contract", "a": edge, "from": old_label(edge)})
@@ -118,7 +104,7 @@ impl<'a> Script<'a> {
                 ..
             } => json!({
                 "operation": "relabel", "a": edge, "b": partner,
-                "from": old_label(edge), "to": self.labels.text(label),
+                "from": old_label(edge), "to": self.text(label),
             }),
             Step::Uncontract {
                 edge,
@@ -128,7 +114,7 @@ impl<'a> Script<'a> {
                 count,
                 ..
             } => json!({
-                "operation": "uncontract", "b": edge, "to": self.labels.text(label),
+                "operation": "uncontract", "b": edge, "to": self.text(label),
                 "below": vertex.map(name), "first": first.map(name), "count": count,
             }),
             Step::Mirror => json!({"operation": "mirror"}),

@@ -2,7 +2,7 @@
 
 mod pairs;
 mod setting;
-#[path = "../../../cli/src/team.rs"]
+#[path = "../../../host/src/team.rs"]
 mod team;
 mod timing;
 

@@ -6,7 +6,7 @@ use super::geometry::Point;
 use super::lettering::{FONT_SIZE, text_width};
 use super::side::Side;
 use super::svg::{self, Fate};
-use crate::input::LabelTable;
+use crate::labels::LabelTable;
 
 const MARGIN: f64 = 24.0;
 const LINE: f64 = 22.0;

@@ -7,13 +7,9 @@ mod page;
 mod side;
 mod svg;
 
-use anyhow::Result;
-use urted::{Report, label};
+use urted::label;
 
-use crate::distance::Matching;
-use crate::input::Entry;
-use crate::job::Job;
-use crate::output::rounded;
+use crate::Mapping;
 use geometry::Rectangle;
 use side::Side;
 use svg::Fate;
@@ -24,21 +20,24 @@ const LARGEST_TREE_SIZE: f64 = 12_000.0;
 /// RNA with more edges than this has no letters: a leaf is a base, and an inner edge a pair.
 const MOST_LETTERED_BASES: usize = 30;
 
-pub struct Panel<'a> {
-    pub entry: &'a Entry,
-    pub title: String,
+impl Mapping {
+    /// An SVG picture of both trees and the edits, under these titles. `None` without a distance.
+    pub fn svg(&self, titles: [&str; 2]) -> Option<String> {
+        draw(self, self.report.distance()?, titles).ok()
+    }
 }
 
-pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job) -> Result<String> {
-    let has_coordinates = panels[0].entry.points.is_some();
-    let [a, b] = panels;
-    let mut a = Side::new('A', a, 0, Fate::Deleted);
-    let mut b = Side::new('B', b, matching.rooting as usize, Fate::Inserted);
-    let pairs = match_sides(&mut a, &mut b, matching);
+fn draw(mapping: &Mapping, distance: f64, titles: [&str; 2]) -> Result<String, std::fmt::Error> {
+    let [a, b] = &mapping.trees;
+    let labels = &*a.labels().lock();
+    let has_coordinates = a.origin().points.is_some();
+    let mut a = Side::new('A', a, titles[0], 0, Fate::Deleted);
+    let mut b = Side::new('B', b, titles[1], mapping.rooting as usize, Fate::Inserted);
+    let pairs = match_sides(&mut a, &mut b, mapping);
     if !has_coordinates {
         a.layout.stand_upright();
     }
-    if matching.mirrored {
+    if mapping.report.mirrored {
         b.layout.flip();
         b.title += " (mirrored)";
     }
@@ -56,7 +55,6 @@ pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job)
         crowded.clamp(44.0, 120.0)
     };
     let mark_size = scale_to_pixels(&mut sides, least_edge);
-    let labels = &job.reader.labels;
     let captions = if is_bare {
         landmarks(&sides, &pairs)
     } else {
@@ -65,13 +63,11 @@ pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job)
     let placed = sides.iter_mut().zip(captions);
     let left_out: usize = placed.map(|(side, own)| side.place(own, mark_size)).sum();
 
-    let distance = report.distance().unwrap_or_default();
-    let mode = if job.options().rooted {
-        "Rooted"
-    } else {
-        "Unrooted"
-    };
-    let heading = format!("{mode} edit distance: {}", rounded(distance, 6));
+    let mode = if mapping.rooted { "Rooted" } else { "Unrooted" };
+    // Six significant digits, and every digit before the point.
+    let whole_digits = format!("{distance:.0}").len();
+    let rounded = format!("{distance:.*e}", whole_digits.max(6) - 1).parse();
+    let heading = format!("{mode} edit distance: {}", rounded.unwrap_or(distance));
     let note = match (is_bare, left_out) {
         (true, _) => {
             "Leaves are unpaired bases, inner edges are pairs, and equal numbers match.".to_owned()
@@ -81,18 +77,18 @@ pub fn draw(panels: [Panel; 2], matching: &Matching, report: &Report, job: &Job)
             format!("Labels without room: {left_out}. Point at an edge to see its label.")
         }
     };
-    Ok(page::compose(&sides, [&heading, &note], labels, mark_size)?)
+    page::compose(&sides, [&heading, &note], labels, mark_size)
 }
 
 /// Sets the fates of the matched edges, and gives their indices.
-fn match_sides(a: &mut Side, b: &mut Side, matching: &Matching) -> Vec<(usize, usize)> {
+fn match_sides(a: &mut Side, b: &mut Side, mapping: &Mapping) -> Vec<(usize, usize)> {
     let [a_indices, b_indices] = [a.tree, b.tree].map(|tree| {
         let mut indices: Vec<usize> = (0..tree.len()).collect();
         indices.sort_by_key(|&index| tree.edges()[index].number);
         indices
     });
     let mut pairs = Vec::new();
-    for pair in &matching.pairs {
+    for pair in &mapping.pairs {
         let (i, j) = (a_indices[pair.a as usize], b_indices[pair.b as usize]);
         let (from, to) = (&a.tree.edges()[i], &b.tree.edges()[j]);
         // A change of length alone shows in no fate: between measured shapes, every edge has one.

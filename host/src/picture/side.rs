@@ -4,12 +4,11 @@ use std::fmt::{self, Write};
 
 use urted::{Tree, label};
 
-use super::Panel;
 use super::geometry::Rectangle;
 use super::layout::Layout;
 use super::lettering::{Lettering, shorten};
 use super::svg::{self, Fate};
-use crate::input::LabelTable;
+use crate::labels::LabelTable;
 
 /// One tree as it is drawn. Vectors run over its edges in preorder.
 pub struct Side<'a> {
@@ -26,13 +25,19 @@ pub struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    pub fn new(letter: char, panel: Panel<'a>, rooting: usize, unmatched: Fate) -> Self {
-        let tree = panel.entry.tree();
+    pub fn new(
+        letter: char,
+        owned: &'a crate::Tree,
+        title: &str,
+        rooting: usize,
+        unmatched: Fate,
+    ) -> Self {
+        let tree = owned.borrowed();
         Self {
             letter,
-            title: format!("{letter}: {}", shorten(&panel.title, 40)),
+            title: format!("{letter}: {}", shorten(title, 40)),
             tree,
-            layout: Layout::new(tree, panel.entry.points.as_deref()),
+            layout: Layout::new(tree, owned.origin().points.as_deref()),
             rooting,
             fates: vec![unmatched; tree.len()],
             partners: vec![None; tree.len()],

@@ -1,0 +1,83 @@
+//! Printing the results of a search as they come.
+
+use std::cell::RefCell;
+use std::fmt;
+
+use anyhow::Result;
+use urted_host::search::Found;
+use urted_host::{Options, Progress};
+
+use crate::args::BatchArgs;
+use crate::job::Job;
+use crate::output::Output;
+use crate::progress::Bar;
+
+/// Text is written once there is this much, and whenever the search reports its progress.
+const BUFFER_BYTES: usize = 64 << 10;
+
+pub struct Listing {
+    output: Output,
+    bar: Bar,
+    text: String,
+    /// How much of the text is whole lines that are due. The header waits for the first result, so
+    /// that a job which is refused prints nothing.
+    ready: usize,
+    failure: Option<anyhow::Error>,
+}
+
+impl Listing {
+    pub fn new(output: Output, header: String) -> Self {
+        Self {
+            output,
+            bar: Bar::new(),
+            text: header,
+            ready: 0,
+            failure: None,
+        }
+    }
+
+    /// Runs `search` with the job's options, and writes what `print` makes of each result.
+    pub fn run(
+        self,
+        job: &Job,
+        args: &BatchArgs,
+        print: impl Fn(Found, &mut String) -> fmt::Result,
+        search: impl FnOnce(&Options, &mut dyn FnMut(Found) -> bool) -> Result<(), urted_host::Error>,
+    ) -> Result<()> {
+        let listing = RefCell::new(self);
+        let show = |progress: Progress| {
+            let mut listing = listing.borrow_mut();
+            listing.bar.update(progress.done, progress.planned);
+            listing.flush()
+        };
+        let mut options = job.options();
+        options.threads = args.threads.map(usize::from);
+        options.progress = Some(&show);
+        let searched = search(&options, &mut |found| {
+            let listing = &mut *listing.borrow_mut();
+            print(found, &mut listing.text).expect("a string takes any text");
+            if listing.text.ends_with('\n') {
+                listing.ready = listing.text.len();
+            }
+            listing.ready < BUFFER_BYTES || listing.flush()
+        });
+
+        let mut listing = listing.into_inner();
+        if searched.is_ok() {
+            listing.ready = listing.text.len();
+        }
+        listing.flush();
+        listing.failure.map_or(Ok(()), Err)?;
+        searched?;
+        listing.output.finish()
+    }
+
+    /// Whether all writes have succeeded.
+    fn flush(&mut self) -> bool {
+        if self.ready > 0 && self.failure.is_none() {
+            let lines = self.text.drain(..std::mem::take(&mut self.ready));
+            self.failure = self.bar.beside(|| self.output.write(lines.as_str())).err();
+        }
+        self.failure.is_none()
+    }
+}

@@ -1,0 +1,47 @@
+//! The exact edit distance between unrooted ordered trees, for programs that have an operating
+//! system: owned [`Tree`]s, files, memory that grows on demand, threads and pictures.
+//!
+//! ```
+//! use urted_host::{Comparer, Options, Tree};
+//!
+//! let a: Tree = "{{x}{y}{z}}".parse()?;
+//! let b: Tree = "{{y}{z}{w}}".parse()?;
+//! let mapping = Comparer::new().mapping(&a, &b, &Options::default())?;
+//! println!("distance {:?}", mapping.report.distance());
+//! mapping.pairs.iter().for_each(|pair| println!("A{} is B{}", pair.a, pair.b));
+//! # assert_eq!(mapping.report.distance(), Some(1.0));
+//! # assert_eq!(mapping.pairs.iter().map(|pair| pair.b).collect::<Vec<_>>(), [2, 0, 1]);
+//! # Ok::<(), urted_host::Error>(())
+//! ```
+//!
+//! A [`Reader`] reads files, and [`search`] compares many trees on all cores.
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+
+pub mod read;
+pub mod search;
+
+mod comparer;
+mod costs;
+mod error;
+mod labels;
+mod mapping;
+mod memory;
+mod options;
+mod origin;
+mod picture;
+mod team;
+mod tree;
+mod workspace;
+
+pub use comparer::Comparer;
+pub use costs::{CostRules, Costs, Operation};
+pub use error::{Error, ErrorKind};
+pub use labels::Labels;
+pub use mapping::Mapping;
+pub use memory::default_max_memory;
+pub use options::{Options, Progress};
+pub use origin::Origin;
+pub use read::Reader;
+pub use tree::Tree;
+pub use urted::{Algorithm, CostFunction, Edge, Kernel, Outcome, Pair, Report};
