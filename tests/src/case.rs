@@ -127,11 +127,8 @@ impl Case {
     pub fn is_integral(&self) -> bool {
         let whole = |cost: &f64| cost.floor() == *cost;
         match &self.model {
-            Model::Table(table) | Model::Function(table) => {
-                [&table.delete, &table.insert, &table.relabel]
-                    .iter()
-                    .all(|costs| costs.iter().all(whole))
-            }
+            Model::Table(table) | Model::Function(table) => table.costs().all(whole),
+            Model::Partial(table, unlisted) => table.costs().chain([unlisted]).all(whole),
             Model::Weights => self.indel_costs().iter().all(whole),
             Model::Unit | Model::Rna | Model::ByNumber => true,
         }

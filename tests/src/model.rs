@@ -17,14 +17,19 @@ pub struct Table {
 
 impl Table {
     /// Draws every cost but that of matching equal labels, which is 0.
-    pub fn draw(mut cost: impl FnMut() -> f64) -> Self {
+    pub fn draw(cost: impl FnMut() -> f64) -> Self {
+        Self::draw_for(TABLE_LABELS, cost)
+    }
+
+    /// As `draw`, for so many labels.
+    pub fn draw_for(labels: usize, mut cost: impl FnMut() -> f64) -> Self {
         let mut costs = |count| (0..count).map(|_| cost()).collect::<Vec<_>>();
         let mut table = Self {
-            delete: costs(TABLE_LABELS),
-            insert: costs(TABLE_LABELS),
-            relabel: costs(TABLE_LABELS * TABLE_LABELS),
+            delete: costs(labels),
+            insert: costs(labels),
+            relabel: costs(labels * labels),
         };
-        (0..TABLE_LABELS as u32).for_each(|label| table.set_relabel(label, label, 0.0));
+        (0..labels as u32).for_each(|label| table.set_relabel(label, label, 0.0));
         table
     }
 
@@ -34,6 +39,18 @@ impl Table {
             insert: vec![insert; TABLE_LABELS],
             ..Self::draw(|| relabel)
         }
+    }
+
+    pub fn costs(&self) -> impl Iterator<Item = &f64> {
+        self.delete.iter().chain(&self.insert).chain(&self.relabel)
+    }
+
+    fn lists(&self, dart: &Dart) -> bool {
+        (dart.label as usize) < self.delete.len()
+    }
+
+    fn in_core(&self) -> CostTable<'_> {
+        CostTable::new(&self.delete, &self.insert, &self.relabel).expect("valid costs")
     }
 
     pub fn set_relabel(&mut self, from: u32, to: u32, cost: f64) {
@@ -47,6 +64,8 @@ pub enum Model {
     Rna,
     Weights,
     Table(Table),
+    /// A table, and the cost of every operation on a label past its end.
+    Partial(Table, f64),
     /// A table, given to the core as a function.
     Function(Table),
     /// A function that also reads the edges' numbers, so that equal labels are not alike.
@@ -112,7 +131,10 @@ impl Numbers {
 impl Model {
     pub fn delete(&self, a: &Dart) -> f64 {
         match self {
-            Self::Table(table) | Self::Function(table) => table.delete[a.label as usize],
+            Self::Partial(table, unlisted) if !table.lists(a) => *unlisted,
+            Self::Table(table) | Self::Partial(table, _) | Self::Function(table) => {
+                table.delete[a.label as usize]
+            }
             Self::ByNumber => f64::from(1 + a.number % 3),
             _ => self.insert(a),
         }
@@ -123,7 +145,10 @@ impl Model {
             Self::Rna if b.label == label::PAIRED => 2.0,
             Self::Unit | Self::Rna => 1.0,
             Self::Weights => b.weight,
-            Self::Table(table) | Self::Function(table) => table.insert[b.label as usize],
+            Self::Partial(table, unlisted) if !table.lists(b) => *unlisted,
+            Self::Table(table) | Self::Partial(table, _) | Self::Function(table) => {
+                table.insert[b.label as usize]
+            }
             Self::ByNumber => f64::from(1 + b.number % 4),
         }
     }
@@ -135,7 +160,10 @@ impl Model {
             Self::Weights if a.label != b.label => a.weight.max(b.weight),
             Self::Weights if a.weight == b.weight => 0.0,
             Self::Weights => (a.weight - b.weight).abs(),
-            Self::Table(table) | Self::Function(table) => {
+            Self::Partial(table, unlisted) if !(table.lists(a) && table.lists(b)) => {
+                if a.label == b.label { 0.0 } else { *unlisted }
+            }
+            Self::Table(table) | Self::Partial(table, _) | Self::Function(table) => {
                 table.relabel[a.label as usize * table.delete.len() + b.label as usize]
             }
             Self::ByNumber => f64::from(2 * differ + (a.number % 7 + 2 * (b.number % 5)) % 3),
@@ -148,9 +176,10 @@ impl Model {
             Self::Unit => Costs::Unit,
             Self::Rna => Costs::Rna,
             Self::Weights => Costs::Weights,
-            Self::Table(table) => Costs::Table(
-                CostTable::new(&table.delete, &table.insert, &table.relabel).expect("valid costs"),
-            ),
+            Self::Table(table) => Costs::Table(table.in_core()),
+            Self::Partial(table, unlisted) => {
+                Costs::Table(table.in_core().with_unlisted(*unlisted))
+            }
             Self::Function(_) | Self::ByNumber => Costs::Function(self),
         }
     }

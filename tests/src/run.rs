@@ -15,6 +15,31 @@ pub enum Room {
     Between(usize),
     /// So many bytes, with `try_small_workspace`.
     Small(usize),
+    /// What `workspace_needed` names, with `try_small_workspace`.
+    Needed,
+}
+
+impl Room {
+    /// The size for these trees. One that depends on sizes alone counts `a_edges` edges in A.
+    pub fn bytes(
+        self,
+        a: Tree,
+        b: Tree,
+        a_edges: usize,
+        options: &Options,
+    ) -> Result<usize, Error> {
+        let between = |eighths| {
+            let size = urted::workspace_size(a_edges, b.len(), options)?;
+            Ok(size.minimum + (size.preferred - size.minimum) * eighths / 8)
+        };
+        match self {
+            Self::Minimum => between(0),
+            Self::Between(eighths) => between(eighths),
+            Self::Preferred => between(8),
+            Self::Small(bytes) => Ok(bytes),
+            Self::Needed => urted::workspace_needed(a, b, options),
+        }
+    }
 }
 
 /// Everything that must not change the distance, and the bound.
@@ -28,6 +53,8 @@ pub struct Run {
     pub misalignment: usize,
     pub threads: Option<Threads>,
     pub bound: Option<f64>,
+    /// A bit for each of `urted::switches::NAMES`.
+    pub switched_off: u32,
 }
 
 /// A mapping that owns its pairs.
@@ -143,7 +170,8 @@ impl Run {
         options.kernel = self.kernel;
         options.cluster_limit = self.cluster_limit;
         options.max_distance = self.bound;
-        options.try_small_workspace = matches!(self.room, Room::Small(_));
+        options.try_small_workspace = matches!(self.room, Room::Small(_) | Room::Needed);
+        options.switched_off = self.switched_off;
         options.executor = self.threads.as_ref().map(|threads| threads as _);
         options
     }
@@ -166,17 +194,8 @@ impl Run {
     ) -> Result<T, Error> {
         let _context = Context(case, self);
         let (a, b, options) = (case.a.edges(), case.b.edges(), self.options(case));
-        let size = || urted::workspace_size(a_edges, b.len(), &options);
-        let between = |eighths| {
-            size().map(|size| size.minimum + (size.preferred - size.minimum) * eighths / 8)
-        };
-        let bytes = match self.room {
-            Room::Minimum => between(0)?,
-            Room::Between(eighths) => between(eighths)?,
-            Room::Preferred => between(8)?,
-            Room::Small(bytes) => bytes,
-        };
         let (a, b) = (Tree::new(&a)?, Tree::new(&b)?);
+        let bytes = self.room.bytes(a, b, a_edges, &options)?;
         with_workspace(bytes, self.misalignment, |room| call(a, b, options, room))
     }
 

@@ -105,7 +105,7 @@ pub fn found_mapping(case: &Case, run: &Run, found: &Found, expected: f64) {
 }
 
 /// What is left of A after the contractions must be what is left of B, edge for edge.
-fn assert_is_mapping(case: &Case, found: &Found) {
+pub fn assert_is_mapping(case: &Case, found: &Found) {
     let rooting = found.rooting as usize;
     let rootings = if case.rooted { 1 } else { case.b.rootings() };
     assert!(rooting < rootings, "no such rooting: {found:?}");
@@ -135,7 +135,7 @@ fn assert_is_mapping(case: &Case, found: &Found) {
     }
 }
 
-fn cost_of(case: &Case, found: &Found) -> f64 {
+pub fn cost_of(case: &Case, found: &Found) -> f64 {
     let by_number = |darts: &[Dart]| -> HashMap<_, _> {
         darts.iter().map(|dart| (dart.number, *dart)).collect()
     };

@@ -1,5 +1,6 @@
-//! Two slow ways to the distance that share no code with the core, nor any idea with each other.
-//! Both give infinity where no finite edit exists.
+//! Three ways to the distance that share no code with the core, nor with each other.
+//! All give infinity where no finite edit exists.
 
 pub mod contraction;
+pub mod klein;
 pub mod recurrence;

@@ -1,11 +1,11 @@
-//! Every algorithm, on every kernel, against the two oracles.
+//! Every algorithm, on every kernel, against the oracles.
 
 use urted::Algorithm;
 use urted_tests::generate::{SHAPES, any_tree, every_shape, every_tree, letter};
-use urted_tests::oracle::{contraction, recurrence};
+use urted_tests::oracle::{contraction, klein, recurrence};
 use urted_tests::plane::Dart;
 use urted_tests::run::algorithms;
-use urted_tests::{Case, Rng, Run, pick, rounds, verify};
+use urted_tests::{Case, Model, Rng, Run, pick, rounds, verify};
 
 #[test]
 fn the_oracles_agree_with_each_other() {
@@ -191,5 +191,25 @@ fn trees_on_the_limit_of_a_single_pass() {
             let case = Case::new(a, b).any_mode(&mut rng);
             verify::mapping(&case, &Run::default(), recurrence::distance(&case));
         }
+    }
+}
+
+/// The soak trusts `klein` on trees that are too large for the other oracles.
+#[test]
+fn the_fast_oracle_agrees_with_the_recurrence_at_every_rooting() {
+    for mut rng in rounds(9, 600) {
+        let most_edges = pick(&mut rng, &[3, 9, 9, 20, 36]);
+        let mut case = Case::any_trees(0..=most_edges, &mut rng).any_costs(&mut rng);
+        if let Model::Table(table) = &mut case.model {
+            table.delete[3] = pick(&mut rng, &[table.delete[3], 1e30]);
+        }
+        let fast = klein::every_rooting(&case.a, &case.b, &case.model);
+        let slow = recurrence::every_rooting(&case);
+        let agree = |(fast, slow): (&f64, &f64)| fast == slow || (fast / slow - 1.0).abs() < 1e-14;
+        assert_eq!(fast.len(), slow.len(), "{case}");
+        assert!(
+            fast.iter().zip(&slow).all(agree),
+            "{fast:?}\n{slow:?}\n{case}"
+        );
     }
 }
