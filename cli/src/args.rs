@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use bytesize::ByteSize;
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use urted_host::read::{Encoding, Format};
 use urted_host::search::Shard;
@@ -163,7 +162,7 @@ pub struct CommonArgs {
     #[arg(long, value_name = "K", value_parser = parse_bound, allow_negative_numbers = true)]
     pub max_distance: Option<f64>,
     /// Workspace for all threads together, as 500MB or 2GiB [default: half of the memory]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = urted_host::parse_size)]
     pub max_memory: Option<usize>,
     /// All give the same distance; demaine and zhang-shasha need --rooted
     #[arg(long, value_name = "NAME", default_value = "auto")]
@@ -276,14 +275,6 @@ fn parse_shard(text: &str) -> Result<Shard, &'static str> {
     (text.split_once('/').and_then(shard)).ok_or("write I/N with I from 1 to N, such as 1/8")
 }
 
-/// Reads `2GiB`, `500MB` or a number of bytes. A bare `K`, `M`, `G` or `T` is binary, as in Slurm.
-fn parse_size(text: &str) -> Result<usize, &'static str> {
-    let is_bare = text.ends_with(['k', 'K', 'm', 'M', 'g', 'G', 't', 'T']);
-    let size = format!("{text}{}", if is_bare { "iB" } else { "" }).parse::<ByteSize>();
-    let size = size.map_err(|_| "write a size such as 500MB or 2GiB")?;
-    Ok(usize::try_from(size.as_u64()).unwrap_or(usize::MAX))
-}
-
 fn thread_count() -> clap::builder::RangedI64ValueParser<u16> {
     value_parser!(u16).range(1..=4096)
 }
@@ -296,26 +287,4 @@ fn parse_bound(text: &str) -> Result<f64, &'static str> {
 fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(name.as_bytes())
         .ok_or("unknown encoding; some are windows-1252, macintosh, shift_jis and gb18030")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse_size;
-
-    #[test]
-    fn sizes_are_read_in_their_units() {
-        for (text, bytes) in [
-            ("4096", 4096),
-            ("2G", 2 << 30),
-            ("2GiB", 2 << 30),
-            ("1.5 mib", 3 << 19),
-            ("500MB", 500_000_000),
-            ("64k", 65536),
-        ] {
-            assert_eq!(parse_size(text), Ok(bytes), "{text}");
-        }
-        for text in ["", "lots", "-1G", "2X"] {
-            assert!(parse_size(text).is_err(), "{text}");
-        }
-    }
 }

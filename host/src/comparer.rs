@@ -1,23 +1,21 @@
 //! Comparing one pair of trees.
 
-use std::io;
-
 use urted::{Executor, Pair, Prepared, Report};
 
 use crate::options::Question;
 use crate::team::Team;
 use crate::workspace::Workspace;
-use crate::{Error, ErrorKind, Mapping, Options, Progress, Tree};
+use crate::{Error, Mapping, Options, Progress, Tree};
 
 /// Compares pairs of trees, in a workspace that grows on demand and serves the next pair too.
 ///
 /// Every comparison can fail with:
-/// - [`ErrorKind::Input`] if an edge has no valid cost;
-/// - [`ErrorKind::Options`] if the algorithm needs a root, the bound is negative, or the processor
+/// - [`Input`](crate::ErrorKind::Input) if an edge has no valid cost;
+/// - [`Options`](crate::ErrorKind::Options) if the algorithm needs a root, the bound is negative, or the processor
 ///   lacks the kernel;
-/// - [`ErrorKind::Memory`] if no plan fits the cap or the system;
-/// - [`ErrorKind::Cancelled`] if the progress callback asks to stop;
-/// - [`ErrorKind::Inconsistent`] if a cost function changes its answers.
+/// - [`Memory`](crate::ErrorKind::Memory) if no plan fits the cap or the system;
+/// - [`Cancelled`](crate::ErrorKind::Cancelled) if the progress callback asks to stop;
+/// - [`Inconsistent`](crate::ErrorKind::Inconsistent) if a cost function changes its answers.
 #[derive(Default)]
 pub struct Comparer {
     workspace: Workspace,
@@ -75,7 +73,7 @@ impl Comparer {
     /// [`urted::every_rooting`] gives them.
     ///
     /// # Errors
-    /// Those of every [`Comparer`], and [`ErrorKind::Options`] if the options are rooted.
+    /// Those of every [`Comparer`], and [`Options`](crate::ErrorKind::Options) if the options are rooted.
     pub fn every_rooting(
         &mut self,
         a: &Tree,
@@ -107,7 +105,6 @@ impl Comparer {
         ) -> Result<T, urted::Error>,
     ) -> Result<T, Error> {
         let team = Team::new(options.threads.unwrap_or(1));
-        let team = team.map_err(|error| Error::new(ErrorKind::Io(io::ErrorKind::Other), error))?;
         let forward = options.progress.map(|callback| {
             move |urted::Progress { done, planned, .. }| callback(Progress { done, planned })
         });

@@ -74,7 +74,7 @@ impl<'a> Costs<'a> {
     }
 
     /// Whether the distance from A to B is known to be that from B to A.
-    pub(crate) fn is_symmetric(&self) -> bool {
+    pub fn is_symmetric(&self) -> bool {
         match self {
             Self::Rules(rules) => {
                 let is_even = |(&operation, &cost): (&Operation, &f64)| {

@@ -39,7 +39,7 @@ pub use costs::{CostRules, Costs, Operation};
 pub use error::{Error, ErrorKind};
 pub use labels::Labels;
 pub use mapping::Mapping;
-pub use memory::default_max_memory;
+pub use memory::{default_max_memory, parse_size};
 pub use options::{Options, Progress};
 pub use origin::Origin;
 pub use read::Reader;

@@ -2,11 +2,16 @@
 
 use urted::{Algorithm, Options};
 
-use crate::memory::describe;
+use crate::memory::{describe, process_limit};
 use crate::{Error, ErrorKind};
 
 /// A larger buffer goes back to the system after its comparison.
 const MOST_BYTES_KEPT: usize = 512 << 20;
+/// Where the cap holds no table over both trees, the search for similar trees is first tried in this
+/// much. Most similar pairs then reserve little of a large cap.
+const FIRST_SEARCH_BYTES: usize = 240 << 20;
+/// About what the search for similar trees takes, for a distance of a dozen edits.
+const SEARCH_BYTES_AN_EDGE: usize = 512;
 
 /// A buffer whose pages cost nothing until they are touched.
 #[derive(Default)]
@@ -30,6 +35,14 @@ impl Workspace {
         let useful = useful.map_or(cap, |size| size.preferred);
         if self.buffer.len() > cap {
             self.release();
+        }
+        let is_search_alone = edges.0.saturating_mul(edges.1) > cap;
+        let fits_first_search = edges.0.max(edges.1) <= FIRST_SEARCH_BYTES / SEARCH_BYTES_AN_EDGE;
+        if is_search_alone && fits_first_search && cap > 2 * FIRST_SEARCH_BYTES {
+            match self.reserve(FIRST_SEARCH_BYTES, 0).map(&mut compare) {
+                None | Some(Err(urted::Error::WorkspaceTooSmall { .. })) => {}
+                Some(result) => return Ok(result?),
+            }
         }
         let mut least = 0;
         let result = loop {
@@ -78,19 +91,80 @@ fn refusal(edges: (usize, usize), needed: usize, cap: Option<usize>, options: &O
     let limit = cap.map_or("the system has less".to_owned(), |cap| {
         format!("--max-memory is {}", describe(cap))
     });
-    let mut advice = String::from("Try a larger --max-memory on a machine that has it");
-    if options.algorithm != Algorithm::Auto {
-        advice += ", or --algorithm auto, which compares similar trees in far less";
-    } else if options.max_distance.is_some() {
-        advice += ", or a smaller --max-distance";
-    } else {
-        advice += ", or --max-distance K with a small K, which only asks whether they are similar";
-    }
     let message = format!(
-        "trees of {} and {} edges need {} ({needed} bytes) of memory, and {limit}. {advice}",
+        "trees of {} and {} edges need {} ({needed} bytes) of memory, and {limit}. Try {}",
         edges.0,
         edges.1,
         describe(needed),
+        advice(edges, needed, cap, process_limit(), options)
     );
     Error::new(ErrorKind::Memory, message)
+}
+
+/// Names only what can help a process that can hold `limit` bytes.
+fn advice(
+    (a, b): (usize, usize),
+    needed: usize,
+    cap: Option<usize>,
+    limit: usize,
+    options: &Options,
+) -> String {
+    let more_memory = match cap {
+        None => "again when more memory is free".to_owned(),
+        Some(_) if needed <= limit => format!("--max-memory {needed}"),
+        Some(_) => format!(
+            "where there is more than this process's {}",
+            describe(limit)
+        ),
+    };
+    let search = a.max(b).saturating_mul(SEARCH_BYTES_AN_EDGE);
+    let if_similar = if search > limit {
+        ""
+    } else if search > cap.unwrap_or(limit) {
+        let is_smaller = search < needed / 2;
+        if is_smaller && options.algorithm == Algorithm::Auto {
+            return format!("{more_memory}, or --max-memory {search} or more if they are similar");
+        }
+        ""
+    } else if options.algorithm != Algorithm::Auto {
+        ", or --algorithm auto, which compares similar trees in far less"
+    } else {
+        match options.max_distance {
+            None => {
+                ", or --max-distance K with a small K, which only asks whether they are similar"
+            }
+            Some(bound) if bound > 0.0 => ", or a smaller --max-distance",
+            Some(_) => "",
+        }
+    };
+    more_memory + if_similar
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn advice_names_only_what_can_help() {
+        const GIB: usize = 1 << 30;
+        let mut options = Options::default();
+        let advise =
+            |needed, cap, options: &Options| advice((9000, 9000), needed, cap, GIB, options);
+
+        let fits = advise(GIB / 2, Some(GIB / 4), &options);
+        assert!(fits.starts_with("--max-memory 536870912, or --max-distance K"));
+        let too_large = advise(2 * GIB, Some(GIB / 4), &options);
+        assert!(too_large.contains("1.0 GiB") && !too_large.contains("--max-memory"));
+        assert!(!advise(GIB / 2, None, &options).contains("--max-memory"));
+        let no_room_to_search = advise(2 * GIB, Some(4096), &options);
+        assert!(no_room_to_search.ends_with("--max-memory 4608000 or more if they are similar"));
+
+        options.max_distance = Some(0.0);
+        assert_eq!(
+            advise(GIB, Some(GIB / 4), &options),
+            "--max-memory 1073741824"
+        );
+        options.algorithm = Algorithm::Klein;
+        assert!(advise(GIB, Some(GIB / 4), &options).contains("--algorithm auto"));
+    }
 }

@@ -20,16 +20,30 @@ const LARGEST_TREE_SIZE: f64 = 12_000.0;
 /// RNA with more edges than this has no letters: a leaf is a base, and an inner edge a pair.
 const MOST_LETTERED_BASES: usize = 30;
 
+/// Gives the text of a label.
+type Texts<'a> = &'a dyn Fn(u32) -> String;
+
 impl Mapping {
     /// An SVG picture of both trees and the edits, under these titles. `None` without a distance.
     pub fn svg(&self, titles: [&str; 2]) -> Option<String> {
-        draw(self, self.report.distance()?, titles).ok()
+        let labels = self.trees[0].labels();
+        self.svg_with(titles, &|label| labels.text(label).unwrap_or_default())
+    }
+
+    /// As [`Mapping::svg`], with the caller's text for each label of [`Mapping::trees`].
+    #[doc(hidden)]
+    pub fn svg_with(&self, titles: [&str; 2], labels: &dyn Fn(u32) -> String) -> Option<String> {
+        draw(self, self.report.distance()?, titles, labels).ok()
     }
 }
 
-fn draw(mapping: &Mapping, distance: f64, titles: [&str; 2]) -> Result<String, std::fmt::Error> {
+fn draw(
+    mapping: &Mapping,
+    distance: f64,
+    titles: [&str; 2],
+    labels: Texts,
+) -> Result<String, std::fmt::Error> {
     let [a, b] = &mapping.trees;
-    let labels = &*a.labels().lock();
     let has_coordinates = a.origin().points.is_some();
     let mut a = Side::new('A', a, titles[0], 0, Fate::Deleted);
     let mut b = Side::new('B', b, titles[1], mapping.rooting as usize, Fate::Inserted);

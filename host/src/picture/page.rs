@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Write};
 
+use super::Texts;
 use super::geometry::Point;
 use super::lettering::{FONT_SIZE, text_width};
 use super::side::Side;
 use super::svg::{self, Fate};
-use crate::labels::LabelTable;
 
 const MARGIN: f64 = 24.0;
 const LINE: f64 = 22.0;
@@ -17,7 +17,7 @@ const LEAST_PANEL_WIDTH: f64 = 330.0;
 pub fn compose(
     sides: &[Side; 2],
     [heading, note]: [&str; 2],
-    labels: &LabelTable,
+    labels: Texts,
     mark_size: f64,
 ) -> Result<String, fmt::Error> {
     let bounds = [0, 1].map(|side| sides[side].bounds());

@@ -4,11 +4,11 @@ use std::fmt::{self, Write};
 
 use urted::{Tree, label};
 
+use super::Texts;
 use super::geometry::Rectangle;
 use super::layout::Layout;
 use super::lettering::{Lettering, shorten};
 use super::svg::{self, Fate};
-use crate::labels::LabelTable;
 
 /// One tree as it is drawn. Vectors run over its edges in preorder.
 pub struct Side<'a> {
@@ -46,12 +46,12 @@ impl<'a> Side<'a> {
     }
 
     /// The labels in the order in which they choose their places: edited edges first, then leaves.
-    pub fn captions(&self, labels: &LabelTable) -> Vec<(usize, String)> {
+    pub fn captions(&self, labels: Texts) -> Vec<(usize, String)> {
         let edges = self.tree.edges();
         let mut order: Vec<usize> = (0..edges.len()).collect();
         order.retain(|&index| edges[index].label != label::EMPTY);
         order.sort_by_key(|&i| (self.fates[i] == Fate::Kept, self.layout.tip(i).is_none()));
-        let caption = |index: usize| (index, shorten(labels.text(edges[index].label), 28));
+        let caption = |index: usize| (index, shorten(&labels(edges[index].label), 28));
         order.into_iter().map(caption).collect()
     }
 
@@ -78,15 +78,9 @@ impl<'a> Side<'a> {
         Rectangle::around(self.layout.points.iter().copied().chain(corners))
     }
 
-    fn write_edge(
-        &self,
-        page: &mut String,
-        index: usize,
-        labels: &LabelTable,
-        size: f64,
-    ) -> fmt::Result {
+    fn write_edge(&self, page: &mut String, index: usize, labels: Texts, size: f64) -> fmt::Result {
         let (edge, fate) = (self.tree.edges()[index], self.fates[index]);
-        let (name, label) = (fate.name(), svg::escape(labels.text(edge.label)));
+        let (name, label) = (fate.name(), svg::escape(&labels(edge.label)));
         let (letter, number) = (self.letter, edge.number);
         write!(page, r#"<g class="{name}">"#)?;
         write!(page, r#"<title>{letter}{number} "{label}": {name}"#)?;
@@ -100,7 +94,7 @@ impl<'a> Side<'a> {
         writeln!(page, "</g>")
     }
 
-    pub fn write(&self, page: &mut String, labels: &LabelTable, mark_size: f64) -> fmt::Result {
+    pub fn write(&self, page: &mut String, labels: Texts, mark_size: f64) -> fmt::Result {
         // The edits go on top, so that a leaf's mark covers the dot at its tip.
         let is_kept = |&index: &usize| self.fates[index] == Fate::Kept;
         let (kept, edited): (Vec<_>, Vec<_>) = (0..self.tree.len()).partition(is_kept);

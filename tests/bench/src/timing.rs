@@ -84,7 +84,7 @@ impl Trial {
         options.costs = self.case.model.costs();
         options.algorithm = self.setting.algorithm;
         options.kernel = self.setting.kernel;
-        let team = Team::new(self.setting.threads)?;
+        let team = Team::new(self.setting.threads);
         options.executor = team.as_ref().map(|team| team as _);
         options.try_small_workspace = matches!(self.setting.workspace, Workspace::Mebibytes(_));
         let [a, b] = &self.edges;
