@@ -3,13 +3,15 @@
 use crate::arena::Arena;
 use crate::error::{Stop, in_place};
 use crate::gains::{Gains, Operand};
-use crate::job::{Job, Untraced};
+use crate::job::{Job, Room, Untraced, allows_shortcuts};
 use crate::meter::Meter;
 use crate::pairs::Partnering;
 use crate::plan::is_comparable;
+use crate::scale::NO_CEILING;
+use crate::similar::Equality;
 use crate::tour::Tour;
 use crate::workspace::minimum_bytes;
-use crate::{Algorithm, Error, Mapping, Options, Pair, Report, Tree};
+use crate::{Algorithm, Error, Mapping, Options, Outcome, Pair, Report, Tree};
 
 /// The edit distance from `a` to `b`. The workspace may have any alignment and content.
 pub fn distance(
@@ -25,8 +27,9 @@ pub fn distance(
         options,
         minimum,
         workspace,
-        &mut |job, has_room, arena| {
-            job.find_best(has_room, &mut Untraced, arena)?;
+        Rootings::Best,
+        &mut |job, arena| {
+            job.find_best(&mut Untraced, arena)?;
             job.report()
         },
     )
@@ -52,9 +55,10 @@ pub fn mapping<'p>(
         options,
         minimum,
         workspace,
-        &mut |job, has_room, arena| {
+        Rootings::Best,
+        &mut |job, arena| {
             let mut partnering = Partnering::new(a.len() as u32, arena)?;
-            job.find_best(has_room, &mut partnering, arena)?;
+            job.find_best(&mut partnering, arena)?;
             let report = job.report()?;
             count = partnering.write(job.gains, pairs);
             rooting = partnering.rooting(&job.b.tour, report.mirrored);
@@ -98,26 +102,33 @@ pub fn every_rooting(
         options,
         minimum,
         workspace,
-        &mut |job, has_room, arena| {
-            if !has_room {
-                return Err(Stop::Exhausted);
-            }
+        Rootings::Every,
+        &mut |job, arena| {
             job.find_all(distances, arena)?;
             job.report()
         },
     )
 }
 
-/// What an entry point does with a job, given whether the workspace has its minimum size.
-type Task<'t> = dyn FnMut(&mut Job, bool, &mut Arena) -> Result<Report, Stop> + 't;
+/// What an entry point does with a job.
+type Task<'t> = dyn FnMut(&mut Job, &mut Arena) -> Result<Report, Stop> + 't;
 
-/// Checks the request, prices the trees and runs `task`.
+/// The rootings of B whose distances a task reports.
+#[derive(PartialEq, Eq)]
+enum Rootings {
+    Best,
+    Every,
+}
+
+/// Checks the request, prices the trees and runs `task`; and again, for as long as its answer shows
+/// that a cost which made the unit coarse cannot be paid.
 fn compare(
     a: Tree,
     b: Tree,
     options: &Options,
     minimum: Result<usize, Error>,
     workspace: &mut [u8],
+    rootings: Rootings,
     task: &mut Task,
 ) -> Result<Report, Error> {
     if !options.rooted
@@ -142,20 +153,37 @@ fn compare(
     let mut run = || {
         let arena = &mut Arena::new(workspace);
         let mut meter = Meter::new(options.progress);
-        in_place!(let gains = Gains::new(a.edges(), b.edges(), options, &mut meter, arena));
-        let a = &Operand {
-            tour: Tour::new(a.edges(), arena)?,
-            priced: &gains.a,
+        let room = if has_room {
+            Room::Full
+        } else {
+            Room::ShortcutsOnly
         };
-        let b = &Operand {
-            tour: Tour::new(b.edges(), arena)?,
-            priced: &gains.b,
-        };
-        Ok(task(
-            &mut Job::new(gains, options, a, b, meter),
-            has_room,
-            arena,
-        )?)
+        let tours = [Tour::new(a.edges(), arena)?, Tour::new(b.edges(), arena)?];
+        let equality = (rootings == Rootings::Best && allows_shortcuts(options))
+            .then(|| Equality::find([a.edges(), b.edges()], &tours, options))
+            .flatten();
+        let mut ceiling = equality.map_or(NO_CEILING, |_| 0.0);
+        let mut overflows = true;
+        loop {
+            let arena = &mut arena.scope();
+            in_place!(let gains = Gains::new(a.edges(), b.edges(), options, ceiling, &mut meter, arena));
+            let a = &Operand {
+                tour: tours[0],
+                priced: &gains.a,
+            };
+            let b = &Operand {
+                tour: tours[1],
+                priced: &gains.b,
+            };
+            let job = &mut Job::new(gains, options, [a, b], &mut meter, room, equality);
+            let report = task(job, arena)?;
+            overflows &= gains.scale.overflows() && report.outcome != Outcome::NoFiniteEdit;
+            match job.lower_ceiling() {
+                Some(lower) => ceiling = lower,
+                None if overflows => return Err(Error::CostOverflow),
+                None => return Ok(report),
+            }
+        }
     };
     run().map_err(|error| match error {
         Error::WorkspaceTooSmall { .. } if has_room => Error::Inconsistent,

@@ -41,14 +41,20 @@ pub struct Gains<'a> {
     largest: u64,
     /// No mapping costs less.
     pub floor: u64,
+    /// Whether unequal trees may be at distance 0.
+    pub has_free_edits: bool,
+    /// The cost of the empty mapping, where the ceiling has left part of it out of `total`.
+    full_total: Option<f64>,
 }
 
 impl<'a> Gains<'a> {
+    /// Prices the trees. Costs above `ceiling` may be treated as infinite.
     #[inline(never)]
     pub fn new(
         a: &'a [Edge],
         b: &'a [Edge],
         options: &'a Options<'a>,
+        mut ceiling: f64,
         meter: &mut Meter,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
@@ -57,6 +63,7 @@ impl<'a> Gains<'a> {
             arena.array::<u64>(a.len() as u32)?,
             arena.array::<u64>(b.len() as u32)?,
         );
+        let (mut has_free_edits, mut full_total) = (false, None);
         let (scale, forbidden) = if matches!(costs, Costs::Unit | Costs::Rna) {
             for (units, edge) in deletions
                 .iter_mut()
@@ -71,21 +78,35 @@ impl<'a> Gains<'a> {
             }
             (Scale::ONE, u64::MAX)
         } else {
-            let survey = Survey::new(a, b, costs, meter)?;
-            let scale = survey.scale()?;
-            let units = |cost: f64| {
-                if cost.is_finite() {
-                    scale.units(cost)
-                } else {
-                    u64::MAX
-                }
-            };
+            // Each cost is asked for once, and waits in the place of its units.
             for (deletion, edge) in deletions.iter_mut().zip(a) {
-                *deletion = units(costs.delete(edge)?);
+                *deletion = costs.delete(edge)?.to_bits();
             }
             for (insertion, edge) in insertions.iter_mut().zip(b) {
-                *insertion = units(costs.insert(edge)?);
+                *insertion = costs.insert(edge)?.to_bits();
             }
+            let (survey, scale) = loop {
+                let trees = [(a, &*deletions), (b, &*insertions)];
+                let survey = Survey::new(trees, costs, ceiling, meter, arena)?;
+                let scale = survey.scale();
+                // The caller's bound is a ceiling that takes no run to find.
+                let is_worthwhile = |&bound: &f64| {
+                    scale
+                        .lower_ceiling(bound, (a.len() + b.len()) as u32)
+                        .is_some()
+                };
+                match options.max_distance.filter(is_worthwhile) {
+                    Some(bound) => ceiling = bound,
+                    None => break (survey, scale),
+                }
+            };
+            let mut sum = 0.0;
+            for indel in deletions.iter_mut().chain(&mut *insertions) {
+                sum += f64::from_bits(*indel);
+                *indel = scale.units(f64::from_bits(*indel));
+            }
+            has_free_edits = survey.has_free_edits;
+            full_total = scale.has_ceiling().then_some(sum);
             (
                 scale,
                 replace_infinities(deletions, insertions, scale.units(survey.largest_relabel))?,
@@ -105,14 +126,21 @@ impl<'a> Gains<'a> {
             && options.max_distance.is_none()
             && plan::is_tiny(a.len() as u32, b.len() as u32, options);
         let floor = match costs {
-            Costs::Unit | Costs::Rna if skips_labels => 0,
             // Every edge of the larger tree costs at least 1 unless it meets its own label.
-            Costs::Unit | Costs::Rna => {
+            Costs::Unit if !skips_labels && ceiling > 0.0 => {
                 let common = labels::renumber(labels_a, labels_b, &mut arena.scope())?;
                 a.len().max(b.len()) as u64 - u64::from(common)
             }
+            // These labels differ in cost, so they must not be merged as `renumber` would.
+            Costs::Rna if !skips_labels => {
+                let count = |labels: &[u32], label| labels.iter().filter(|&&l| l == label).count();
+                let common = [label::EMPTY, label::UNPAIRED, label::PAIRED]
+                    .into_iter()
+                    .map(|label| count(labels_a, label).min(count(labels_b, label)));
+                (a.len().max(b.len()) - common.sum::<usize>()) as u64
+            }
             // A match costs at least the difference of its weights.
-            Costs::Weights => sum(deletions).abs_diff(sum(insertions)),
+            Costs::Weights if !scale.has_ceiling() => sum(deletions).abs_diff(sum(insertions)),
             _ => 0,
         };
         Ok(Self {
@@ -122,6 +150,8 @@ impl<'a> Gains<'a> {
             forbidden,
             largest: largest(deletions) + largest(insertions),
             floor,
+            has_free_edits,
+            full_total,
             a: Priced {
                 edges: a,
                 indels: deletions,
@@ -137,6 +167,20 @@ impl<'a> Gains<'a> {
                 is_a: false,
             },
         })
+    }
+
+    /// A cost as a share of the empty mapping's; 0 where that is 0 or infinite.
+    pub fn normalized(&self, cost: u64) -> f64 {
+        let (part, whole) = match self.full_total {
+            Some(total) => (self.scale.cost(cost), total),
+            None if self.total < self.forbidden => (cost as f64, self.total as f64),
+            None => return 0.0,
+        };
+        if part < whole {
+            part / whole
+        } else {
+            f64::from(u8::from(whole > 0.0))
+        }
     }
 
     /// Whether every operation costs at least 1, and relabelling exactly 1.
@@ -173,14 +217,10 @@ impl<'a> Gains<'a> {
         let differ = self.a.labels.at(in_a) != self.b.labels.at(in_b);
         let relabel = match self.costs {
             Costs::Unit | Costs::Rna => u64::from(differ),
-            Costs::Weights
-                if (deletion == self.forbidden || insertion == self.forbidden)
-                    && (differ || deletion != insertion) =>
-            {
-                return Ok(0);
-            }
-            Costs::Weights if differ => deletion.max(insertion),
-            Costs::Weights => deletion.abs_diff(insertion),
+            Costs::Weights if deletion.max(insertion) < self.forbidden => match differ {
+                true => deletion.max(insertion),
+                false => deletion.abs_diff(insertion),
+            },
             _ => {
                 let (from, to) = self
                     .a
@@ -188,7 +228,7 @@ impl<'a> Gains<'a> {
                     .get(in_a as usize)
                     .zip(self.b.edges.get(in_b as usize))
                     .ok_or(Stop::Inconsistent)?;
-                // An infinite cost saturates, and so exceeds any deletion and insertion.
+                // A forbidden cost exceeds any deletion and insertion.
                 self.scale.units(
                     self.costs
                         .relabel(from, to)

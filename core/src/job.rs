@@ -6,7 +6,7 @@ use crate::error::{Stop, in_place};
 use crate::gains::{Gains, Operand};
 use crate::meter::Meter;
 use crate::plan::Plan;
-use crate::similar::{self, Band};
+use crate::similar::{self, Band, Direction, Equality, Incumbent, Search, Verdict};
 use crate::{Algorithm, Options, Outcome, Report};
 
 /// Recovers mappings. It is called through a pointer, so that a program which asks only for
@@ -21,6 +21,13 @@ pub trait Tracer {
         arena: &mut Arena,
     ) -> Result<(), Stop>;
     fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Stop>;
+    fn trace_equal(
+        &mut self,
+        a: &Operand,
+        b: &Operand,
+        equality: Equality,
+        arena: &mut Arena,
+    ) -> Result<(), Stop>;
 }
 
 /// The tracer of a caller who wants no mapping.
@@ -41,33 +48,113 @@ impl Tracer for Untraced {
     fn trace_band(&mut self, _: &mut Band, _: &mut Meter) -> Result<(), Stop> {
         Ok(())
     }
+
+    fn trace_equal(
+        &mut self,
+        _: &Operand,
+        _: &Operand,
+        _: Equality,
+        _: &mut Arena,
+    ) -> Result<(), Stop> {
+        Ok(())
+    }
 }
 
-/// The cheapest mapping so far.
-#[derive(Clone, Copy)]
-struct Best {
-    cost: u64,
-    mirrored: bool,
+/// The cheapest mapping so far, and what another must beat.
+struct Standing {
+    /// The cost of the empty mapping.
+    total: u64,
+    /// No mapping costs less. It is 0 for an algorithm asked for by name, which must run.
+    floor: u64,
+    /// The dearest mapping that is finite and within the caller's bound.
+    bound: u64,
+    best: Option<(u64, Direction)>,
 }
 
-pub struct Job<'a> {
+impl Standing {
+    /// The dearest mapping that would improve on the best, if any would. B wins a tie with its reflection.
+    fn limit(&self, direction: Direction) -> Option<u64> {
+        let limit = match self.best {
+            Some((cost, holder)) => cost.checked_sub(u64::from(direction >= holder))?,
+            None => self.bound,
+        };
+        (limit >= self.floor).then_some(limit)
+    }
+
+    /// Takes a mapping of this score as the best, if it is.
+    fn offer(&mut self, score: u64, direction: Direction) -> Result<bool, Stop> {
+        let cost = self.total.checked_sub(score).ok_or(Stop::Inconsistent)?;
+        let improves = self.limit(direction).is_some_and(|limit| cost <= limit);
+        if improves {
+            self.best = Some((cost, direction));
+        }
+        Ok(improves)
+    }
+
+    fn is_mirrored(&self) -> bool {
+        matches!(self.best, Some((_, Direction::Reflected)))
+    }
+}
+
+/// The standing as the search for similar trees sees it.
+struct Contest<'a>(&'a mut Standing, &'a mut dyn Tracer);
+
+impl Incumbent for Contest<'_> {
+    fn limit(&self, direction: Direction) -> Option<u64> {
+        self.0.limit(direction)
+    }
+
+    fn offer(
+        &mut self,
+        score: u64,
+        direction: Direction,
+        band: &mut Band,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        if self.0.offer(score, direction)? {
+            self.1.trace_band(band, meter)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether the workspace holds the full algorithm.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Room {
+    Full,
+    ShortcutsOnly,
+}
+
+/// Whether the shortcuts for equal and similar trees may run.
+pub fn allows_shortcuts(options: &Options) -> bool {
+    #[cfg(feature = "switches")]
+    if options.switched_off & 1 == 1 {
+        return false;
+    }
+    options.algorithm == Algorithm::Auto && options.forced_limit().is_none()
+}
+
+pub struct Job<'a, 'm> {
     pub gains: &'a Gains<'a>,
     pub options: &'a Options<'a>,
     pub a: &'a Operand<'a>,
     pub b: &'a Operand<'a>,
-    pub meter: Meter<'a>,
-    /// The dearest mapping that is finite and within the caller's bound.
-    bound: u64,
-    best: Option<Best>,
+    meter: &'a mut Meter<'m>,
+    room: Room,
+    equality: Option<Equality>,
+    standing: Standing,
+    /// The largest cost on which an answer rests: a distance, or a bound that was exceeded.
+    largest_answer: f64,
 }
 
-impl<'a> Job<'a> {
+impl<'a, 'm> Job<'a, 'm> {
     pub fn new(
         gains: &'a Gains<'a>,
         options: &'a Options<'a>,
-        a: &'a Operand<'a>,
-        b: &'a Operand<'a>,
-        meter: Meter<'a>,
+        [a, b]: [&'a Operand<'a>; 2],
+        meter: &'a mut Meter<'m>,
+        room: Room,
+        equality: Option<Equality>,
     ) -> Self {
         let finite = gains.total.min(gains.forbidden - 1);
         let bound = options
@@ -79,116 +166,117 @@ impl<'a> Job<'a> {
             a,
             b,
             meter,
-            bound,
-            best: None,
+            room,
+            equality,
+            standing: Standing {
+                total: gains.total,
+                floor: if options.algorithm == Algorithm::Auto {
+                    gains.floor
+                } else {
+                    0
+                },
+                bound,
+                best: None,
+            },
+            largest_answer: 0.0,
         }
-    }
-
-    /// The dearest mapping that would improve on the best, if any would. B wins a tie with its reflection.
-    pub fn limit(&self, mirrored: bool) -> Option<u64> {
-        let limit = match self.best {
-            Some(best) => best
-                .cost
-                .checked_sub(u64::from(mirrored || !best.mirrored))?,
-            None => self.bound,
-        };
-        (limit >= self.gains.floor || self.options.algorithm != Algorithm::Auto).then_some(limit)
-    }
-
-    /// Takes a mapping of this score as the best, if it is.
-    pub fn offer(&mut self, score: u64, mirrored: bool) -> Result<bool, Stop> {
-        let cost = self
-            .gains
-            .total
-            .checked_sub(score)
-            .ok_or(Stop::Inconsistent)?;
-        let improves = self.limit(mirrored).is_some_and(|limit| cost <= limit);
-        if improves {
-            self.best = Some(Best { cost, mirrored });
-        }
-        Ok(improves)
-    }
-
-    fn directions(&self) -> impl Iterator<Item = bool> + use<> {
-        [false, true]
-            .into_iter()
-            .take(1 + usize::from(self.options.mirror))
     }
 
     fn has_empty_tree(&self) -> bool {
         self.a.tour.edges() == 0 || self.b.tour.edges() == 0
     }
 
-    /// Finds the distance. Without `has_room`, only the shortcuts are tried.
-    pub fn find_best(
-        &mut self,
-        has_room: bool,
-        tracer: &mut dyn Tracer,
-        arena: &mut Arena,
-    ) -> Result<(), Stop> {
+    fn has_bound(&self) -> bool {
+        self.options.max_distance.is_some_and(f64::is_finite)
+    }
+
+    /// Finds the distance.
+    pub fn find_best(&mut self, tracer: &mut dyn Tracer, arena: &mut Arena) -> Result<(), Stop> {
         if self.has_empty_tree() {
-            return self.offer(0, false).map(drop);
+            return self.standing.offer(0, Direction::Direct).map(drop);
         }
-        let mut open = [true, self.options.mirror];
-        if !has_room {
-            self.search(&mut open, None, tracer, arena)?;
+        if let Some(equality) = self.equality {
+            self.standing.offer(self.gains.total, equality.direction)?;
+            tracer.trace_equal(self.a, self.b, equality, arena)?;
+            // B itself could still tie with an equal reflection, by edits that cost nothing.
+            if equality.direction == Direction::Direct || !self.gains.has_free_edits {
+                return Ok(());
+            }
         }
-        for mirrored in self.directions() {
-            let is_open = |open: [bool; 2]| open[usize::from(mirrored)];
-            if !is_open(open) || self.limit(mirrored).is_none() {
+        let mut verdicts = [Verdict::Open; 2];
+        if self.room == Room::ShortcutsOnly {
+            verdicts = self.search(None, tracer, arena)?;
+        }
+        for direction in Direction::allowed(self.options) {
+            let open_limit = |job: &Self, verdicts: [Verdict; 2]| {
+                let is_open = verdicts[direction as usize] == Verdict::Open;
+                job.standing.limit(direction).filter(|_| is_open)
+            };
+            if open_limit(self, verdicts).is_none() {
                 continue;
             }
-            if !has_room {
+            if self.room == Room::ShortcutsOnly {
                 return Err(Stop::Exhausted);
             }
             let arena = &mut arena.scope();
+            let mirrored = direction == Direction::Reflected;
             in_place!(let plan = Plan::new(self.a, self.b, mirrored, false, self.gains, self.options, arena));
             if !mirrored {
-                self.search(&mut open, Some(plan.cost), tracer, arena)?;
+                verdicts = self.search(Some(plan.cost), tracer, arena)?;
             }
-            let Some(limit) = self.limit(mirrored).filter(|_| is_open(open)) else {
+            let Some(limit) = open_limit(self, verdicts) else {
                 continue;
             };
             let wanted = Wanted::Best(self.gains.total - limit);
-            in_place!(let solved = plan.run(wanted, self.gains, self.options, &mut self.meter, arena));
+            in_place!(let solved = plan.run(wanted, self.gains, self.options, self.meter, arena));
             let rooting = solved.best_rooting();
-            if self.offer(solved.score(rooting), mirrored)? {
-                tracer.trace_table(solved, rooting, self.gains, &mut self.meter, arena)?;
+            if self.standing.offer(solved.score(rooting), direction)? {
+                tracer.trace_table(solved, rooting, self.gains, self.meter, arena)?;
             }
         }
         Ok(())
     }
 
-    /// Tries the search for similar trees in each `open` direction, and closes those that it settles.
+    /// Tries the search for similar trees, and gives its verdict on each direction.
     fn search(
         &mut self,
-        open: &mut [bool; 2],
         full_cost: Option<u64>,
         tracer: &mut dyn Tracer,
         arena: &mut Arena,
-    ) -> Result<(), Stop> {
-        if self.options.algorithm != Algorithm::Auto || self.options.forced_limit().is_some() {
-            return Ok(());
+    ) -> Result<[Verdict; 2], Stop> {
+        let mut verdicts = [Verdict::Open; 2];
+        if !allows_shortcuts(self.options) {
+            return Ok(verdicts);
         }
-        #[cfg(feature = "switches")]
-        if self.options.switched_off & 1 == 1 {
-            return Ok(());
-        }
-        let [direct, reflected] = open;
-        *direct = !similar::search(self, false, full_cost, tracer, arena)?;
-        if *reflected {
-            *reflected = !similar::search(self, true, full_cost, tracer, arena)?;
+        let mut run = |direction, standing: &mut Standing| {
+            let search = Search {
+                gains: self.gains,
+                a: self.a,
+                b: self.b,
+                options: self.options,
+                direction,
+                full_cost,
+            };
+            similar::search(&search, &mut Contest(standing, tracer), self.meter, arena)
+        };
+        let [direct, reflected] = &mut verdicts;
+        *direct = run(Direction::Direct, &mut self.standing)?;
+        if self.options.mirror {
+            *reflected = run(Direction::Reflected, &mut self.standing)?;
             // A near reflection is a bound under which B itself may be settled after all.
-            if *direct && self.best.is_some_and(|best| best.mirrored) {
-                *direct = !similar::search(self, false, full_cost, tracer, arena)?;
+            if *direct == Verdict::Open && self.standing.is_mirrored() {
+                *direct = run(Direction::Direct, &mut self.standing)?;
             }
         }
-        Ok(())
+        Ok(verdicts)
     }
 
     /// Finds the distance at every rooting of B.
     pub fn find_all(&mut self, distances: &mut [f64], arena: &mut Arena) -> Result<(), Stop> {
-        let (gains, bound) = (self.gains, self.bound);
+        if self.room == Room::ShortcutsOnly {
+            return Err(Stop::Exhausted);
+        }
+        let (gains, bound) = (self.gains, self.standing.bound);
         let distance = |score: u64| {
             gains
                 .total
@@ -197,14 +285,16 @@ impl<'a> Job<'a> {
                 .map_or(f64::INFINITY, |cost| gains.scale.cost(cost))
         };
         distances.fill(distance(0));
-        if self.has_empty_tree() || self.limit(false).is_none() {
-            return self.offer(0, false).map(drop);
+        if self.has_empty_tree() || self.standing.limit(Direction::Direct).is_none() {
+            return self.standing.offer(0, Direction::Direct).map(drop);
         }
-        for mirrored in self.directions() {
+        for direction in Direction::allowed(self.options) {
             let arena = &mut arena.scope();
+            let mirrored = direction == Direction::Reflected;
             in_place!(let plan = Plan::new(self.a, self.b, mirrored, true, gains, self.options, arena));
-            in_place!(let solved = plan.run(Wanted::Every, gains, self.options, &mut self.meter, arena));
-            self.offer(solved.score(solved.best_rooting()), mirrored)?;
+            in_place!(let solved = plan.run(Wanted::Every, gains, self.options, self.meter, arena));
+            self.standing
+                .offer(solved.score(solved.best_rooting()), direction)?;
             for (rooting, entry) in (0..).zip(&mut *distances) {
                 let found = distance(solved.score(if mirrored {
                     self.b.tour.wrap(self.b.tour.darts() - rooting)
@@ -216,47 +306,50 @@ impl<'a> Job<'a> {
                 }
             }
         }
+        for &entry in &*distances {
+            self.rest_on(Some(entry).filter(|entry| entry.is_finite()));
+        }
         Ok(())
+    }
+
+    /// Notes an answer: a distance, or that there is none within the bound.
+    fn rest_on(&mut self, distance: Option<f64>) {
+        let bound = self.options.max_distance.filter(|_| self.has_bound());
+        if let Some(answer) = distance
+            .or(bound)
+            .filter(|&answer| answer > self.largest_answer)
+        {
+            self.largest_answer = answer;
+        }
+    }
+
+    /// After [`report`](Self::report): a ceiling under which the answers are worth finding again.
+    pub fn lower_ceiling(&self) -> Option<f64> {
+        self.standing.best?;
+        self.gains
+            .scale
+            .lower_ceiling(self.largest_answer, self.operations())
+    }
+
+    /// The most operations in a mapping.
+    fn operations(&self) -> u32 {
+        self.a.tour.edges() + self.b.tour.edges()
     }
 
     pub fn report(&mut self) -> Result<Report, Stop> {
         self.meter.finish()?;
-        let Gains {
-            scale,
-            total,
-            forbidden,
-            ..
-        } = *self.gains;
-        let distance = self.best.map(|best| scale.cost(best.cost));
-        let has_bound = self.options.max_distance.is_some_and(f64::is_finite);
-        // A difference of weights carries the errors of both, however small it is.
-        let magnitude = if matches!(self.gains.costs, crate::Costs::Weights) {
-            Some(total.min(forbidden))
-        } else {
-            self.best.map(|best| best.cost)
-        };
-        let has_scale = total > 0 && total < forbidden;
+        let (scale, cost) = (self.gains.scale, self.standing.best.map(|(cost, _)| cost));
+        let distance = cost.map(|cost| scale.cost(cost));
+        self.rest_on(distance);
         Ok(Report {
-            outcome: distance.map_or(
-                if has_bound {
-                    Outcome::Exceeded
-                } else {
-                    Outcome::NoFiniteEdit
-                },
-                Outcome::Distance,
-            ),
-            normalized: self.best.map(|best| {
-                if has_scale {
-                    best.cost as f64 / total as f64
-                } else {
-                    0.0
-                }
-            }),
-            error_bound: scale.error_bound(
-                scale.cost(magnitude.unwrap_or(0)),
-                self.a.tour.edges() + self.b.tour.edges(),
-            ),
-            mirrored: self.best.is_some_and(|best| best.mirrored),
+            outcome: match distance {
+                Some(distance) => Outcome::Distance(distance),
+                None if self.has_bound() => Outcome::Exceeded,
+                None => Outcome::NoFiniteEdit,
+            },
+            normalized: cost.map(|cost| self.gains.normalized(cost)),
+            error_bound: scale.error_bound(self.largest_answer, self.operations()),
+            mirrored: self.standing.is_mirrored(),
             cells: self.meter.done(),
         })
     }

@@ -23,7 +23,8 @@ const ONLY_IN_FEWER: u32 = 0;
 const ONLY_IN_MORE: u32 = 1;
 
 /// Renumbers labels from 0, so that equality across the trees is kept and all labels that only one
-/// tree has become one, which lets more subtrees be twins. Returns the most pairs with equal labels
+/// tree has become one, which lets more subtrees be twins. That is right only where
+/// no cost depends on which label an edge has. Returns the most pairs with equal labels
 /// that a mapping can have.
 pub fn renumber(a: &mut [u32], b: &mut [u32], arena: &mut Arena) -> Result<u32, Stop> {
     let (fewer, more) = if a.len() <= b.len() { (a, b) } else { (b, a) };

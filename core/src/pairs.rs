@@ -7,7 +7,7 @@ use crate::error::Stop;
 use crate::gains::{Gains, Operand};
 use crate::job::Tracer;
 use crate::meter::Meter;
-use crate::similar::Band;
+use crate::similar::{Band, Direction, Equality};
 use crate::slices::Slice;
 use crate::tour::Tour;
 
@@ -93,6 +93,23 @@ impl Tracer for Partnering<'_> {
 
     fn trace_band(&mut self, band: &mut Band, meter: &mut Meter) -> Result<(), Stop> {
         self.0.fill(0);
-        band.trace(self, meter)
+        band.trace(&mut |a, e, b, f| self.add(a, e, b, f), meter)
+    }
+
+    fn trace_equal(
+        &mut self,
+        a: &Operand,
+        b: &Operand,
+        equality: Equality,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let arena = &mut arena.scope();
+        let b = b.rerooted(
+            equality.rooting,
+            equality.direction == Direction::Reflected,
+            arena,
+        )?;
+        (1..a.tour.edges() + 1).for_each(|edge| self.add(a, edge, &b, edge));
+        Ok(())
     }
 }

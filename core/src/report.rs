@@ -21,6 +21,7 @@ pub struct Report {
     /// and 0 where that cost is 0 or infinite. `None` without a distance.
     pub normalized: Option<f64>,
     /// How far rounding the costs can have moved the distance. 0 where no cost was rounded.
+    /// With [`Outcome::Exceeded`], the true distance is above the bound less this.
     pub error_bound: f64,
     /// Whether B's reflection was strictly nearer than B.
     pub mirrored: bool,

@@ -1,11 +1,18 @@
 //! A lower bound under any costs, from aligning the tours as strings.
 //!
+//! ```text
+//! cost[i][j] = min(cost[i - 1][j] + delete(i), cost[i][j - 1] + insert(j),
+//!                  cost[i - 1][j - 1] + relabel(i, j))
+//! if a whole row is above twice the limit (above the limit, if rooted): no mapping is within it
+//! ```
+//!
 //! A mapping aligns the darts of two tours at twice its own cost, since it charges each edge at both
 //! of its darts. Letting A's tour start and end anywhere in two laps of B's covers every rooting, and
 //! can only lower the cost. Rooted, the up darts alone are aligned, at the cost of the mapping.
 
 use core::cell::Cell;
 
+use crate::Options;
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::{Gains, Operand, Partners};
@@ -13,19 +20,21 @@ use crate::meter::Meter;
 use crate::slices::Slice;
 
 /// The cells of an alignment.
-pub fn cells(a: &Operand, b: &Operand, rooted: bool) -> u64 {
-    u64::from(a.tour.edges()) * u64::from(b.tour.edges()) * if rooted { 1 } else { 8 }
+pub fn cells(a: &Operand, b: &Operand, options: &Options) -> u64 {
+    // Unrooted, 2n darts meet two laps of 2m.
+    u64::from(a.tour.edges()) * u64::from(b.tour.edges()) * if options.rooted { 1 } else { 8 }
 }
 
 /// Whether the strings show that every mapping costs more than `limit`.
 pub fn exceeds(
     gains: &Gains,
     [a, b]: [&Operand; 2],
-    rooted: bool,
+    options: &Options,
     limit: u64,
     meter: &mut Meter,
     arena: &mut Arena,
 ) -> Result<bool, Stop> {
+    let rooted = options.rooted;
     let (laps, limit) = if rooted { (1, limit) } else { (2, 2 * limit) };
     let counts = |tree: &Operand, dart: u32| !rooted || !tree.tour.is_down(dart);
     let length = if rooted {

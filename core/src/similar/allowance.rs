@@ -1,40 +1,69 @@
 //! How far the search for similar trees may go before it gives up. None of this affects a distance.
 
-use super::Band;
+use super::{Band, Search};
 use crate::Costs;
 use crate::error::Stop;
-use crate::job::Job;
 use crate::numbers::{quotient, square_root};
 
-/// Of the full cost, the shares that the search may take: in all; for one band, or to refute a
-/// bound; for the wavefront, while it keeps a pace that would get it to the end in time; and for the
-/// wavefront whatever its pace.
-const SHARE: u64 = 2;
+// Shares are divisors of the full algorithm's cost.
+
+/// The whole search, once the strings have shown that the trees are near. It then seldom fails.
+const SHARE_WHEN_NEAR: u64 = 2;
+/// The whole search on any other trees, and on those that it must compare without their labels.
+const SHARE_WHEN_IN_DOUBT: u64 = 16;
+/// The wavefront or the alignment, where its end would refute the caller's bound.
 pub const SHARE_OF_ONE_TRY: u64 = 4;
+/// The wavefront, while its pace would get it to the end in time; and whatever its pace.
 const SHARE_ON_PACE: u64 = 8;
 const SHARE_ON_CHANCE: u64 = 256;
-/// Its share in all where it has neither a bound nor labels to go by.
-const SHARE_WITHOUT_LABELS: u64 = 16;
-/// The steps for each edge that the search may take where the full algorithm has no room.
+/// Trees are near if they differ by at most one operation for this many edges.
+const EDGES_PER_OPERATION: u32 = 12;
+
+/// Where the full algorithm has no room: the steps that the search may take for each edge.
 const STEPS_WITHOUT_RIVAL: u64 = 1 << 14;
+/// Of those, the steps that it may take on no evidence, so that a refusal is quick: so many for
+/// each edge, and so many in any case.
+const BRIEF_STEPS_PER_EDGE: u64 = 64;
+const BRIEF_STEPS: u64 = 1 << 27;
+
 /// Steps for each diagonal at each level of the wavefront, and for each cell of a band.
 pub const DIAGONAL_STEPS: u64 = 2;
 pub const CELL_STEPS: u64 = 4;
 /// A band narrower than this is not worth setting up.
 pub const NARROWEST: u32 = 2;
+/// The calls of a cost function that bands may make for each pair of edges.
+const CALLS_PER_PAIR: u64 = 4;
 
-/// What the search may still spend, in the planner's steps. Running out is the arena's error: either
-/// way the search gives up.
-pub struct Budget(u64);
+/// What the search may still spend. Running out is [`Stop::Exhausted`], as for memory: either way
+/// the search gives up.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// In the planner's steps.
+    steps: u64,
+    /// The words of equal darts that the wavefront may follow. Periodic trees have n² of them.
+    words: u64,
+}
 
 impl Budget {
     pub fn left(&self) -> u64 {
-        self.0
+        self.steps
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
-        self.0 = self.0.checked_sub(steps).ok_or(Stop::Exhausted)?;
+        self.steps = self.steps.checked_sub(steps).ok_or(Stop::Exhausted)?;
         Ok(())
+    }
+
+    pub fn spend_words(&mut self, words: u64) -> Result<(), Stop> {
+        self.words = self.words.saturating_sub(words);
+        if self.is_out_of_words() {
+            return Err(Stop::Exhausted);
+        }
+        self.spend(words)
+    }
+
+    pub fn is_out_of_words(&self) -> bool {
+        self.words == 0
     }
 }
 
@@ -46,50 +75,90 @@ pub struct Allowance {
     pub deepest: u32,
     /// The levels for which the wavefront need not keep pace.
     pub patience: u32,
+    /// The most operations between near trees, and the steps of the budget that are for those alone.
+    near: u32,
+    reserved: u64,
 }
 
 impl Allowance {
     /// For a search among mappings of at most `most` operations, in `bytes` of memory.
-    pub fn new(job: &Job, most: u32, full_cost: Option<u64>, bytes: usize) -> Self {
-        let (n, m) = (job.a.tour.edges(), job.b.tour.edges());
+    pub fn new(search: &Search, most: u32, bytes: usize) -> Self {
+        let Search {
+            gains,
+            options,
+            full_cost,
+            ..
+        } = *search;
+        let (n, m) = (search.a.tour.edges(), search.b.tour.edges());
+        let brief = BRIEF_STEPS + BRIEF_STEPS_PER_EDGE * u64::from(n + m);
         // Without labels the strings of unrelated trees can look alike, and bands would be wasted.
-        let is_blind = !job.gains.counts_operations() && job.options.max_distance.is_none();
-        let mut budget = match full_cost {
-            Some(cost) if is_blind => cost / SHARE_WITHOUT_LABELS,
-            Some(cost) => cost / SHARE,
+        let is_blind = !gains.counts_operations() && options.max_distance.is_none();
+        let mut steps = match full_cost {
+            Some(cost) if is_blind => cost / SHARE_WHEN_IN_DOUBT,
+            Some(cost) => cost / SHARE_WHEN_NEAR,
             None => u64::from(n + m) * STEPS_WITHOUT_RIVAL,
         };
-        if matches!(job.gains.costs, Costs::Function(_)) {
-            // Each cell of a band may call the function, which is promised O(nm) calls.
-            budget = budget.min(4 * CELL_STEPS * u64::from(n) * u64::from(m));
+        if matches!(gains.costs, Costs::Function(_)) {
+            steps = steps.min(CALLS_PER_PAIR * CELL_STEPS * u64::from(n) * u64::from(m));
         }
-        let one_try = budget / (SHARE_OF_ONE_TRY / SHARE);
+        let in_doubt = full_cost.map_or(steps, |cost| steps.min(cost / SHARE_WHEN_IN_DOUBT));
         // The operations whose levels the wavefront can afford.
         let reach = |steps: u64| {
             let diagonals = steps / DIAGONAL_STEPS;
-            let levels = if job.options.rooted {
+            let levels = if options.rooted {
                 square_root(diagonals)
             } else {
                 quotient(diagonals, 2 * u64::from(m))
             };
             (levels / 2).min(n.min(m).into()) as u32
         };
-        let widest = match full_cost {
+        // One band may take half of a budget.
+        let band = |steps: u64| Band::widest_for_cells(n, steps / 2 / CELL_STEPS);
+        let near = n.min(m) / EDGES_PER_OPERATION;
+        let (widest, words, on_chance) = match full_cost {
             Some(cost) => {
-                reach(cost / SHARE_ON_PACE).min(Band::widest_for_cells(n, one_try / CELL_STEPS))
+                let when_near = reach(cost / SHARE_ON_PACE)
+                    .min(band(steps))
+                    .min(near.max(NARROWEST));
+                let otherwise = reach(in_doubt / 2).min(band(in_doubt));
+                (when_near.max(otherwise), in_doubt, cost / SHARE_ON_CHANCE)
             }
-            None => Band::widest_for_bytes(n, m, bytes).min(n.min(m)),
+            None => {
+                // Near trees get any band whose diagonals the budget covers, since flat trees need
+                // little more. Others get only what a typical tree would finish.
+                let diagonals = quotient(steps / CELL_STEPS, n.into()).min(near.into()) as u32;
+                let typical =
+                    Band::widest_for_cells(n, u64::from(n + m) * STEPS_WITHOUT_RIVAL / CELL_STEPS);
+                let affordable = diagonals.max(typical).min(n.min(m));
+                (
+                    Band::widest_for_bytes(search, bytes).min(affordable),
+                    brief,
+                    brief,
+                )
+            }
         };
         // A bound that is too wide for a band may still be refuted by the strings alone.
-        let deepest = if most <= reach(one_try) { most } else { widest };
-        let hurry = full_cost.filter(|_| most > deepest);
+        let one_try = steps / (SHARE_OF_ONE_TRY / SHARE_WHEN_NEAR);
+        let is_decisive = most <= reach(one_try);
+        let deepest = if is_decisive { most } else { widest };
         Self {
-            budget: Budget(budget),
+            budget: Budget { steps, words },
             widest: widest.min(deepest),
             deepest,
-            patience: hurry.map_or(u32::MAX, |cost| {
-                2 * reach(cost / SHARE_ON_CHANCE).max(NARROWEST)
-            }),
+            patience: if is_decisive {
+                u32::MAX
+            } else {
+                2 * reach(on_chance).max(NARROWEST)
+            },
+            near: near.max(NARROWEST),
+            reserved: steps - in_doubt,
+        }
+    }
+
+    /// Takes back what was reserved for near trees, if the strings are too many `operations` apart.
+    pub fn review(&self, operations: u32, budget: &mut Budget) {
+        if operations > self.near {
+            budget.steps = budget.steps.saturating_sub(self.reserved);
         }
     }
 }

@@ -1,10 +1,18 @@
 //! The rooted recurrence on a band, after Touzet.
 //!
+//! ```text
+//! match[e][f] = gain(e, f)
+//! for each pair of leftmost paths, inner pairs first, and each cell (e, f) of their band:
+//!     score[e][f] = max(score[e - 1][f], score[e][f - 1], score[before e][before f] + match[e][f])
+//!     if e and f are both on the paths: match[e][f] += score[e - 1][f - 1], before it is read
+//! ```
+//!
 //! Edges are numbered in postorder, which a mapping preserves. So with at most d deletions and i
 //! insertions, prefixes that correspond differ in length by -d to i, and only those cells are kept.
 //! Every cell holds a score that some mapping has, and cells outside count as 0. The result is
 //! therefore never too high, and it is exact if some best mapping has so few deletions and insertions.
 
+use super::Search;
 use super::allowance::{Budget, CELL_STEPS};
 use crate::arena::{Arena, Region};
 use crate::error::Stop;
@@ -79,19 +87,35 @@ pub struct Band<'a> {
 
 /// The arrays of a band and of the wavefront beside it, for each edge.
 const BYTES_PER_EDGE: u64 = 160;
+/// What a frame costs besides its cells, in cells.
+const FRAME_CELLS: u64 = 8;
+/// In a typical tree, a band of width k fills about max(8k, k² / 16) cells for each edge.
+const CELLS_PER_DIAGONAL: u64 = 8;
+const SQUARED_WIDTH_PER_CELL: u64 = 16;
+
+/// Why a frame is filled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// The scores below the edges of the two paths go into the matches.
+    Record,
+    Trace,
+}
 
 impl<'a> Band<'a> {
     /// The widest band for which typical trees take about `cells` cells.
     pub fn widest_for_cells(edges: u32, cells: u64) -> u32 {
         let per_edge = quotient(cells, edges.into());
-        (per_edge / 8)
-            .min(square_root(16 * per_edge))
+        (per_edge / CELLS_PER_DIAGONAL)
+            .min(square_root(SQUARED_WIDTH_PER_CELL * per_edge))
             .min(u32::MAX.into()) as u32
     }
 
-    pub fn widest_for_bytes(n: u32, m: u32, bytes: usize) -> u32 {
+    /// The widest band whose two tables may fit in `bytes`.
+    pub fn widest_for_bytes(search: &Search, bytes: usize) -> u32 {
+        let (n, m) = (search.a.tour.edges(), search.b.tour.edges());
         let room = (bytes as u64).saturating_sub(BYTES_PER_EDGE * u64::from(n.max(m)));
-        quotient(room, 16 * u64::from(n + 2)).min(u32::MAX.into()) as u32
+        let diagonal = 2 * search.gains.stored_width().bytes() as u64 * u64::from(n + 2);
+        quotient(room, diagonal).min(u32::MAX.into()) as u32
     }
 
     /// A band for mappings of at most `indels` deletions and insertions, which the sizes allow.
@@ -184,18 +208,25 @@ impl<'a> Band<'a> {
                 if last_end > end {
                     let cells = self.fill_frame::<S>(
                         self.frame(row, end, last_row, last_end),
-                        true,
+                        Purpose::Record,
                         meter,
                     )?;
-                    budget.spend(CELL_STEPS * (cells + 8))?;
+                    budget.spend(CELL_STEPS * (cells + FRAME_CELLS))?;
                 }
             }
         }
         Ok(self.prefixes::<S>(&self.frame(0, 0, n, m), n).at(m).widen())
     }
 
-    /// Getting from the main diagonal to the frame's corner and from a cell to the trees' last
-    /// corner takes deletions and insertions too, which narrows the frame's own band.
+    /// Whether prefixes of these lengths can correspond.
+    pub fn holds(&self, row: u32, end: u32) -> bool {
+        row <= end + self.deletions && end <= row + self.insertions
+    }
+
+    /// The frame that starts after `row` and `end` edges, which the band [holds](Self::holds).
+    ///
+    /// If `row` exceeds `end` by x, then x deletions are spent before the frame, so its cells stay x
+    /// diagonals short of the band's far side; and likewise for insertions.
     pub fn frame(&self, row: u32, end: u32, last_row: u32, last_end: u32) -> Frame {
         let (low, high) = (
             end.saturating_sub(row),
@@ -231,8 +262,7 @@ impl<'a> Band<'a> {
         }
     }
 
-    /// Fills a frame's rows, and returns its cells. With `records`, the scores below the edges of
-    /// the two paths go into the matches.
+    /// Fills a frame's rows, and returns its cells.
     ///
     /// An edge can be in a frame's chain only if all its ancestors off the path are deleted. So the
     /// rows below an edge with as many of those as there are deletions are left out, and each edge
@@ -240,7 +270,7 @@ impl<'a> Band<'a> {
     pub fn fill_frame<S: Score>(
         &mut self,
         frame: Frame,
-        records: bool,
+        purpose: Purpose,
         meter: &mut Meter,
     ) -> Result<u64, Stop> {
         let (tour, matches) = (self.a.tree.tour, self.matches.scores::<S>());
@@ -262,7 +292,7 @@ impl<'a> Band<'a> {
             row += 1;
             if depth > 0 {
                 depth -= 1;
-            } else if records && row <= tour.edges() {
+            } else if purpose == Purpose::Record && row <= tour.edges() {
                 self.record(&frame, row, above);
             }
             let target = self.prefixes::<S>(&frame, row);

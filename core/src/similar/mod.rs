@@ -1,148 +1,222 @@
-//! The search for similar trees.
+//! The shortcuts for [equal](equal) and similar trees.
 //!
-//! A mapping of at most k operations keeps the two tours within 2k string edits of each other, which
-//! rules out nearly all rootings ([`wavefront`]), and keeps its pairs within a band of k + 1 diagonals
-//! ([`band`]). k doubles until it covers every mapping that could beat the best one found. The search
-//! gives up at a fixed share of the full algorithm's cost, so the worst case keeps its bound.
+//! ```text
+//! k = a little more than half the fewest string edits between the two tours
+//! loop
+//!     for each rooting whose tours are within 2k string edits:      (wavefront)
+//!         offer the best mapping within a band of k + 1 diagonals   (band)
+//!     if every mapping that beats the best has at most k operations: settled
+//!     k = 2k
+//! ```
+//!
+//! A mapping of at most k operations keeps the tours within 2k string edits, so its rooting is tried,
+//! and keeps its pairs within the band, so it or a better one is offered. The search gives up at a
+//! fixed share of the full algorithm's cost ([`allowance`]), so the worst case keeps its bound.
 
 mod alignment;
 mod allowance;
 mod band;
+mod equal;
 mod trace;
 mod wavefront;
 
 pub use band::Band;
+pub use equal::Equality;
 
-use crate::IS_COMPACT;
 use crate::arena::Arena;
 use crate::error::{Stop, in_place};
-use crate::gains::Gains;
-use crate::job::{Job, Tracer};
+use crate::gains::{Gains, Operand};
+use crate::meter::Meter;
 use crate::numbers::quotient;
-use allowance::{Allowance, NARROWEST, SHARE_OF_ONE_TRY};
+use crate::{IS_COMPACT, Options};
+use allowance::{Allowance, Budget, NARROWEST, SHARE_OF_ONE_TRY};
 use wavefront::Wavefront;
 
-/// Offers `job` the cheapest mapping to B or its reflection, and says whether it is sure that none
-/// is cheaper. `full_cost` is that of the full algorithm, if there is room for it.
+/// The way round B, in order of preference.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Direction {
+    Direct,
+    Reflected,
+}
+
+impl Direction {
+    pub fn allowed(options: &Options) -> impl Iterator<Item = Self> + use<> {
+        [Self::Direct, Self::Reflected]
+            .into_iter()
+            .take(1 + usize::from(options.mirror))
+    }
+}
+
+/// Whether a mapping that beats the incumbent may remain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Open,
+    Settled,
+}
+
+impl Verdict {
+    fn settled_if(is_sure: bool) -> Self {
+        if is_sure { Self::Settled } else { Self::Open }
+    }
+}
+
+/// The keeper of the cheapest mapping so far.
+pub trait Incumbent {
+    /// The dearest mapping that would be an improvement, if any would.
+    fn limit(&self, direction: Direction) -> Option<u64>;
+    /// Offers the mapping of a filled band, which has this score.
+    fn offer(
+        &mut self,
+        score: u64,
+        direction: Direction,
+        band: &mut Band,
+        meter: &mut Meter,
+    ) -> Result<(), Stop>;
+}
+
+/// What is searched.
+pub struct Search<'a> {
+    pub gains: &'a Gains<'a>,
+    pub a: &'a Operand<'a>,
+    pub b: &'a Operand<'a>,
+    pub options: &'a Options<'a>,
+    pub direction: Direction,
+    /// The steps of the full algorithm, if there is room for it.
+    pub full_cost: Option<u64>,
+}
+
+/// Offers the cheapest mapping that it finds, and says whether it is sure that none is cheaper.
 pub fn search(
-    job: &mut Job,
-    mirrored: bool,
-    full_cost: Option<u64>,
-    tracer: &mut dyn Tracer,
+    search: &Search,
+    incumbent: &mut dyn Incumbent,
+    meter: &mut Meter,
     arena: &mut Arena,
-) -> Result<bool, Stop> {
-    let settled = |result| {
-        if result == Err(Stop::Exhausted) {
-            Ok(false)
+) -> Result<Verdict, Stop> {
+    let or_give_up = |result| match result {
+        Err(Stop::Exhausted) => Ok(Verdict::Open),
+        result => result,
+    };
+    let verdict = or_give_up(search.widen(incumbent, meter, &mut arena.scope()))?;
+    if verdict == Verdict::Settled || IS_COMPACT {
+        return Ok(verdict);
+    }
+    match incumbent.limit(search.direction) {
+        Some(limit) => or_give_up(search.refute(limit, meter, &mut arena.scope())),
+        None => Ok(Verdict::Settled),
+    }
+}
+
+impl<'a> Search<'a> {
+    fn walked_b<'b>(&self, arena: &mut Arena<'b>) -> Result<Operand<'b>, Stop>
+    where
+        'a: 'b,
+    {
+        self.b
+            .rerooted(0, self.direction == Direction::Reflected, arena)
+    }
+
+    /// Whether the strings, with their true costs, rule out every mapping that costs at most `limit`.
+    fn refute(&self, limit: u64, meter: &mut Meter, arena: &mut Arena) -> Result<Verdict, Stop> {
+        let (gains, options) = (self.gains, self.options);
+        let cells = alignment::cells(self.a, self.b, options);
+        let is_cheap = self
+            .full_cost
+            .is_some_and(|cost| cells <= cost / SHARE_OF_ONE_TRY);
+        // Strings align at a fraction of the cost of the empty mapping, so a wide limit is hopeless.
+        let is_narrow = limit < gains.total.min(gains.forbidden) / 2;
+        // Where costs count operations, the wavefront has found as good a bound already.
+        if gains.counts_operations() || !is_cheap || !is_narrow {
+            return Ok(Verdict::Open);
+        }
+        let arena = &mut arena.scope();
+        let b = self.walked_b(arena)?;
+        alignment::exceeds(gains, [self.a, &b], options, limit, meter, arena)
+            .map(Verdict::settled_if)
+    }
+
+    /// Tries ever wider bands.
+    fn widen(
+        &self,
+        incumbent: &mut dyn Incumbent,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<Verdict, Stop> {
+        let (gains, n, m) = (self.gains, self.a.tour.edges(), self.b.tour.edges());
+        // The most operations in a mapping that would be an improvement, if there can be one.
+        let operations = |incumbent: &dyn Incumbent| {
+            let most = most_operations(gains, incumbent.limit(self.direction)?);
+            (most >= n.abs_diff(m)).then_some(most)
+        };
+        let Some(most) = operations(incumbent) else {
+            return Ok(Verdict::Settled);
+        };
+        let allowance = Allowance::new(self, most, arena.remaining());
+        let Allowance {
+            mut budget,
+            widest,
+            deepest,
+            ..
+        } = allowance;
+        let unmatched = if gains.counts_operations() {
+            gains.floor as u32
         } else {
-            result
+            0
+        };
+        let least = unmatched.max(n.abs_diff(m));
+        if deepest < least || deepest < most.min(NARROWEST) && self.full_cost.is_some() {
+            return Ok(Verdict::Open);
         }
-    };
-    Ok(
-        settled(search_bands(job, mirrored, full_cost, tracer, arena))?
-            || !IS_COMPACT && settled(refute(job, mirrored, full_cost, arena))?,
-    )
-}
 
-/// Whether the strings, with their true costs, rule out every mapping that is still of interest.
-fn refute(
-    job: &mut Job,
-    mirrored: bool,
-    full_cost: Option<u64>,
-    arena: &mut Arena,
-) -> Result<bool, Stop> {
-    let (gains, rooted) = (job.gains, job.options.rooted);
-    // Where costs count operations, the wavefront has found as good a bound already.
-    let is_cheap = !gains.counts_operations()
-        && full_cost
-            .is_some_and(|cost| alignment::cells(job.a, job.b, rooted) <= cost / SHARE_OF_ONE_TRY);
-    // Strings align at a fraction of the cost of the empty mapping, so a wide limit is hopeless.
-    let Some(limit) = job
-        .limit(mirrored)
-        .filter(|&limit| is_cheap && limit < gains.total.min(gains.forbidden) / 2)
-    else {
-        return Ok(false);
-    };
-    let arena = &mut arena.scope();
-    let b = job.b.rerooted(0, mirrored, arena)?;
-    alignment::exceeds(gains, [job.a, &b], rooted, limit, &mut job.meter, arena)
-}
-
-fn search_bands(
-    job: &mut Job,
-    mirrored: bool,
-    full_cost: Option<u64>,
-    tracer: &mut dyn Tracer,
-    arena: &mut Arena,
-) -> Result<bool, Stop> {
-    let (n, m) = (job.a.tour.edges(), job.b.tour.edges());
-    let gains = job.gains;
-    let operations = |job: &Job| {
-        job.limit(mirrored)
-            .map(|limit| most_operations(gains, limit))
-    };
-    let Some(most) = operations(job).filter(|&most| most >= n.abs_diff(m)) else {
-        return Ok(true);
-    };
-
-    let Allowance {
-        mut budget,
-        widest,
-        deepest,
-        patience,
-    } = Allowance::new(job, most, full_cost, arena.remaining());
-    let least = if gains.counts_operations() {
-        gains.floor as u32
-    } else {
-        n.abs_diff(m)
-    };
-    if deepest < least || deepest < most.min(NARROWEST) && full_cost.is_some() {
-        return Ok(false);
-    }
-
-    let arena = &mut arena.scope();
-    let b = job.b.rerooted(0, mirrored, arena)?;
-    let (uses_labels, rooted) = (gains.counts_operations(), job.options.rooted);
-    in_place!(let wavefront = Wavefront::new(job.a, &b, 2 * deepest, patience, uses_labels, rooted, arena));
-    let Some((_, level)) = wavefront.candidate(0, 2 * deepest, &mut budget, &mut job.meter)? else {
-        return Ok(most <= deepest);
-    };
-    if (level / 2).max(least) > widest {
-        return Ok(false);
-    }
-    // The strings usually fall a little short of the trees' distance.
-    let mut band = (level / 2 + level / 8 + 1).max(least);
-    loop {
-        band = band.min(widest);
-        for index in 0.. {
-            let Some(width) = operations(job)
-                .map(|most| most.min(band))
-                .filter(|&width| width >= n.abs_diff(m))
-            else {
-                break;
-            };
-            let Some((rooting, _)) =
-                wavefront.candidate(index, 2 * width, &mut budget, &mut job.meter)?
-            else {
-                break;
-            };
-            if !wavefront.confirms(rooting, 2 * width, &mut budget, &mut job.meter)? {
-                continue;
-            }
+        let arena = &mut arena.scope();
+        let b = self.walked_b(arena)?;
+        in_place!(let wavefront = Wavefront::new(self, &b, &allowance, arena));
+        let mut try_band = |rooting,
+                            width,
+                            incumbent: &mut dyn Incumbent,
+                            budget: &mut Budget,
+                            meter: &mut Meter| {
             let arena = &mut arena.scope();
-            in_place!(let table = Band::new(gains, *job.a, b.rerooted(rooting, false, arena)?, width, arena));
-            let score = table.fill(&mut budget, &mut job.meter)?;
-            if job.offer(score, mirrored)? {
-                tracer.trace_band(table, &mut job.meter)?;
+            in_place!(let band = Band::new(gains, *self.a, b.rerooted(rooting, false, arena)?, width, arena));
+            let score = band.fill(budget, meter)?;
+            incumbent.offer(score, self.direction, band, meter)
+        };
+        let level = match wavefront.candidate(0, 2 * deepest, &mut budget, meter) {
+            Ok(Some((_, level))) => level,
+            Ok(None) => return Ok(Verdict::settled_if(most <= deepest)),
+            // Nearly every rooting of a periodic tree looks right, so the first may well meet the floor.
+            Err(Stop::Exhausted) if budget.is_out_of_words() && least <= widest => {
+                try_band(0, least, incumbent, &mut budget, meter)?;
+                return Ok(Verdict::settled_if(operations(incumbent).is_none()));
             }
+            Err(stop) => return Err(stop),
+        };
+        if (level / 2).max(least) > widest {
+            return Ok(Verdict::Open);
         }
-        if operations(job).is_none_or(|most| most <= band) {
-            return Ok(true);
+        // The strings usually fall a little short of the trees' distance: allow a quarter more.
+        let mut band = (level / 2 + level / 8 + 1).max(least);
+        allowance.review(level / 2, &mut budget);
+        loop {
+            band = band.min(widest);
+            for index in 0.. {
+                let Some(width) = operations(incumbent).map(|most| most.min(band)) else {
+                    break;
+                };
+                let Some((rooting, _)) =
+                    wavefront.candidate(index, 2 * width, &mut budget, meter)?
+                else {
+                    break;
+                };
+                if wavefront.confirms(rooting, 2 * width, &mut budget, meter)? {
+                    try_band(rooting, width, incumbent, &mut budget, meter)?;
+                }
+            }
+            let is_covered = operations(incumbent).is_none_or(|most| most <= band);
+            if is_covered || band == widest {
+                return Ok(Verdict::settled_if(is_covered));
+            }
+            band *= 2;
         }
-        if band == widest {
-            return Ok(false);
-        }
-        band *= 2;
     }
 }
 
@@ -152,7 +226,8 @@ fn most_operations(gains: &Gains, limit: u64) -> u32 {
     if gains.counts_operations() {
         return limit.min(u32::MAX.into()) as u32;
     }
-    // The cheapest are taken first, in classes of one bit length, each at the price of its cheapest.
+    // Spend the limit on the cheapest edges first. To spare a sort, costs of one bit length form a
+    // class, and each is charged as its class's cheapest, which can only raise the count.
     let (mut left, mut count, mut floor) = (limit, 0, 0);
     loop {
         let (mut price, mut size) = (u64::MAX, 0);

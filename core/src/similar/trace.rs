@@ -1,23 +1,23 @@
 //! Recovering a mapping from a filled band.
 
 use super::Band;
+use super::band::Purpose;
 use crate::error::Stop;
+use crate::gains::Operand;
 use crate::meter::Meter;
-use crate::pairs::Partnering;
 use crate::score::{Score, for_stored_width};
 use crate::slices::{Slice, Two};
 
+/// Takes a matched pair: an edge of A and an edge of B.
+type Pairs<'p> = dyn FnMut(&Operand, u32, &Operand, u32) + 'p;
+
 impl Band<'_> {
-    pub fn trace(&mut self, pairs: &mut Partnering, meter: &mut Meter) -> Result<(), Stop> {
+    pub fn trace(&mut self, pairs: &mut Pairs, meter: &mut Meter) -> Result<(), Stop> {
         for_stored_width!(self.gains.stored_width(), S => self.trace_as::<S>(pairs, meter))
     }
 
     /// Walks back through the frame of each matched pair, filling it again first.
-    fn trace_as<S: Score>(
-        &mut self,
-        pairs: &mut Partnering,
-        meter: &mut Meter,
-    ) -> Result<(), Stop> {
+    fn trace_as<S: Score>(&mut self, pairs: &mut Pairs, meter: &mut Meter) -> Result<(), Stop> {
         let (n, m) = (self.a.tree.tour.edges(), self.b.tree.tour.edges());
         self.waiting.push(Two(n + 1, m + 1));
         while let Some(Two(e, f)) = self.waiting.pop() {
@@ -25,7 +25,7 @@ impl Band<'_> {
             let frame = self.frame(self.a.before.at(e), self.b.before.at(f), row, end);
             // The frame of the two roots was the last to be filled.
             if e <= n {
-                self.fill_frame::<S>(frame, false, meter)?;
+                self.fill_frame::<S>(frame, Purpose::Trace, meter)?;
             }
             let score_at = |band: &Self, row, end| band.prefixes::<S>(&frame, row).at(end);
             while let score = score_at(self, row, end)
@@ -43,7 +43,7 @@ impl Band<'_> {
                 let (in_a, in_b) = (a.vertices.at(row), b.vertices.at(end));
                 let gain = self.gains.gain(a.tree.source(in_a), b.tree.source(in_b))?;
                 if gain > 0 {
-                    pairs.add(&a.tree, in_a, &b.tree, in_b);
+                    pairs(&a.tree, in_a, &b.tree, in_b);
                 }
                 let before = (a.before.at(row), b.before.at(end));
                 if before == (frame.row, frame.end) {
@@ -63,8 +63,13 @@ impl Band<'_> {
                     && inside == 2 * u64::from(edges)
                 {
                     (1..edges + 1)
-                        .for_each(|step| pairs.add(&a.tree, in_a + step, &b.tree, in_b + step));
+                        .for_each(|step| pairs(&a.tree, in_a + step, &b.tree, in_b + step));
                 } else if inside > 0 {
+                    // Only a cost function that changed its answer finds a score where no frame was.
+                    let has_frame = before.0 + 1 < row && before.1 + 1 < end;
+                    if !has_frame || !self.holds(before.0, before.1) {
+                        return Err(Stop::Inconsistent);
+                    }
                     self.waiting.push(Two(row, end));
                 }
                 (row, end) = before;

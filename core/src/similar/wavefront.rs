@@ -1,11 +1,19 @@
 //! A lower bound on the distance at every rooting, from the tours as strings.
 //!
+//! ```text
+//! reach[d] = how far A's tour gets on diagonal d (against B's from dart d) with `level` edits
+//! at each level:  reach[d] = max(reach[d] + 1, reach[d + 1] + 1, reach[d - 1]),
+//!                 then on for as long as the darts match
+//! a diagonal that reaches A's end bounds its rooting by level / 2 operations
+//! ```
+//!
 //! An operation on a tree changes two darts of its tour, so k operations are at most 2k string
 //! edits. The strings are compared by furthest-reaching diagonals (Ukkonen; Landau and Vishkin), one
 //! level of edits at a time. Letting A's tour start anywhere in B's can only lower the count, and
 //! bounds all rootings in one run: each by the diagonal on which A's tour ends there.
 
-use super::allowance::{Budget, DIAGONAL_STEPS};
+use super::Search;
+use super::allowance::{Allowance, Budget, DIAGONAL_STEPS};
 use crate::arena::Arena;
 use crate::error::Stop;
 use crate::gains::Operand;
@@ -19,7 +27,14 @@ use crate::slices::{Slice, Stack, Two};
 /// cannot be matched with one whose subtree is surely more. The two tours use opposite bits for
 /// these, so that a common bit is a clash.
 const LABEL_BITS: u64 = 0xfcfc_fcfc_fcfc_fcfc;
+const SMALL_IN_A: u8 = 1;
+const LARGE_IN_A: u8 = 2;
+/// The darts that are compared at once.
 const WORD: u32 = 8;
+/// Words are charged as soon as this many are followed, so that a level can be stopped.
+const WORDS_PER_CHARGE: u64 = 1 << 10;
+/// The pace is checked once in this many levels.
+const LEVELS_PER_CHECK: u32 = 4;
 
 struct Strings<'a> {
     pattern: &'a [u8],
@@ -55,16 +70,19 @@ impl Strings<'_> {
     }
 
     /// Allows one more edit on the diagonals from `first` on, which `reach` holds between two
-    /// neighbours. Calls `ended` with each that now gets to the end, and returns the work done.
+    /// neighbours. Calls `ended` with each that now gets to the end.
     fn advance(
         &self,
         reach: &mut [u32],
         first: u32,
-        is_first_level: bool,
+        level: u32,
         ended: &mut dyn FnMut(u32),
-    ) -> u64 {
+        budget: &mut Budget,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        budget.spend(DIAGONAL_STEPS * reach.len() as u64)?;
         let (mut lower, mut words) = (reach.at(0), 0);
-        let step = u32::from(!is_first_level);
+        let step = u32::from(level > 0);
         for index in 1..reach.len() as u32 - 1 {
             let old = reach.at(index);
             let reached = self.slide(
@@ -77,8 +95,13 @@ impl Strings<'_> {
             }
             reach.put(index, reached);
             lower = old;
+            if words >= WORDS_PER_CHARGE {
+                budget.spend_words(words)?;
+                meter.count(core::mem::take(&mut words))?;
+            }
         }
-        DIAGONAL_STEPS * reach.len() as u64 + words
+        budget.spend_words(words)?;
+        meter.count(reach.len() as u64 - 2 + words)
     }
 }
 
@@ -97,17 +120,17 @@ pub struct Wavefront<'a> {
 }
 
 impl<'a> Wavefront<'a> {
-    /// Bounds hold up to `levels` edits, which is at most either tree's darts. After `patience`
-    /// levels, the first search gives up as soon as it is too slow to end within `levels`.
+    /// Bounds hold up to the allowance's deepest level. Once its patience is over, the first search
+    /// gives up as soon as it is too slow to end by that level.
     pub fn new(
-        a: &Operand,
+        search: &Search,
         b: &Operand,
-        levels: u32,
-        patience: u32,
-        uses_labels: bool,
-        rooted: bool,
+        allowance: &Allowance,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
+        let (a, rooted) = (search.a, search.options.rooted);
+        let (levels, patience) = (2 * allowance.deepest, allowance.patience);
+        let uses_labels = search.gains.counts_operations();
         let (length, darts_of_b) = (a.tour.darts(), b.tour.darts());
         let half = (length + darts_of_b) / 4;
         let mut spell = |tree: &Operand, count: u32, small: u8, large: u8| {
@@ -137,8 +160,8 @@ impl<'a> Wavefront<'a> {
         };
         let laps = if rooted { darts_of_b } else { 2 * darts_of_b };
         let strings = Strings {
-            pattern: spell(a, length, 1, 2)?,
-            text: spell(b, laps + levels + length, 2, 1)?,
+            pattern: spell(a, length, SMALL_IN_A, LARGE_IN_A)?,
+            text: spell(b, laps + levels + length, LARGE_IN_A, SMALL_IN_A)?,
             length,
         };
         let rootings = if rooted { 1 } else { darts_of_b };
@@ -180,8 +203,8 @@ impl<'a> Wavefront<'a> {
                     level,
                 ))
             };
-            budget.spend(self.strings.advance(self.free, 0, level == 0, &mut ended))?;
-            meter.count(darts.into())?;
+            self.strings
+                .advance(self.free, 0, level, &mut ended, budget, meter)?;
             self.check_pace(self.free, level)?;
             self.levels_done += 1;
         }
@@ -204,8 +227,10 @@ impl<'a> Wavefront<'a> {
         Ok(self.rooted || self.level_from(rooting, levels, budget, meter)?.is_some())
     }
 
+    /// Gives up if, at the darts per level so far, no diagonal would end by the last level.
     fn check_pace(&self, reach: &[u32], level: u32) -> Result<(), Stop> {
-        if level >= self.patience && level.is_multiple_of(4) && self.found.len() == 0 {
+        if level >= self.patience && level.is_multiple_of(LEVELS_PER_CHECK) && self.found.len() == 0
+        {
             let furthest = reach
                 .iter()
                 .fold(0, |furthest, &reached| reached.max(furthest));
@@ -218,6 +243,7 @@ impl<'a> Wavefront<'a> {
         Ok(())
     }
 
+    /// The fewest edits, if at most `levels`, when A's tour starts and ends at `rooting`.
     fn level_from(
         &mut self,
         rooting: u32,
@@ -235,13 +261,9 @@ impl<'a> Wavefront<'a> {
                 .get_mut((levels - level) as usize..(levels + level + 3) as usize)
                 .ok_or(Stop::Inconsistent)?;
             let mut has_ended = false;
-            budget.spend(self.strings.advance(
-                reach,
-                start - level,
-                level == 0,
-                &mut |diagonal| has_ended |= diagonal == goal,
-            ))?;
-            meter.count(u64::from(2 * level + 1))?;
+            let mut ended = |diagonal| has_ended |= diagonal == goal;
+            self.strings
+                .advance(reach, start - level, level, &mut ended, budget, meter)?;
             if has_ended {
                 return Ok(Some(level));
             }
