@@ -124,9 +124,10 @@ impl Allowance {
                 (when_near.max(otherwise), in_doubt, cost / SHARE_ON_CHANCE)
             }
             None => {
-                // Near trees get any band whose diagonals the budget covers, since flat trees need
-                // little more. Others get only what a typical tree would finish.
-                let diagonals = quotient(steps / CELL_STEPS, n.into()).min(near.into()) as u32;
+                // Flat trees fill little more than a band's diagonals, so such a band is tried if
+                // it is brief or the trees are near. Otherwise a typical tree must finish it.
+                let flat = |steps| quotient(steps / CELL_STEPS, n.into()) as u32;
+                let diagonals = flat(steps).min(flat(brief).max(near));
                 let typical =
                     Band::widest_for_cells(n, u64::from(n + m) * STEPS_WITHOUT_RIVAL / CELL_STEPS);
                 let affordable = diagonals.max(typical).min(n.min(m));
