@@ -26,7 +26,7 @@ Stops after so many calls (100000 without --seconds), seconds or failed cases (1
 A seed gives the same cases on any number of threads. --case repeats one of them.";
 
 /// How many calls share one answer of the oracle.
-const CALLS_A_CASE: u64 = 20;
+const CALLS_A_CASE: u64 = 25;
 
 struct Settings {
     seed: u64,

@@ -28,7 +28,7 @@ type Lanes = [f64; LANES];
 /// from the first start. An interval that ends before it starts costs infinity.
 type Row = Vec<Lanes>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Side {
     Right,
     Left,
@@ -56,34 +56,50 @@ struct Comparison<'a> {
     matched: Vec<Vec<f64>>,
 }
 
-/// One forest against every interval, by start and then by length.
+/// One forest against every interval, by length and then by start on the tour of `side`.
 #[derive(Clone)]
 struct Table {
+    /// The starts of each length are padded to whole `LANES`.
     costs: Vec<f64>,
     darts: usize,
+    side: Side,
 }
 
 impl Table {
-    /// The intervals that share `start` on the tour of `side`, by rising length.
-    fn visit(&mut self, side: Side, start: usize, mut visit: impl FnMut(usize, &mut f64)) {
-        let darts = self.darts;
-        let mut forward_start = match side {
-            Side::Right => start,
-            Side::Left => (darts - start) % darts,
-        };
-        for length in 0..=darts {
-            visit(
-                length,
-                &mut self.costs[forward_start * (darts + 1) + length],
-            );
-            if let Side::Left = side {
-                forward_start = forward_start.checked_sub(1).unwrap_or(darts - 1);
+    fn width(&self) -> usize {
+        self.darts.next_multiple_of(LANES)
+    }
+
+    /// An interval that starts at s on one tour starts at -s - length on the other.
+    fn turn_to(&mut self, side: Side) {
+        let (darts, width) = (self.darts, self.width());
+        if std::mem::replace(&mut self.side, side) != side {
+            for (length, starts) in self.costs.chunks_mut(width).enumerate() {
+                starts[..darts].reverse();
+                starts[..darts].rotate_left((length + darts - 1) % darts);
             }
         }
     }
 
+    /// Meets each interval from the starts `first..first + LANES` with its cell of `row`.
+    fn pair_with(&mut self, row: &mut Row, first: usize, meet: impl Fn(&mut f64, &mut f64)) {
+        let width = self.width();
+        for (length, starts) in self.costs.chunks_mut(width).enumerate() {
+            let starts = starts[first..].first_chunk_mut::<LANES>().unwrap();
+            let ends = row[length..].first_chunk_mut::<LANES>().unwrap();
+            for lane in 0..LANES {
+                meet(&mut starts[lane], &mut ends[lane][lane]);
+            }
+        }
+    }
+
+    /// The interval from `start` on the forward tour.
     fn at(&self, start: usize, length: usize) -> f64 {
-        self.costs[start % self.darts * (self.darts + 1) + length]
+        let start = match self.side {
+            Side::Right => start,
+            Side::Left => 2 * self.darts - start - length,
+        };
+        self.costs[length * self.width() + start % self.darts]
     }
 }
 
@@ -148,21 +164,19 @@ impl Comparison<'_> {
         if places.is_empty() {
             return;
         }
+        table.turn_to(side);
         let darts = self.b.len();
         let mut row = vec![[f64::INFINITY; LANES]; darts + LANES];
         // The empty forest, and then the forest that stood when each open edge was entered.
         let mut before = vec![row.clone()];
         for first in (0..darts).step_by(LANES) {
             let tour = &self.tours[side as usize][first..];
-            let starts = (first..darts).take(LANES).enumerate();
             fill_empty(&mut before[0], tour);
-            for (lane, start) in starts.clone() {
-                table.visit(side, start, |length, cost| row[lane + length][lane] = *cost);
-            }
+            table.pair_with(&mut row, first, |stored, cell| *cell = *stored);
             let mut open = 0;
             for &place in &places {
                 let down = place.min(self.a_mates[place]);
-                if (place == down) == matches!(side, Side::Right) {
+                if (place == down) == (side == Side::Right) {
                     open += 1;
                     match before.get_mut(open) {
                         Some(kept) => kept.clone_from(&row),
@@ -174,9 +188,7 @@ impl Comparison<'_> {
                     open = open.saturating_sub(1);
                 }
             }
-            for (lane, start) in starts {
-                table.visit(side, start, |length, cost| *cost = row[lane + length][lane]);
-            }
+            table.pair_with(&mut row, first, |stored, cell| *stored = *cell);
         }
     }
 }
@@ -192,7 +204,8 @@ fn fill_empty(row: &mut Row, tour: &[Step]) {
     }
 }
 
-/// The recurrence: turns D(F - r, ·) into D(F, ·), given D(F - R, ·).
+/// The recurrence: turns D(F - r, ·) into D(F, ·), given D(F - R, ·). Inlined, it is not vectorised.
+#[inline(never)]
 fn add_edge(row: &mut Row, before: &Row, tour: &[Step], delete: f64, matched: &[f64]) {
     row[0].iter_mut().for_each(|cost| *cost += delete);
     let mut shorter = row[0];
@@ -237,14 +250,15 @@ pub fn every_rooting(a: &Plane, b: &Plane, model: &Model) -> Vec<f64> {
         backwards.cycle().take(laps).collect(),
     ];
 
-    let mut costs = Vec::with_capacity(darts * (darts + 1));
-    for start in 0..darts {
-        let mut sum = 0.0;
-        for step in &tours[Side::Right as usize][start..=start + darts] {
-            costs.push(sum);
-            sum += step.skip;
-        }
+    let (mut costs, mut sums) = (Vec::new(), vec![0.0; darts.next_multiple_of(LANES)]);
+    for length in 0..=darts {
+        costs.extend(&sums);
+        let lasts = &tours[Side::Right as usize][length..];
+        sums.iter_mut()
+            .zip(lasts)
+            .for_each(|(sum, last)| *sum += last.skip);
     }
+    let side = Side::Right;
     let mut comparison = Comparison {
         model,
         a: &a.darts,
@@ -254,6 +268,6 @@ pub fn every_rooting(a: &Plane, b: &Plane, model: &Model) -> Vec<f64> {
         tours,
         matched: vec![Vec::new(); a.darts.len()],
     };
-    let table = comparison.forest(0, a.darts.len(), &Table { costs, darts });
+    let table = comparison.forest(0, a.darts.len(), &Table { costs, darts, side });
     (0..darts).map(|start| table.at(start, darts)).collect()
 }
