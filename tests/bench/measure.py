@@ -5,7 +5,7 @@ import queue
 import statistics
 import subprocess
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,8 +16,11 @@ PROJECT = HERE.parent.parent
 PEER_RUNS = 3
 START_SECONDS = 20.0
 """What a peer from PyPI may take to load, beyond its time limit."""
-OUTRUN = 4.0
-"""A peer is stopped once it has taken this many times as long as the fastest, and a second."""
+PEER_SECONDS = 1.0
+"""A peer gets no further run once it has had this long."""
+OUTRUN = 1.1
+GRACE_SECONDS = 0.2
+"""A peer is stopped once it has taken OUTRUN times as long as the fastest, and this long."""
 
 
 class BenchmarkError(Exception):
@@ -49,13 +52,14 @@ class Peer:
 
 @dataclass
 class Bench:
-    timer: Path
+    timer: Sequence[str]
     runs: int
     limit: float
     peers: list[Peer] = field(default_factory=list)
+    """The winner of the last race comes first."""
 
     def urted(self, *arguments: str) -> Timings:
-        command = [str(self.timer), "--json", f"--runs={self.runs}", *arguments]
+        command = [*self.timer, "--json", f"--runs={self.runs}", *arguments]
         done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
         if done.returncode != 0:
             raise BenchmarkError(f"failed: {' '.join(command)}")
@@ -66,36 +70,56 @@ class Bench:
         return timings
 
     def write_pairs(self, folder: Path, *selection: str) -> list[str]:
-        """Writes the selected pairs with plain labels, which every peer can read."""
+        """Writes the selected pairs with plain labels, which every peer can read. Small ones come first."""
         self.urted(*selection, f"--write={folder}")
-        return sorted(
-            path.name.removesuffix(".a.tree") for path in folder.glob("*.a.tree")
+        files = sorted(
+            folder.glob("*.a.tree"), key=lambda path: (path.stat().st_size, path)
         )
+        return [path.name.removesuffix(".a.tree") for path in files]
 
-    def race(self, folder: Path, pair: str, peers: Sequence[Peer]) -> dict[str, Timing]:
-        """urted in both modes, and then the rooted time of each peer that finishes."""
-        files = pair_files(folder, pair)
-        selection = (f"--pairs={folder}", f"--name={pair}")
-        timings = self.urted(*selection)[pair]
+    def race(self, folder: Path, ours: Timing) -> dict[str, Timing]:
+        """The time of each peer that finishes, on the pair that urted took `ours` for, rooted."""
+        pair, files = ours.pair, pair_files(folder, ours.pair)
+        timings: dict[str, Timing] = {}
+        # Peers that start at once get a short try first: one that finishes spares the others' time.
+        tries = [(peer, GRACE_SECONDS) for peer in self.peers if not peer.says_ready]
         limit = self.limit
-        for peer in peers:
-            expected = timings["rooted"]
+        for peer, most in tries + [(peer, limit) for peer in self.peers]:
+            if peer.name in timings or peer.rna_only and not all(map(is_rna, files)):
+                continue
+            expected = ours.distance
             if peer.rna_only:
-                if not all(map(is_rna, files)):
-                    continue
-                rna = self.urted(*selection, "--mode=rooted", "--costs=rna")
-                expected = rna[pair]["rooted rna"]
-            runs = run_peer(peer, files, limit)
+                rna = self.urted(
+                    *select(folder, pair), "--mode=rooted", "--costs=rna", "--once"
+                )
+                expected = rna[pair]["rooted rna"].distance
+            runs = run_peer(peer, files, min(limit, most))
             for distance, _ in runs:
-                if distance != expected.distance:
+                if distance != expected:
                     raise BenchmarkError(
-                        f"{pair}: {peer.name} gives {distance}, urted {expected.distance}"
+                        f"{pair}: {peer.name} gives {distance}, urted {expected}"
                     )
             if runs:
                 seconds = statistics.median(seconds for _, seconds in runs)
-                timings[peer.name] = Timing(pair, peer.name, expected.distance, seconds)
-                limit = min(limit, 1.0 + OUTRUN * seconds)
+                timings[peer.name] = Timing(pair, peer.name, expected, seconds)
+                limit = min(limit, GRACE_SECONDS + OUTRUN * seconds)
+        if timings:
+            winner = fastest(timings.values()).setting
+            self.peers.sort(key=lambda peer: peer.name != winner)
         return timings
+
+
+def fastest(timings: Iterable[Timing]) -> Timing:
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def median(timings: Sequence[Timing]) -> Timing:
+    return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
+
+
+def select(folder: Path, pair: str) -> list[str]:
+    """The timer's arguments for one pair."""
+    return [f"--pairs={folder}", f"--name={pair}"]
 
 
 def pair_files(folder: Path, pair: str) -> list[Path]:
@@ -105,7 +129,7 @@ def pair_files(folder: Path, pair: str) -> list[Path]:
 def run_peer(
     peer: Peer, files: Sequence[Path], limit: float
 ) -> list[tuple[float, float]]:
-    """The distance and seconds of each run. No further run starts after half the limit."""
+    """The distance and seconds of each run. The limit is for one run."""
     command = [*peer.command, *map(str, files), str(PEER_RUNS)]
     lines: queue.SimpleQueue[str] = queue.SimpleQueue()
     runs: list[tuple[float, float]] = []
@@ -124,7 +148,7 @@ def run_peer(
                 line = lines.get(timeout=START_SECONDS)
                 if not line:
                     raise BenchmarkError(f"{peer.name} did not start")
-            while len(runs) < PEER_RUNS and sum(run[1] for run in runs) < limit / 2:
+            while len(runs) < PEER_RUNS and sum(run[1] for run in runs) < PEER_SECONDS:
                 line = lines.get(timeout=limit)
                 if runs and not line:
                     break

@@ -63,6 +63,8 @@ def write_pairs(folder: Path, seed: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seed", type=int, default=1, help="another gives other modules")
+    parser.add_argument(
+        "--seed", type=int, default=1, help="another gives other modules"
+    )
     arguments = parser.parse_args()
     write_pairs(arguments.folder, arguments.seed)

@@ -4,12 +4,17 @@
 import argparse
 import json
 import os
+import platform
 import shlex
 import subprocess
 import sys
+import tempfile
 import venv
+from collections.abc import Iterator
 from pathlib import Path
 
+import groups
+import modules
 import plot
 import sections
 from measure import HERE, PROJECT, Bench, BenchmarkError, Peer
@@ -22,13 +27,14 @@ GENERATED = (
     "rna-250,rna-1000,random-100x5000,near-1000,near-10000"
 )
 SECTIONS = {
-    "peers": sections.headline,
-    "options": sections.options,
     "machine": sections.machine,
     "algorithms": sections.algorithms,
     "similar": sections.similar,
     "tiny": sections.tiny,
 }
+PLOTS = {"crossing": plot.crossing, "plot": plot.time_by_size}
+EVERY_SECTION = [*groups.SECTIONS, *SECTIONS, *PLOTS]
+USUAL_SECTIONS = [*groups.SECTIONS, "similar", "crossing"]
 
 
 def parse_peer(text: str) -> Peer:
@@ -45,8 +51,18 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add(
         "--pairs",
+        type=Path,
+        action="append",
+        default=[],
         metavar="FOLDER",
-        help="NAME.a.tree and NAME.b.tree; default: generated pairs",
+        help="a group of real pairs, as NAME.a.tree and NAME.b.tree",
+    )
+    add(
+        "--skip",
+        choices=["modules", "generated"],
+        action="append",
+        default=[],
+        help="leave out one of the groups that the benchmark makes itself",
     )
     add("--only", metavar="A,B", help="keep the pairs whose names contain one of these")
     add(
@@ -57,12 +73,24 @@ def parse_arguments() -> argparse.Namespace:
         metavar="NAME=COMMAND",
         help="gets `A.tree B.tree RUNS`, and prints `DISTANCE SECONDS` after each rooted run",
     )
-    add("--section", choices=[*SECTIONS, "plot"], action="append", help="default: all")
     add(
-        "--plot",
-        type=Path,
-        default=PROJECT / "target" / "time-by-size.svg",
-        metavar="FILE",
+        "--section",
+        choices=[*EVERY_SECTION, "all"],
+        action="append",
+        help=f"default: {', '.join(USUAL_SECTIONS)}",
+    )
+    add("--plots", type=Path, default=PROJECT / "target", metavar="FOLDER")
+    add(
+        "--timer",
+        type=shlex.split,
+        metavar="COMMAND",
+        help="an urted-bench that is already built",
+    )
+    add(
+        "--against",
+        type=shlex.split,
+        metavar="COMMAND",
+        help="another build's urted-bench",
     )
     add("--runs", type=int, default=5, help="runs of urted, of which the median counts")
     add(
@@ -111,29 +139,63 @@ def build_timer() -> Path:
     return Path(next(program for program in programs if program))
 
 
+def sources(
+    arguments: argparse.Namespace, scratch: Path
+) -> Iterator[tuple[str, str, str]]:
+    """Each group's title, its argument to the timer, and its target for the unrooted distance."""
+    for folder in arguments.pairs:
+        yield f"Real trees in {folder.resolve().name}", f"--pairs={folder}", "0.25"
+    if "modules" not in arguments.skip:
+        modules.write_pairs(scratch / "modules", seed=1)
+        title = f"Syntax trees of modules of Python {platform.python_version()}"
+        yield title, f"--pairs={scratch / 'modules'}", "0.4"
+    if "generated" not in arguments.skip:
+        yield "Generated trees", f"--generate={GENERATED}", ""
+
+
+def report_groups(
+    bench: Bench, arguments: argparse.Namespace, wanted: list[str]
+) -> None:
+    other = arguments.against and Bench(arguments.against, bench.runs, bench.limit)
+    parts, is_empty = (arguments.only or "").split(","), True
+    with tempfile.TemporaryDirectory() as scratch:
+        for title, source, target in sources(arguments, Path(scratch)):
+            folder = Path(tempfile.mkdtemp(dir=scratch))
+            pairs = bench.write_pairs(folder, source)
+            if pairs := [pair for pair in pairs if any(part in pair for part in parts)]:
+                is_empty = False
+                groups.report(
+                    groups.Group(title, folder, pairs, target), bench, other, wanted
+                )
+    if is_empty:
+        raise BenchmarkError("there are no such pairs")
+
+
 def main() -> None:
     arguments = parse_arguments()
-    wanted = arguments.section or [*SECTIONS, "plot"]
+    wanted = arguments.section or USUAL_SECTIONS
+    wanted = EVERY_SECTION if "all" in wanted else wanted
     has_peers = "peers" in wanted or "plot" in wanted
-    if has_peers and Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
+    has_plots = any(name in wanted for name in PLOTS)
+    if (has_peers or has_plots) and Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
         if not PYTHON.exists():
             venv.create(ENVIRONMENT, with_pip=True)
         os.execv(PYTHON, [str(PYTHON), *sys.argv])
-    if "plot" in wanted and not install("matplotlib>=3.7"):
-        raise BenchmarkError("the plot needs matplotlib, which does not install here")
-    peers = arguments.peer + (pypi_peers() if has_peers else [])
-    bench = Bench(build_timer(), arguments.runs, arguments.limit, peers)
+    if has_plots and not install("matplotlib>=3.7"):
+        raise BenchmarkError("the plots need matplotlib, which does not install here")
+    peers = (pypi_peers() if has_peers else []) + arguments.peer
+    timer = arguments.timer or [str(build_timer())]
+    bench = Bench(timer, arguments.runs, arguments.limit, peers)
 
-    selection = [
-        f"--pairs={arguments.pairs}" if arguments.pairs else f"--generate={GENERATED}"
-    ]
-    if arguments.only:
-        selection.append(f"--only={arguments.only}")
-    for name in wanted:
-        if name == "plot":
-            plot.draw(bench, arguments.plot)
+    if any(name in wanted for name in groups.SECTIONS):
+        report_groups(bench, arguments, wanted)
+    if rest := [name for name in (*SECTIONS, *PLOTS) if name in wanted]:
+        print("\n## Generated trees, for particular questions")
+    for name in rest:
+        if name in PLOTS:
+            PLOTS[name](bench, arguments.plots)
         else:
-            SECTIONS[name](bench, selection)
+            SECTIONS[name](bench)
 
 
 if __name__ == "__main__":

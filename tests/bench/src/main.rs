@@ -14,7 +14,7 @@ use clap::Parser;
 
 use pairs::TreePair;
 use setting::{Axes, Setting};
-use timing::Timing;
+use timing::{Repeats, Timing};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -42,12 +42,8 @@ struct Arguments {
     write: Option<PathBuf>,
     #[command(flatten)]
     axes: Axes,
-    /// Runs of each setting, of which the median counts. Quick ones get more, slow ones fewer.
-    #[arg(long, default_value_t = 5)]
-    runs: usize,
-    /// Keep one workspace for all runs, as a caller with many small pairs does.
-    #[arg(long)]
-    reuse: bool,
+    #[command(flatten)]
+    repeats: Repeats,
     /// Print one JSON object a line.
     #[arg(long)]
     json: bool,
@@ -92,7 +88,7 @@ fn run(arguments: &Arguments) -> Result<()> {
         )?;
     }
     for pair in &pairs {
-        let timings = timing::measure(pair, &settings, arguments.runs, arguments.reuse)?;
+        let timings = timing::measure(pair, &settings, &arguments.repeats)?;
         for (setting, timing) in settings.iter().zip(&timings) {
             let line = if arguments.json { object } else { row };
             writeln!(out, "{}", line(pair, setting, timing))?;
@@ -106,7 +102,8 @@ fn check_agreement(pair: &TreePair, settings: &[Setting], timings: &[Timing]) ->
     let mut known = std::collections::HashMap::new();
     for (setting, timing) in settings.iter().zip(timings) {
         let first = known.entry((setting.mode, setting.costs));
-        if *first.or_insert(timing.distance) != timing.distance {
+        let first = *first.or_insert(timing);
+        if (first.distance - timing.distance).abs() > first.error_bound + timing.error_bound {
             return Err(format!("{}: the distance differs with {setting}", pair.name).into());
         }
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use urted::{Algorithm, Kernel, label};
+use urted::{Algorithm, Kernel, label, switches};
 use urted_tests::model::Table;
 use urted_tests::{Case, Model, Rng};
 
@@ -19,6 +19,8 @@ pub enum Pricing {
     Unit,
     /// The RNA model; on other labels a table like it, in which every second label costs 2.
     Rna,
+    /// A seeded table of whole numbers from 1 to 3.
+    Integers,
     /// A seeded table of reals from 0.5 to 1.5.
     Real,
     /// The same, rounded to three decimals.
@@ -70,6 +72,25 @@ fn workspace(text: &str) -> Result<Workspace, std::num::ParseIntError> {
     }
 }
 
+/// The bits of shortcuts whose names are joined by `+`.
+fn shortcuts(text: &str) -> Result<u32, String> {
+    let bit = |name| match switches::NAMES.iter().position(|known| *known == name) {
+        Some(place) => Ok(1 << place),
+        None if name == "none" => Ok(0),
+        None => Err(format!("the shortcuts are {:?}", switches::NAMES)),
+    };
+    text.split('+')
+        .try_fold(0, |bits, name| Ok(bits | bit(name)?))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Vary {
+    /// Every combination.
+    All,
+    /// In each mode, the first of every list, and then one change to that at a time.
+    One,
+}
+
 #[derive(Args)]
 pub struct Axes {
     #[arg(long, value_delimiter = ',', default_value = "unrooted,rooted")]
@@ -89,6 +110,11 @@ pub struct Axes {
     workspace: Vec<Workspace>,
     #[arg(long, value_delimiter = ',', default_value = "distance")]
     output: Vec<Output>,
+    /// Shortcuts to switch off: none, a name, or names joined by +.
+    #[arg(long, value_delimiter = ',', default_value = "none", value_parser = shortcuts)]
+    without: Vec<u32>,
+    #[arg(long, default_value = "all")]
+    vary: Vary,
 }
 
 #[derive(Clone, Copy)]
@@ -100,6 +126,7 @@ pub struct Setting {
     pub threads: usize,
     pub workspace: Workspace,
     pub output: Output,
+    pub switched_off: u32,
 }
 
 const DEFAULT: Setting = Setting {
@@ -110,32 +137,61 @@ const DEFAULT: Setting = Setting {
     threads: 1,
     workspace: Workspace::Preferred,
     output: Output::Distance,
+    switched_off: 0,
 };
 
-fn cross<T: Copy>(settings: &mut Vec<Setting>, values: &[T], field: fn(&mut Setting) -> &mut T) {
-    for mut setting in std::mem::take(settings) {
-        for &value in values {
-            *field(&mut setting) = value;
-            settings.push(setting);
+impl Vary {
+    /// Adds an axis. The first setting stays the one with the first value of every axis.
+    fn cross<T: Copy>(
+        self,
+        settings: &mut Vec<Setting>,
+        values: &[T],
+        field: fn(&mut Setting) -> &mut T,
+    ) {
+        for (place, mut setting) in std::mem::take(settings).into_iter().enumerate() {
+            let count = if place == 0 || self == Self::All {
+                values.len()
+            } else {
+                1
+            };
+            for &value in &values[..count] {
+                *field(&mut setting) = value;
+                settings.push(setting);
+            }
         }
     }
 }
 
 impl Axes {
     pub fn settings(&self) -> Vec<Setting> {
-        let mut all = vec![DEFAULT];
-        cross(&mut all, &self.mode, |one| &mut one.mode);
-        cross(&mut all, &self.costs, |one| &mut one.costs);
-        cross(&mut all, &self.algorithm, |one| &mut one.algorithm);
-        cross(&mut all, &self.kernel, |one| &mut one.kernel);
-        cross(&mut all, &self.threads, |one| &mut one.threads);
-        cross(&mut all, &self.workspace, |one| &mut one.workspace);
-        cross(&mut all, &self.output, |one| &mut one.output);
+        self.mode
+            .iter()
+            .flat_map(|&mode| self.settings_in(mode))
+            .collect()
+    }
+
+    fn settings_in(&self, mode: Mode) -> Vec<Setting> {
+        let (mut all, vary) = (vec![Setting { mode, ..DEFAULT }], self.vary);
+        vary.cross(&mut all, &self.costs, |one| &mut one.costs);
+        vary.cross(&mut all, &self.algorithm, |one| &mut one.algorithm);
+        vary.cross(&mut all, &self.kernel, |one| &mut one.kernel);
+        vary.cross(&mut all, &self.threads, |one| &mut one.threads);
+        vary.cross(&mut all, &self.workspace, |one| &mut one.workspace);
+        vary.cross(&mut all, &self.output, |one| &mut one.output);
+        vary.cross(&mut all, &self.without, |one| &mut one.switched_off);
         all.retain(|one| {
             let allowed = urted_tests::run::algorithms(one.mode == Mode::Rooted);
             one.kernel.is_available() && allowed.contains(&one.algorithm)
         });
         all
+    }
+}
+
+impl Setting {
+    fn shortcuts_off(&self) -> Vec<&str> {
+        let names = switches::NAMES.iter().enumerate();
+        let off = names.filter(|(bit, _)| self.switched_off >> bit & 1 == 1);
+        off.map(|(_, name)| *name).collect()
     }
 }
 
@@ -153,6 +209,7 @@ impl fmt::Display for Setting {
                     named => format!("{named:?}"),
                 },
                 format!("{:?}", one.output),
+                format!("without-{}", one.shortcuts_off().join("+")),
             ]
         };
         f.write_str(&format!("{:?}", self.mode).to_lowercase())?;
@@ -170,6 +227,7 @@ impl Pricing {
         let labels = darts.map(|dart| dart.label).max().unwrap_or(0) as usize + 1;
         let rng = &mut Rng::with_seed(3);
         let mut cost = |whole: usize| match self {
+            Self::Integers => f64::from(rng.u32(1..=3)),
             Self::Real => 0.5 + rng.f64(),
             Self::Decimal => ((0.5 + rng.f64()) * 1e3).round() / 1e3,
             _ => whole as f64,

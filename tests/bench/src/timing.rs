@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use clap::Args;
 use memmap2::{MmapMut, MmapOptions};
 use urted::{Edge, Options, Pair, Report, Tree};
 use urted_tests::Case;
@@ -14,10 +15,24 @@ use crate::team::Team;
 /// A setting is repeated until it has had this many seconds, whatever the number of runs asked for.
 const LEAST_SECONDS: f64 = 0.05;
 /// It is not repeated once it has had this many.
-const MOST_SECONDS: f64 = 3.0;
+const MOST_SECONDS: f64 = 1.0;
+
+#[derive(Args)]
+pub struct Repeats {
+    /// Runs of each setting, of which the median counts. Quick ones get more, slow ones fewer.
+    #[arg(long, default_value_t = 5)]
+    runs: usize,
+    /// Keep one workspace for all runs, as a caller with many small pairs does.
+    #[arg(long)]
+    reuse: bool,
+    /// Run once. With one pair and one setting, that is the first call in the process.
+    #[arg(long, conflicts_with = "reuse")]
+    once: bool,
+}
 
 pub struct Timing {
     pub distance: f64,
+    pub error_bound: f64,
     /// The median.
     pub seconds: f64,
     pub cells: u64,
@@ -38,20 +53,17 @@ struct Trial {
 }
 
 /// Times the settings in turn, round after round, so that a slow spell of the machine hits them alike.
-pub fn measure(
-    pair: &TreePair,
-    settings: &[Setting],
-    runs: usize,
-    reuse: bool,
-) -> Result<Vec<Timing>> {
+pub fn measure(pair: &TreePair, settings: &[Setting], repeats: &Repeats) -> Result<Vec<Timing>> {
     let trials = settings.iter().map(|setting| Trial::new(pair, *setting));
     let mut trials = trials.collect::<Result<Vec<_>>>()?;
-    let wanted = |trial: &Trial| {
-        trial.spent < LEAST_SECONDS || trial.seconds.len() < runs && trial.spent < MOST_SECONDS
+    let wanted = |trial: &Trial| match trial.seconds.len() {
+        0 => true,
+        _ if repeats.once => false,
+        runs => trial.spent < LEAST_SECONDS || runs < repeats.runs && trial.spent < MOST_SECONDS,
     };
     while trials.iter().any(wanted) {
         for trial in trials.iter_mut().filter(|trial| wanted(trial)) {
-            let outcome = trial.run(reuse);
+            let outcome = trial.run(repeats.reuse);
             outcome.map_err(|error| format!("{}, {}: {error}", pair.name, trial.setting))?;
         }
     }
@@ -85,6 +97,7 @@ impl Trial {
         options.algorithm = self.setting.algorithm;
         options.kernel = self.setting.kernel;
         let team = Team::new(self.setting.threads);
+        options.switched_off = self.setting.switched_off;
         options.executor = team.as_ref().map(|team| team as _);
         options.try_small_workspace = matches!(self.setting.workspace, Workspace::Mebibytes(_));
         let [a, b] = &self.edges;
@@ -120,6 +133,7 @@ impl Trial {
         self.spent += seconds;
         self.first.get_or_insert(Timing {
             distance: report.distance().ok_or("there is no distance")?,
+            error_bound: report.error_bound,
             seconds,
             cells: report.cells,
             workspace_bytes: bytes,
