@@ -47,6 +47,32 @@ fn lopsided_pairs_grow_with_the_logarithm_of_the_ratio() {
     }
 }
 
+/// Zigzags have no logarithm in Klein's algorithm either, and with m fixed, log n grows as log(n/m)
+/// does. So here the larger tree is binary and m grows: with n, and then towards it. All sizes are
+/// above the smallest cluster, below which `cubic` does not cut.
+#[test]
+fn only_the_papers_bound_holds_as_the_smaller_tree_grows() {
+    let growth = |algorithm| {
+        let [small, lopsided, large] = [(640, 160), (2560, 160), (2560, 640)].map(|(n, m)| {
+            let bound = (n * m * m) as f64 * (1.0 + (n as f64 / m as f64).log2());
+            cells(Run::of(algorithm), (Binary, Zigzag), n, m) / bound
+        });
+        [large / small, large / lopsided]
+    };
+    let (cubic, klein) = (growth(Algorithm::Cubic), growth(Algorithm::Klein));
+    println!("cells / bound grows by {cubic:.3?} under cubic, and {klein:.3?} under klein");
+    for ((cubic, klein), most) in cubic.into_iter().zip(klein).zip([1.12, 1.25]) {
+        assert!(cubic > 0.0 && cubic <= most);
+        assert!(klein > most, "the check cannot tell the algorithms apart");
+    }
+}
+
+#[test]
+fn klein_does_not_grow_as_the_cube_on_binary_pairs() {
+    let constant = |n: usize| cells(Run::of(Algorithm::Klein), PAIRS[0], n, n) / (n as f64).powi(3);
+    assert!(constant(2047) > 1.25 * constant(255));
+}
+
 /// `auto` weighs time, not cells: it may sweep a subtree twice to have it in narrower lanes first.
 #[test]
 fn auto_stays_within_the_work_of_cubic() {
