@@ -2,13 +2,34 @@
 # The Rust suites: the core, the command line, and the header against cbindgen and the compilers.
 source tests/stages/common.sh
 
-cargo_tests() { cargo test --workspace --locked --no-fail-fast; }
+# Each test that cargo ignores for a stated reason is listed as skipped.
+cargo_tests() {
+    local output status=0
+    output=$(mktemp)
+    cargo test --workspace --locked --no-fail-fast | tee "$output" || status=$?
+    sed -En "s/^test (.*) \.\.\. ignored, (.*)/skipped $stage: \1, as \2/p" "$output" >>"$URTED_VERDICTS"
+    rm "$output"
+    return "$status"
+}
+
+# variant NAME CARGO-COMMAND [ARGUMENT...] works on another build of the core, in a folder of its own.
+variant() {
+    cargo "$2" --locked -p urted-tests --target-dir "target/$1" --config profile.dev.opt-level=1 "${@:3}"
+}
 
 # The variant of the core that a microcontroller gets, built for this machine.
 compact_core() {
-    RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact" cargo test --locked -p urted-tests --test engine \
-        --target-dir target/compact --config profile.dev.opt-level=1 -- workspace:: oracles::
+    export RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact"
+    variant compact test --test engine -- workspace:: oracles:: similar:: pruning:: bounds::
+    variant compact run --example soak -- --calls 5000
+}
+
+# Only instrumenting them for coverage needs a nightly toolchain.
+fuzz_targets() {
+    needs c++
+    cargo build --manifest-path tests/fuzz/Cargo.toml --target-dir target/fuzz --bins
 }
 
 check cargo_tests
 check compact_core
+check fuzz_targets
