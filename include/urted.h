@@ -13,8 +13,9 @@
 // - Memory is yours. The library allocates nothing, frees nothing and keeps no pointer after a call
 //   returns. It uses a small, fixed amount of stack whatever the input.
 // - A workspace may have any alignment and content, and can be used again after any status. All
-//   other pointers must be aligned for their type.
-// - Nothing that a call writes (workspace, arrays, results) may overlap another of its arguments.
+//   other pointers must be aligned for their type. No output or workspace need be initialised.
+// - Nothing that a call writes (workspace, arrays, results) may overlap another of its arguments,
+//   or what they point to. That is checked, and gives URTED_ERROR_OVERLAP.
 // - A pointer may be NULL where its count is 0, and where its description says so. Elsewhere NULL
 //   is an error.
 // - `error`, where a function has it, gets the details of the status. It may always be NULL.
@@ -47,6 +48,17 @@
 // The same under any costs.
 #define URTED_WORKSPACE_SIZE_ANY_COSTS(n, m) \
     (144ULL * (n) * (m) + 1024ULL * (n) + 1024ULL * (m) + 8192)
+
+// Bytes of workspace that are enough with URTED_TRY_SMALL_WORKSPACE, for the distance or the mapping
+// of any trees of up to n and m edges under integer costs. `dearest` is the highest cost of a
+// deletion or insertion: 1 for unit costs, and 2 for RNA costs. It is a constant like those above.
+#define URTED_SMALL_WORKSPACE_SIZE(n, m, dearest) \
+    (7ULL * URTED_CELL_BYTES_(2ULL * (dearest) * ((n) < (m) ? (n) : (m))) * (n) * (m) + \
+     96ULL * (n) + 96ULL * (m) + 2048)
+
+// No part of the interface: the bytes of the narrowest unsigned integer that holds `most`.
+#define URTED_CELL_BYTES_(most) \
+    ((most) <= 0xffULL ? 1ULL : (most) <= 0xffffULL ? 2ULL : (most) <= 0xffffffffULL ? 4ULL : 8ULL)
 
 // Bytes of workspace that are enough for a urted_tree_from_ function.
 #define URTED_BUILD_WORKSPACE_SIZE(vertices) (24ULL * (vertices) + 8)
@@ -109,9 +121,10 @@
 // Also try B's reflection, and take the nearer.
 #define URTED_MIRROR 2
 
-// Accept a workspace below the minimum, and try the search for similar trees in it. If that does
-// not settle the distance, the status is URTED_ERROR_WORKSPACE_TOO_SMALL after all. Only
-// URTED_ALGORITHM_AUTO has this search.
+// Accept a workspace below the minimum, and take the fastest plan that fits in it. If none does,
+// the status is URTED_ERROR_WORKSPACE_TOO_SMALL, before any long work. urted_workspace_needed() and
+// URTED_SMALL_WORKSPACE_SIZE say what is enough; similar trees get by with far less. Below the
+// minimum the time bound is that of URTED_ALGORITHM_KLEIN.
 #define URTED_TRY_SMALL_WORKSPACE 4
 
 // Cost models. A cost is zero, positive or infinite; an infinite cost forbids its operation.
@@ -199,6 +212,16 @@
 // The edge that an earlier step uncontracted under this number of B's.
 #define URTED_NAME_B 2
 
+// Copies of a collection's trees, prepared and indexed. It lies wholly in the memory given to
+// urted_index_build(), and lasts until you move, change or free that: it is no file format. Any
+// number of threads may search it at once.
+typedef struct urted_index urted_index;
+
+// A copy of a tree, with all that comparisons work out from it alone, under any options. It lies
+// wholly in the memory given to urted_prepare(), and lasts until you move, change or free that.
+// Any number of threads may use it at once.
+typedef struct urted_prepared urted_prepared;
+
 // URTED_OK or one of the URTED_ERROR_ constants. Later versions may add errors.
 typedef int32_t urted_status;
 
@@ -218,6 +241,10 @@ typedef struct urted_edge {
 
 // A tree with a cyclic order at each vertex, as its edges in preorder. Get one from a builder or
 // a parser, or write it out as constant data. No edges make the empty tree, a single vertex.
+//
+// Labels belong to edges, so the root vertex has none. For the root node's label to count, give the
+// root an edge of its own, above all the others: the parsers do that for a labelled root, and
+// urted_tree_from_parents() says how.
 //
 // A walk round the tree from the root passes each of the n edges twice, down and later up. The 2n
 // places between these steps are the tree's rootings: rooting r is where the walk stands after r
@@ -392,6 +419,21 @@ typedef struct urted_step {
     uint32_t reserved;
 } urted_step;
 
+// Two trees and their distance. Later versions may append fields.
+typedef struct urted_match {
+    // As in urted_result.
+    double distance;
+    double normalized;
+    // The place of tree A among the queries, or 0 for a single query.
+    size_t a;
+    // The place of tree B in the collection.
+    size_t b;
+} urted_match;
+
+// Takes each result of a search, on the calling thread. Return 0 to go on, and anything else to
+// end the search, which then gives URTED_OK.
+typedef int32_t (*urted_match_function)(void *context, const struct urted_match *found);
+
 // Status codes. First success, then faults in the call itself.
 #define URTED_OK 0
 
@@ -422,6 +464,9 @@ typedef struct urted_step {
 // The descendants of the edge at `index` reach past its parent's, or past the array.
 #define URTED_ERROR_MALFORMED_TREE 9
 
+// Something that the call would write overlaps another of its arguments. Neither was changed.
+#define URTED_ERROR_OVERLAP 10
+
 // A cost or weight is negative or NaN.
 #define URTED_ERROR_INVALID_COST 20
 
@@ -448,6 +493,9 @@ typedef struct urted_step {
 
 // A cost function changed its answers, or the library has a fault.
 #define URTED_ERROR_INCONSISTENT 28
+
+// The library was built with URTED_LEAN, which leaves out these costs or this algorithm.
+#define URTED_ERROR_LEFT_OUT 29
 
 // From the builders. Entry `index` of the parents, neighbours or edge list names no vertex.
 #define URTED_ERROR_VERTEX_OUT_OF_RANGE 40
@@ -537,6 +585,13 @@ typedef struct urted_step {
 // Step `index` follows the reflection.
 #define URTED_ERROR_STEP_AFTER_MIRROR 86
 
+// From prepared trees and indexes. The pointer is not one that urted_prepare() or
+// urted_index_build() gave, or its memory has been moved or cleared.
+#define URTED_ERROR_INVALID_HANDLE 100
+
+// `part` is not below `parts`.
+#define URTED_ERROR_INVALID_PART 101
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -551,6 +606,9 @@ const char *urted_status_message(urted_status status);
 //
 // A parent may come before or after its children, and siblings stand in the order of their numbers.
 // The edge above v has the number v, the label `labels[v]` and the weight `weights[v]`.
+//
+// The root has no edge above it, so its label and weight are ignored. For them to count, as in the
+// classic distance between node-labelled trees, add one more vertex and make it the root's parent.
 //
 // Every builder writes `vertices - 1` edges, and needs URTED_BUILD_WORKSPACE_SIZE(vertices) bytes
 // of workspace only while it runs. `labels` may be NULL for URTED_LABEL_EMPTY, and `weights` for 1.
@@ -610,7 +668,8 @@ urted_status urted_tree_from_coordinates(const double *points,
 urted_status urted_labels_init(struct urted_labels *labels, void *memory, size_t size);
 
 // The label with this text, which is added if it is new. Adding labels before parsing fixes their
-// numbers, for a urted_cost_table.
+// numbers, for a urted_cost_table. `text` may be a part of one that urted_labels_text() gave, if it
+// has at most 256 bytes.
 urted_status urted_labels_intern(struct urted_labels *labels,
                                  const char *text,
                                  size_t length,
@@ -635,8 +694,9 @@ urted_status urted_parse_room(const char *text,
 // Reads a text that holds exactly one tree. `format` is a URTED_FORMAT_ constant, and `flags` any
 // of the URTED_PARSE_ ones. `labels` may be NULL for dot-bracket.
 //
-// A node's label belongs to the edge above it. Edges are numbered from 0 as they open in the text;
-// edge i has the vertex i + 1 at its lower end, and the root is vertex 0.
+// A node's label belongs to the edge above it, and a labelled root gets an edge for that purpose.
+// Edges are numbered from 0 as they open in the text; edge i has the vertex i + 1 at its lower
+// end, and the root is vertex 0.
 urted_status urted_parse(const char *text,
                          size_t length,
                          uint32_t format,
@@ -675,6 +735,15 @@ urted_status urted_workspace_size(size_t a_edges,
                                   const struct urted_options *options,
                                   size_t *minimum,
                                   size_t *preferred);
+
+// The bytes of workspace that are enough for the distance or the mapping of these two trees, under
+// these options with URTED_TRY_SMALL_WORKSPACE. That is usually a small part of the `minimum` for
+// any trees of their sizes. URTED_SMALL_WORKSPACE_SIZE gives a constant for a static array.
+urted_status urted_workspace_needed(const struct urted_tree *a,
+                                    const struct urted_tree *b,
+                                    const struct urted_options *options,
+                                    size_t *bytes,
+                                    struct urted_error *error);
 
 // The edit distance from `a` to `b`: the cost of the cheapest mapping, in which each edge is
 // deleted, inserted or matched once. A distance above the bound, or an infinite one, is an outcome
@@ -735,7 +804,8 @@ urted_status urted_script(const struct urted_tree *a,
                           struct urted_error *error);
 
 // The tree that `steps` make of `a`. For a script from urted_script() it is B at the mapping's
-// rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read.
+// rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read. `tree`
+// may be `a` itself, but needs other edges.
 urted_status urted_script_apply(const struct urted_tree *a,
                                 const struct urted_step *steps,
                                 size_t step_count,
@@ -745,6 +815,119 @@ urted_status urted_script_apply(const struct urted_tree *a,
                                 size_t edge_capacity,
                                 struct urted_tree *tree,
                                 struct urted_error *error);
+
+// The bytes of memory for preparing a tree of so many edges. They are linear in the edges.
+urted_status urted_prepared_size(size_t edges, size_t *bytes);
+
+// Prepares a copy of `tree` in `memory`, which may have any alignment and content. Too little
+// gives URTED_ERROR_WORKSPACE_TOO_SMALL. After an error `*prepared` is NULL.
+urted_status urted_prepare(const struct urted_tree *tree,
+                           void *memory,
+                           size_t size,
+                           const struct urted_prepared **prepared,
+                           struct urted_error *error);
+
+// The copy of the tree, for the functions that take a plain one. If `prepared` is not a prepared
+// tree, it is one that every function refuses.
+struct urted_tree urted_prepared_tree(const struct urted_prepared *prepared);
+
+// As urted_distance(), with the same workspace.
+urted_status urted_prepared_distance(const struct urted_prepared *a,
+                                     const struct urted_prepared *b,
+                                     const struct urted_options *options,
+                                     void *workspace,
+                                     size_t workspace_size,
+                                     struct urted_result *result,
+                                     struct urted_error *error);
+
+// As urted_mapping(), with the same workspace.
+urted_status urted_prepared_mapping(const struct urted_prepared *a,
+                                    const struct urted_prepared *b,
+                                    const struct urted_options *options,
+                                    void *workspace,
+                                    size_t workspace_size,
+                                    struct urted_pair *pairs,
+                                    size_t pair_capacity,
+                                    struct urted_result *result,
+                                    struct urted_error *error);
+
+// The bytes of memory for an index over these trees. They are linear in the trees and their edges.
+urted_status urted_index_size(const struct urted_tree *trees, size_t count, size_t *bytes);
+
+// Builds an index over copies of `trees` in `memory`, which may have any alignment and content.
+// Any options may search it, and it is fastest for those given here.
+//
+// Too little memory gives URTED_ERROR_WORKSPACE_TOO_SMALL. Where a tree is refused, `found` in the
+// error is its place in the array. After an error `*index` is NULL.
+urted_status urted_index_build(const struct urted_tree *trees,
+                               size_t count,
+                               const struct urted_options *options,
+                               void *memory,
+                               size_t size,
+                               const struct urted_index **index,
+                               struct urted_error *error);
+
+// The edges of the collection's largest tree; 0 if `index` is not one.
+size_t urted_index_most_edges(const struct urted_index *index);
+
+// As urted_workspace_size(), for any search whose queries have at most `query_edges` edges. For a
+// join that is urted_index_most_edges() of the queries.
+urted_status urted_index_workspace_size(const struct urted_index *index,
+                                        size_t query_edges,
+                                        const struct urted_options *options,
+                                        size_t *minimum,
+                                        size_t *preferred);
+
+// Finds the trees within the options' `max_distance` of `query`, in no particular order.
+//
+// Every search is exact, and gives the distance from the query to the collection's tree. In a
+// search the progress callback counts queries, not cells.
+urted_status urted_index_within(const struct urted_index *index,
+                                const struct urted_prepared *query,
+                                const struct urted_options *options,
+                                void *workspace,
+                                size_t workspace_size,
+                                urted_match_function found,
+                                void *context,
+                                struct urted_error *error);
+
+// Finds the `count` trees nearest to `query`, of those within `max_distance`, nearest first. Ties
+// go to the earlier tree.
+urted_status urted_index_nearest(const struct urted_index *index,
+                                 const struct urted_prepared *query,
+                                 size_t count,
+                                 const struct urted_options *options,
+                                 void *workspace,
+                                 size_t workspace_size,
+                                 urted_match_function found,
+                                 void *context,
+                                 struct urted_error *error);
+
+// Finds the pairs a < b of the collection that lie within `max_distance`, in no particular order.
+//
+// It does share number `part`, from 0, of `parts` shares. Every pair is in exactly one, so threads
+// or MPI ranks can take one each. Part 0 of 1 is the whole join.
+urted_status urted_index_join(const struct urted_index *index,
+                              size_t part,
+                              size_t parts,
+                              const struct urted_options *options,
+                              void *workspace,
+                              size_t workspace_size,
+                              urted_match_function found,
+                              void *context,
+                              struct urted_error *error);
+
+// As urted_index_join(), for all pairs of a tree of `queries` and a tree of `index`.
+urted_status urted_index_join_with(const struct urted_index *index,
+                                   const struct urted_index *queries,
+                                   size_t part,
+                                   size_t parts,
+                                   const struct urted_options *options,
+                                   void *workspace,
+                                   size_t workspace_size,
+                                   urted_match_function found,
+                                   void *context,
+                                   struct urted_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

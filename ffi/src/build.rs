@@ -2,9 +2,11 @@
 
 use core::ffi::c_void;
 
-use urted::build;
+use urted::{Edge, Tree, build};
 
-use crate::pointers::{input_array, optional_array, workspace_words};
+use crate::failure::Failure;
+use crate::overlap::Span;
+use crate::pointers::{input_array, optional_array, part_used, workspace_words};
 use crate::status::*;
 use crate::tree::{make_tree, urted_edge, urted_tree};
 
@@ -13,10 +15,40 @@ pub const URTED_NO_PARENT: u32 = 4294967295;
 
 const _: () = assert!(URTED_NO_PARENT == build::NO_PARENT);
 
+/// What the builders share. `inputs` are the arrays that `body` reads.
+#[inline(always)]
+unsafe fn build_tree(
+    vertices: usize,
+    inputs: &[Span],
+    (workspace, workspace_size): (*mut c_void, usize),
+    (edges, edge_capacity): (*mut urted_edge, usize),
+    answer: (*mut urted_tree, *mut urted_error),
+    body: impl for<'e> FnOnce(&mut [u32], &'e mut [Edge]) -> Result<Tree<'e>, Failure>,
+) -> urted_status {
+    let edge_count = part_used(edges, edge_capacity, vertices.saturating_sub(1));
+    // SAFETY: the caller's promise about every pointer.
+    unsafe {
+        make_tree(
+            (edges, edge_count),
+            answer,
+            |ranges| {
+                ranges.writes(Span::of(workspace.cast::<u8>(), workspace_size));
+                for &input in inputs {
+                    ranges.reads(input);
+                }
+            },
+            |edges| body(workspace_words(workspace, workspace_size)?, edges),
+        )
+    }
+}
+
 /// The tree in which vertex v hangs from `parents[v]`.
 ///
 /// A parent may come before or after its children, and siblings stand in the order of their numbers.
 /// The edge above v has the number v, the label `labels[v]` and the weight `weights[v]`.
+///
+/// The root has no edge above it, so its label and weight are ignored. For them to count, as in the
+/// classic distance between node-labelled trees, add one more vertex and make it the root's parent.
 ///
 /// Every builder writes `vertices - 1` edges, and needs URTED_BUILD_WORKSPACE_SIZE(vertices) bytes
 /// of workspace only while it runs. `labels` may be NULL for URTED_LABEL_EMPTY, and `weights` for 1.
@@ -35,15 +67,26 @@ pub unsafe extern "C" fn urted_tree_from_parents(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
-            Ok(build::from_parents(
-                input_array(parents, vertices)?,
-                optional_array(labels, vertices)?,
-                optional_array(weights, vertices)?,
-                workspace_words(workspace, workspace_size)?,
-                edges,
-            )?)
-        })
+        build_tree(
+            vertices,
+            &[
+                Span::of(parents, vertices),
+                Span::of(labels, vertices),
+                Span::of(weights, vertices),
+            ],
+            (workspace, workspace_size),
+            (edges, edge_capacity),
+            (tree, error),
+            |scratch, edges| {
+                Ok(build::from_parents(
+                    input_array(parents, vertices)?,
+                    optional_array(labels, vertices)?,
+                    optional_array(weights, vertices)?,
+                    scratch,
+                    edges,
+                )?)
+            },
+        )
     }
 }
 
@@ -72,17 +115,29 @@ pub unsafe extern "C" fn urted_tree_from_adjacency(
     let offset_count = vertices.saturating_add(usize::from(vertices > 0));
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
-            Ok(build::from_adjacency(
-                input_array(offsets, offset_count)?,
-                input_array(neighbours, neighbour_count)?,
-                optional_array(labels, neighbour_count)?,
-                optional_array(weights, neighbour_count)?,
-                root,
-                workspace_words(workspace, workspace_size)?,
-                edges,
-            )?)
-        })
+        build_tree(
+            vertices,
+            &[
+                Span::of(offsets, offset_count),
+                Span::of(neighbours, neighbour_count),
+                Span::of(labels, neighbour_count),
+                Span::of(weights, neighbour_count),
+            ],
+            (workspace, workspace_size),
+            (edges, edge_capacity),
+            (tree, error),
+            |scratch, edges| {
+                Ok(build::from_adjacency(
+                    input_array(offsets, offset_count)?,
+                    input_array(neighbours, neighbour_count)?,
+                    optional_array(labels, neighbour_count)?,
+                    optional_array(weights, neighbour_count)?,
+                    root,
+                    scratch,
+                    edges,
+                )?)
+            },
+        )
     }
 }
 
@@ -110,15 +165,26 @@ pub unsafe extern "C" fn urted_tree_from_coordinates(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
-            Ok(build::from_coordinates(
-                input_array(points.cast(), vertices)?,
-                input_array(ends.cast(), edge_count)?,
-                optional_array(labels, edge_count)?,
-                root,
-                workspace_words(workspace, workspace_size)?,
-                edges,
-            )?)
-        })
+        build_tree(
+            vertices,
+            &[
+                Span::of(points.cast::<[f64; 2]>(), vertices),
+                Span::of(ends.cast::<[u32; 2]>(), edge_count),
+                Span::of(labels, edge_count),
+            ],
+            (workspace, workspace_size),
+            (edges, edge_capacity),
+            (tree, error),
+            |scratch, edges| {
+                Ok(build::from_coordinates(
+                    input_array(points.cast(), vertices)?,
+                    input_array(ends.cast(), edge_count)?,
+                    optional_array(labels, edge_count)?,
+                    root,
+                    scratch,
+                    edges,
+                )?)
+            },
+        )
     }
 }

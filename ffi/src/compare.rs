@@ -2,13 +2,16 @@
 
 use core::ffi::c_void;
 
-use urted::{Options, Outcome, Pair, Report, Tree};
+use urted::{Error, Mapping, Options, Outcome, Pair, Report};
 
 use crate::failure::{Failure, respond};
-use crate::options::{urted_options, with_options};
-use crate::pointers::{assert_same_layout, output, output_array, store, workspace_bytes};
+use crate::options::{options_are_read, urted_options, with_options};
+use crate::overlap::{Overlaps, Ranges, Span, check_counts};
+use crate::pointers::{
+    assert_same_layout, output, output_array, part_used, store, workspace_bytes,
+};
 use crate::status::*;
-use crate::tree::{checked_tree, urted_tree};
+use crate::tree::{Operand, checked_tree, urted_tree};
 
 /// Outcomes. The call failed.
 pub const URTED_OUTCOME_NONE: u32 = 0;
@@ -55,7 +58,7 @@ impl urted_result {
         };
     }
 
-    fn set(&mut self, report: &Report) {
+    pub(crate) fn set(&mut self, report: &Report) {
         self.distance = report.distance().unwrap_or(f64::INFINITY);
         self.normalized = report.normalized.unwrap_or(f64::NAN);
         self.error_bound = report.error_bound;
@@ -95,34 +98,134 @@ pub unsafe extern "C" fn urted_workspace_size(
     // SAFETY: the header's rules.
     unsafe {
         respond(core::ptr::null_mut(), || {
-            with_options(options, |options| {
-                let size = urted::workspace_size(a_edges, b_edges, options)?;
-                store(minimum, size.minimum)?;
-                Ok(store(preferred, size.preferred)?)
-            })
+            check_counts([minimum, preferred], |ranges| {
+                options_are_read(options, ranges)
+            })?;
+            let size = with_options(options, |options| {
+                Ok(urted::workspace_size(a_edges, b_edges, options)?)
+            })?;
+            store(minimum, size.minimum)?;
+            Ok(store(preferred, size.preferred)?)
         })
     }
 }
 
-/// What the three comparisons share: their inputs are checked and their result is stored alike.
-#[inline(always)]
-unsafe fn compare(
-    (a, b): (*const urted_tree, *const urted_tree),
+/// The bytes of workspace that are enough for the distance or the mapping of these two trees, under
+/// these options with URTED_TRY_SMALL_WORKSPACE. That is usually a small part of the `minimum` for
+/// any trees of their sizes. URTED_SMALL_WORKSPACE_SIZE gives a constant for a static array.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn urted_workspace_needed(
+    a: *const urted_tree,
+    b: *const urted_tree,
+    options: *const urted_options,
+    bytes: *mut usize,
+    error: *mut urted_error,
+) -> urted_status {
+    // SAFETY: the header's rules.
+    unsafe {
+        let mut ranges = Ranges::new(error, bytes);
+        a.is_read(&mut ranges);
+        b.is_read(&mut ranges);
+        options_are_read(options, &mut ranges);
+        let overlaps = ranges.overlaps();
+        respond(overlaps.usable(error), || {
+            overlaps.check()?;
+            let (bytes, a, b) = (output(bytes)?, checked_tree(a)?, checked_tree(b)?);
+            *bytes = with_options(options, |options| {
+                Ok(urted::workspace_needed(a, b, options)?)
+            })?;
+            Ok(())
+        })
+    }
+}
+
+/// It stays out of line so that the ranges are off the stack during the comparison.
+#[inline(never)]
+unsafe fn overlaps_in<O: Operand>(
+    (a, b): (O, O),
     options: *const urted_options,
     (workspace, workspace_size): (*mut c_void, usize),
-    result: *mut urted_result,
-    error: *mut urted_error,
-    body: impl FnOnce(Tree, Tree, &Options, &mut [u8], &mut urted_result) -> Result<(), Failure>,
+    array: Span,
+    (result, error): (*mut urted_result, *mut urted_error),
+) -> Overlaps {
+    let mut ranges = Ranges::new(error, result);
+    ranges.writes(Span::of(workspace.cast::<u8>(), workspace_size));
+    ranges.writes(array);
+    // SAFETY: the caller's promise about every pointer.
+    unsafe {
+        a.is_read(&mut ranges);
+        b.is_read(&mut ranges);
+        options_are_read(options, &mut ranges);
+    }
+    ranges.overlaps()
+}
+
+/// What the comparisons share: their inputs are checked and their result is stored alike. `array`
+/// is the output array that `body` writes, if any.
+#[inline(always)]
+pub(crate) unsafe fn compare<O: Operand>(
+    (a, b): (O, O),
+    options: *const urted_options,
+    workspace: (*mut c_void, usize),
+    array: Span,
+    (result, error): (*mut urted_result, *mut urted_error),
+    body: impl FnOnce(
+        O::Checked,
+        O::Checked,
+        &Options,
+        &mut [u8],
+        &mut urted_result,
+    ) -> Result<(), Failure>,
 ) -> urted_status {
     // SAFETY: the caller's promise about every pointer.
     unsafe {
-        respond(error, || {
+        let overlaps = overlaps_in((a, b), options, workspace, array, (result, error));
+        respond(overlaps.usable(error), || {
+            overlaps.check_answer()?;
             let result = output(result)?;
             result.clear();
-            let (a, b) = (checked_tree(a)?, checked_tree(b)?);
-            let workspace = workspace_bytes(workspace, workspace_size)?;
+            overlaps.check()?;
+            let (a, b) = (a.checked()?, b.checked()?);
+            let workspace = workspace_bytes(workspace.0, workspace.1)?;
             with_options(options, |options| body(a, b, options, workspace, result))
         })
+    }
+}
+
+/// A comparison that gives a mapping.
+#[inline(always)]
+pub(crate) unsafe fn map<O: Operand>(
+    (a, b): (O, O),
+    options: *const urted_options,
+    workspace: (*mut c_void, usize),
+    (pairs, pair_capacity): (*mut urted_pair, usize),
+    answer: (*mut urted_result, *mut urted_error),
+    body: impl for<'p> FnOnce(
+        O::Checked,
+        O::Checked,
+        &Options,
+        &mut [u8],
+        &'p mut [Pair],
+    ) -> Result<Mapping<'p>, Error>,
+) -> urted_status {
+    // SAFETY: the caller's promise about every pointer; pairs have the core's layout.
+    unsafe {
+        let count = part_used(pairs, pair_capacity, a.edge_count().min(b.edge_count()));
+        compare(
+            (a, b),
+            options,
+            workspace,
+            Span::of(pairs, count),
+            answer,
+            |a, b, options, workspace, result| {
+                let pairs = output_array(pairs.cast::<Pair>(), count)?;
+                let mapping = body(a, b, options, workspace, pairs)?;
+                result.set(&mapping.report);
+                result.pair_count = mapping.pairs.len() as u32;
+                result.rooting = mapping.rooting;
+                Ok(())
+            },
+        )
     }
 }
 
@@ -145,8 +248,8 @@ pub unsafe extern "C" fn urted_distance(
             (a, b),
             options,
             (workspace, workspace_size),
-            result,
-            error,
+            Span::default(),
+            (result, error),
             |a, b, options, workspace, result| {
                 result.set(&urted::distance(a, b, options, workspace)?);
                 Ok(())
@@ -170,22 +273,15 @@ pub unsafe extern "C" fn urted_mapping(
     result: *mut urted_result,
     error: *mut urted_error,
 ) -> urted_status {
-    // SAFETY: the header's rules; pairs have the core's layout.
+    // SAFETY: the header's rules.
     unsafe {
-        compare(
+        map(
             (a, b),
             options,
             (workspace, workspace_size),
-            result,
-            error,
-            |a, b, options, workspace, result| {
-                let pairs = output_array(pairs.cast::<Pair>(), pair_capacity)?;
-                let mapping = urted::mapping(a, b, options, workspace, pairs)?;
-                result.set(&mapping.report);
-                result.pair_count = mapping.pairs.len() as u32;
-                result.rooting = mapping.rooting;
-                Ok(())
-            },
+            (pairs, pair_capacity),
+            (result, error),
+            urted::mapping,
         )
     }
 }
@@ -210,14 +306,16 @@ pub unsafe extern "C" fn urted_every_rooting(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
+        let rootings = b.edge_count().saturating_mul(2).max(1);
+        let count = part_used(distances, distance_capacity, rootings);
         compare(
             (a, b),
             options,
             (workspace, workspace_size),
-            result,
-            error,
+            Span::of(distances, count),
+            (result, error),
             |a, b, options, workspace, result| {
-                let distances = output_array(distances, distance_capacity)?;
+                let distances = output_array(distances, count)?;
                 result.set(&urted::every_rooting(a, b, options, workspace, distances)?);
                 Ok(())
             },

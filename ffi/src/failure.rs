@@ -34,6 +34,14 @@ impl Failure {
         }
     }
 
+    /// Names the tree of a collection that is at fault.
+    pub(crate) fn in_tree(self, place: usize) -> Self {
+        Self {
+            found: place,
+            ..self
+        }
+    }
+
     /// Up to three bytes of a workspace lie before its first whole word.
     fn needing_words(words: usize) -> Self {
         Self::needing(
@@ -105,6 +113,7 @@ impl From<Error> for Failure {
                 Self::needing(URTED_ERROR_WORKSPACE_TOO_SMALL, needed)
             }
             Error::OutputTooSmall { needed } => Self::needing(URTED_ERROR_OUTPUT_TOO_SMALL, needed),
+            Error::LeftOut => URTED_ERROR_LEFT_OUT.into(),
             Error::Cancelled => URTED_ERROR_CANCELLED.into(),
             _ => URTED_ERROR_INCONSISTENT.into(),
         }

@@ -6,6 +6,7 @@ use core::ptr;
 use urted::text::Labels;
 
 use crate::failure::{Failure, respond};
+use crate::overlap::{Ranges, Span};
 use crate::pointers::{input, input_array, output, workspace_bytes};
 use crate::status::*;
 
@@ -16,6 +17,13 @@ use crate::status::*;
 pub struct urted_labels {
     pub memory: *mut c_void,
     pub size: usize,
+}
+
+pub(crate) unsafe fn memory_of(labels: *const urted_labels) -> Span {
+    // SAFETY: the caller's promise about the table.
+    unsafe { input(labels) }.map_or(Span::default(), |labels| {
+        Span::of(labels.memory.cast::<u8>(), labels.size)
+    })
 }
 
 pub(crate) unsafe fn checked_labels<'a>(
@@ -40,6 +48,10 @@ pub unsafe extern "C" fn urted_labels_init(
     // SAFETY: the header's rules.
     unsafe {
         respond(ptr::null_mut(), || {
+            Ranges::new(ptr::null(), labels)
+                .writes(Span::of(memory.cast::<u8>(), size))
+                .overlaps()
+                .check()?;
             *output(labels)? = urted_labels { memory, size };
             Labels::new(workspace_bytes(memory, size)?).ok_or(URTED_ERROR_LABELS_FULL)?;
             Ok(())
@@ -48,7 +60,8 @@ pub unsafe extern "C" fn urted_labels_init(
 }
 
 /// The label with this text, which is added if it is new. Adding labels before parsing fixes their
-/// numbers, for a urted_cost_table.
+/// numbers, for a urted_cost_table. `text` may be a part of one that urted_labels_text() gave, if it
+/// has at most 256 bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_labels_intern(
     labels: *mut urted_labels,
@@ -59,7 +72,22 @@ pub unsafe extern "C" fn urted_labels_intern(
     // SAFETY: the header's rules.
     unsafe {
         respond(ptr::null_mut(), || {
-            let (label, text) = (output(label)?, input_array(text.cast(), length)?);
+            let source = Span::of(text, length);
+            let mut ranges = Ranges::new(ptr::null(), label);
+            ranges.writes(memory_of(labels)).reads(Span::of(labels, 1));
+            ranges.overlaps().check()?;
+            let overlaps = ranges.reads(source).overlaps();
+            overlaps.check_answer()?;
+            let (label, mut text) = (output(label)?, input_array(text.cast(), length)?);
+            let mut copy = [0; 256];
+            if let Err(overlap) = overlaps.check() {
+                // The text lies in the table, which cannot be lent for writing while it is read.
+                let copy = copy.get_mut(..length).ok_or(overlap)?;
+                for (place, byte) in copy.iter_mut().zip(text) {
+                    *place = *byte;
+                }
+                text = copy;
+            }
             *label = checked_labels(labels)?
                 .intern(text)
                 .ok_or(URTED_ERROR_LABELS_FULL)?;
@@ -79,6 +107,12 @@ pub unsafe extern "C" fn urted_labels_text(
     // SAFETY: the header's rules.
     unsafe {
         respond(ptr::null_mut(), || {
+            Ranges::new(ptr::null(), text)
+                .writes(Span::of(length, 1))
+                .writes(memory_of(labels))
+                .reads(Span::of(labels, 1))
+                .overlaps()
+                .check()?;
             let (text, length, labels) = (output(text)?, output(length)?, checked_labels(labels)?);
             let found = labels.text(label).ok_or(URTED_ERROR_UNKNOWN_LABEL)?;
             (*text, *length) = (found.as_ptr().cast(), found.len());

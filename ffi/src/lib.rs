@@ -24,8 +24,14 @@ mod compare;
 
 mod script;
 
+mod prepared;
+
+mod index;
+
 mod callbacks;
 mod failure;
+mod handle;
+mod overlap;
 mod pointers;
 #[cfg(feature = "standalone")]
 mod standalone;

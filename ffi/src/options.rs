@@ -7,6 +7,7 @@ use urted::{Algorithm, CostTable, Costs, Kernel, Options};
 
 use crate::callbacks::Callbacks;
 use crate::failure::{Failure, respond};
+use crate::overlap::{Ranges, Span};
 use crate::pointers::{input, input_array, output, output_array};
 use crate::status::*;
 use crate::tree::urted_edge;
@@ -15,9 +16,10 @@ use crate::tree::urted_edge;
 pub const URTED_ROOTED: u32 = 1;
 /// Also try B's reflection, and take the nearer.
 pub const URTED_MIRROR: u32 = 2;
-/// Accept a workspace below the minimum, and try the search for similar trees in it. If that does
-/// not settle the distance, the status is URTED_ERROR_WORKSPACE_TOO_SMALL after all. Only
-/// URTED_ALGORITHM_AUTO has this search.
+/// Accept a workspace below the minimum, and take the fastest plan that fits in it. If none does,
+/// the status is URTED_ERROR_WORKSPACE_TOO_SMALL, before any long work. urted_workspace_needed() and
+/// URTED_SMALL_WORKSPACE_SIZE say what is enough; similar trees get by with far less. Below the
+/// minimum the time bound is that of URTED_ALGORITHM_KLEIN.
 pub const URTED_TRY_SMALL_WORKSPACE: u32 = 4;
 
 /// Cost models. A cost is zero, positive or infinite; an infinite cost forbids its operation.
@@ -257,6 +259,31 @@ unsafe fn checked_options<'a>(
     }
 }
 
+/// Names the options and their cost table as ranges that a call reads.
+pub(crate) unsafe fn options_are_read(options: *const urted_options, ranges: &mut Ranges) {
+    // SAFETY: the caller's promise about the options, and about the table where they ask for one.
+    unsafe {
+        let Ok(given) = checked_options(options) else {
+            return;
+        };
+        ranges.reads(Span::of(options.cast::<u8>(), given.size as usize));
+        if given.costs == URTED_COSTS_TABLE
+            && let Ok(table) = input(given.cost_table)
+        {
+            let labels = table.labels;
+            ranges.reads(Span::of(table, 1));
+            for (costs, count) in [
+                (table.delete_costs, labels),
+                (table.insert_costs, labels),
+                (table.relabel_costs, labels.saturating_mul(labels)),
+                (table.unlisted_cost, 1),
+            ] {
+                ranges.reads(Span::of(costs, count));
+            }
+        }
+    }
+}
+
 /// Sets everything but the progress callback, whose closure needs a place to live. It stays out of
 /// line so that its temporaries are off the stack during the comparison.
 #[inline(never)]
@@ -294,10 +321,10 @@ unsafe fn translate<'a>(
 
 /// Checks the caller's options and lends them to `body` in the core's form.
 #[inline(always)]
-pub(crate) unsafe fn with_options(
+pub(crate) unsafe fn with_options<T>(
     options: *const urted_options,
-    body: impl FnOnce(&Options) -> Result<(), Failure>,
-) -> Result<(), Failure> {
+    body: impl FnOnce(&Options) -> Result<T, Failure>,
+) -> Result<T, Failure> {
     // SAFETY: the caller's promise about the options.
     let given = unsafe { checked_options(options) }?;
     let callbacks = Callbacks::of(given);

@@ -1,21 +1,22 @@
 //! From the caller's pointers to references.
 //!
-//! Everything that can be seen from a pointer and a count is checked here. What remains for the
-//! caller to promise, and makes these functions unsafe, is that the memory is really there, stays
-//! there for the call, and is not written through any other pointer.
+//! Everything that can be seen from one pointer and its count is checked here, and `overlap` checks
+//! them against each other. What remains for the caller to promise, and makes these functions
+//! unsafe, is that the memory is really there, stays there for the call, and is not written by
+//! anyone else.
 
 use core::ffi::c_void;
 use core::slice;
 
 use crate::status::*;
 
+/// Checks an array, and makes all its bytes fit to be read.
 #[inline(always)]
 fn check<T>(pointer: *const T, count: usize) -> Result<(), urted_status> {
-    check_region(
-        pointer.addr(),
-        align_of::<T>(),
-        count.saturating_mul(size_of::<T>()),
-    )
+    let bytes = count.saturating_mul(size_of::<T>());
+    check_region(pointer.addr(), align_of::<T>(), bytes)?;
+    freeze(pointer.cast());
+    Ok(())
 }
 
 fn check_region(address: usize, alignment: usize, bytes: usize) -> Result<(), urted_status> {
@@ -28,6 +29,49 @@ fn check_region(address: usize, alignment: usize, bytes: usize) -> Result<(), ur
     } else {
         Ok(())
     }
+}
+
+pub(crate) fn is_valid(address: usize, alignment: usize, bytes: usize) -> bool {
+    check_region(address, alignment, bytes).is_ok()
+}
+
+/// Gives a value to each byte behind `pointer` that has none, without touching a page.
+///
+/// C passes workspaces and outputs straight from `malloc` or the stack, and Rust's integers must be
+/// initialised. Clearing them would commit gigabytes that a comparison never uses. So the pointer
+/// goes to assembly that may write memory: the compiler must take it to have stored whatever the
+/// bytes now hold. No branch, address or result depends on those values, which the tests check
+/// under valgrind, so it does not matter if the system replaces a page that was never written.
+#[inline(always)]
+fn freeze(pointer: *const u8) {
+    #[cfg(any(
+        target_arch = "aarch64",
+        target_arch = "arm",
+        target_arch = "riscv32",
+        target_arch = "riscv64",
+        target_arch = "x86",
+        target_arch = "x86_64",
+    ))]
+    // SAFETY: there is no instruction.
+    unsafe {
+        core::arch::asm!("/* {} */", in(reg) pointer, options(nostack, preserves_flags));
+    }
+    // Stable Rust has no assembly for WebAssembly, among others. LLVM gets the same barrier from this.
+    #[cfg(not(any(
+        target_arch = "aarch64",
+        target_arch = "arm",
+        target_arch = "riscv32",
+        target_arch = "riscv64",
+        target_arch = "x86",
+        target_arch = "x86_64",
+    )))]
+    core::hint::black_box(pointer);
+}
+
+/// How much of an output array a call takes if it writes at most `most` elements. The rest may
+/// overlap anything. A capacity that cannot be true stays, to be refused.
+pub(crate) fn part_used<T>(pointer: *const T, capacity: usize, most: usize) -> usize {
+    check(pointer, capacity).map_or(capacity, |()| capacity.min(most))
 }
 
 pub(crate) unsafe fn input<'a, T>(pointer: *const T) -> Result<&'a T, urted_status> {

@@ -7,10 +7,11 @@ use urted::script::{self, Name, Step};
 
 use crate::compare::{URTED_OUTCOME_DISTANCE, urted_pair, urted_result};
 use crate::failure::{Failure, respond};
-use crate::options::{urted_options, with_options};
-use crate::pointers::{input, input_array, output, output_array, workspace_words};
+use crate::options::{options_are_read, urted_options, with_options};
+use crate::overlap::{Ranges, Span};
+use crate::pointers::{input, input_array, output, output_array, part_used, workspace_words};
 use crate::status::*;
-use crate::tree::{checked_tree, make_tree, urted_edge, urted_tree};
+use crate::tree::{Operand, checked_tree, edges_of, make_tree, urted_edge, urted_tree};
 
 /// Kinds of step. Merges the ends of A's `edge`. The edges below it take its place, in their order.
 pub const URTED_STEP_CONTRACT: u32 = 1;
@@ -190,14 +191,29 @@ pub unsafe extern "C" fn urted_script(
 ) -> urted_status {
     // SAFETY: the header's rules; pairs have the core's layout.
     unsafe {
-        respond(error, || {
+        let most_steps = (a.edge_count().saturating_add(b.edge_count())).saturating_add(1);
+        let step_capacity = part_used(steps, step_capacity, most_steps);
+        let pair_count = input(result).map_or(0, |result| result.pair_count as usize);
+        let mut ranges = Ranges::new(error, step_count);
+        ranges
+            .writes(Span::of(workspace.cast::<u8>(), workspace_size))
+            .writes(Span::of(steps, step_capacity))
+            .reads(Span::of(result, 1))
+            .reads(Span::of(pairs, pair_count));
+        a.is_read(&mut ranges);
+        b.is_read(&mut ranges);
+        options_are_read(options, &mut ranges);
+        let overlaps = ranges.overlaps();
+        respond(overlaps.usable(error), || {
+            overlaps.check_answer()?;
             let step_count = output(step_count)?;
             *step_count = 0;
+            overlaps.check()?;
             let (a, b, result) = (checked_tree(a)?, checked_tree(b)?, input(result)?);
             if result.outcome != URTED_OUTCOME_DISTANCE {
                 return Err(URTED_ERROR_NO_MAPPING.into());
             }
-            let pairs = input_array(pairs.cast::<Pair>(), result.pair_count as usize)?;
+            let pairs = input_array(pairs.cast::<Pair>(), pair_count)?;
             let rooting = (result.rooting, result.mirrored != 0);
             let scratch = workspace_words(workspace, workspace_size)?;
             let steps = output_array(steps, step_capacity)?;
@@ -229,7 +245,8 @@ pub unsafe extern "C" fn urted_script(
 }
 
 /// The tree that `steps` make of `a`. For a script from urted_script() it is B at the mapping's
-/// rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read.
+/// rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read. `tree`
+/// may be `a` itself, but needs other edges.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_script_apply(
     a: *const urted_tree,
@@ -244,7 +261,19 @@ pub unsafe extern "C" fn urted_script_apply(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
+        let most_edges = a.edge_count().saturating_add(step_count);
+        let others = |ranges: &mut Ranges| {
+            ranges
+                .writes(Span::of(workspace.cast::<u8>(), workspace_size))
+                .reads(Span::of(steps, step_count))
+                .reads(edges_of(a));
+            // `tree` is written last, when `a` is no longer needed.
+            if a != tree {
+                ranges.reads(Span::of(a, 1));
+            }
+        };
+        let edge_count = part_used(edges, edge_capacity, most_edges);
+        make_tree((edges, edge_count), (tree, error), others, |edges| {
             let steps = input_array(steps, step_count)?;
             if let Some(index) = steps.iter().position(|step| step.known().is_none()) {
                 return Err(Failure::at(URTED_ERROR_UNKNOWN_CONSTANT, index));

@@ -17,3 +17,16 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     }
     abort()
 }
+
+// Rust's core library can leave unwinding tables that name this routine, which only std defines.
+// Nothing here unwinds, so it is a trap, and local so that another Rust library keeps its own. For
+// ELF, where the reference is mergeable, `object.cmake` sees to it.
+#[cfg(all(target_vendor = "apple", target_arch = "aarch64"))]
+core::arch::global_asm!(".p2align 2", "_rust_eh_personality:", "brk #1");
+#[cfg(any(
+    all(target_vendor = "apple", target_arch = "x86_64"),
+    all(windows, target_env = "gnu", target_arch = "x86"),
+))]
+core::arch::global_asm!("_rust_eh_personality:", "ud2");
+#[cfg(all(windows, target_env = "gnu", target_arch = "x86_64"))]
+core::arch::global_asm!("rust_eh_personality:", "ud2");

@@ -25,6 +25,8 @@ pub const URTED_ERROR_OUTPUT_TOO_SMALL: urted_status = 7;
 pub const URTED_ERROR_TOO_MANY_EDGES: urted_status = 8;
 /// The descendants of the edge at `index` reach past its parent's, or past the array.
 pub const URTED_ERROR_MALFORMED_TREE: urted_status = 9;
+/// Something that the call would write overlaps another of its arguments. Neither was changed.
+pub const URTED_ERROR_OVERLAP: urted_status = 10;
 
 /// A cost or weight is negative or NaN.
 pub const URTED_ERROR_INVALID_COST: urted_status = 20;
@@ -44,6 +46,8 @@ pub const URTED_ERROR_KERNEL_UNAVAILABLE: urted_status = 26;
 pub const URTED_ERROR_CANCELLED: urted_status = 27;
 /// A cost function changed its answers, or the library has a fault.
 pub const URTED_ERROR_INCONSISTENT: urted_status = 28;
+/// The library was built with URTED_LEAN, which leaves out these costs or this algorithm.
+pub const URTED_ERROR_LEFT_OUT: urted_status = 29;
 
 /// From the builders. Entry `index` of the parents, neighbours or edge list names no vertex.
 pub const URTED_ERROR_VERTEX_OUT_OF_RANGE: urted_status = 40;
@@ -107,6 +111,12 @@ pub const URTED_ERROR_INVALID_RUN: urted_status = 85;
 /// Step `index` follows the reflection.
 pub const URTED_ERROR_STEP_AFTER_MIRROR: urted_status = 86;
 
+/// From prepared trees and indexes. The pointer is not one that urted_prepare() or
+/// urted_index_build() gave, or its memory has been moved or cleared.
+pub const URTED_ERROR_INVALID_HANDLE: urted_status = 100;
+/// `part` is not below `parts`.
+pub const URTED_ERROR_INVALID_PART: urted_status = 101;
+
 /// The details of a status. Each status says which fields it sets; the others are 0.
 #[repr(C)]
 pub struct urted_error {
@@ -140,6 +150,7 @@ fn message(status: urted_status) -> &'static CStr {
         URTED_ERROR_OUTPUT_TOO_SMALL => c"an output array is too short",
         URTED_ERROR_TOO_MANY_EDGES => c"a tree has more than URTED_MAX_EDGES edges",
         URTED_ERROR_MALFORMED_TREE => c"an edge's descendants reach past its parent's",
+        URTED_ERROR_OVERLAP => c"a workspace or output overlaps another argument",
         URTED_ERROR_INVALID_COST => c"a cost or weight is negative or NaN",
         URTED_ERROR_COST_OVERFLOW => c"the integer costs are too large for an exact sum",
         URTED_ERROR_UNKNOWN_LABEL => c"a label is unknown to the cost model or the label table",
@@ -149,6 +160,7 @@ fn message(status: urted_status) -> &'static CStr {
         URTED_ERROR_KERNEL_UNAVAILABLE => c"this processor lacks the kernel that was asked for",
         URTED_ERROR_CANCELLED => c"the comparison was cancelled",
         URTED_ERROR_INCONSISTENT => c"the cost function changed its answers, or urted has a fault",
+        URTED_ERROR_LEFT_OUT => c"the lean build leaves out these costs or this algorithm",
         URTED_ERROR_VERTEX_OUT_OF_RANGE => c"an entry names a vertex that does not exist",
         URTED_ERROR_ROOT_OUT_OF_RANGE => c"the root is no vertex",
         URTED_ERROR_MALFORMED_OFFSETS => {
@@ -184,6 +196,8 @@ fn message(status: urted_status) -> &'static CStr {
         URTED_ERROR_UNKNOWN_EDGE => c"a step names an edge that the tree does not have",
         URTED_ERROR_INVALID_RUN => c"a step adopts neighbours that its vertex does not have",
         URTED_ERROR_STEP_AFTER_MIRROR => c"a step follows the reflection, which must be last",
+        URTED_ERROR_INVALID_HANDLE => c"this is no prepared tree or index, or it has been moved",
+        URTED_ERROR_INVALID_PART => c"the part is not below the number of parts",
         _ => c"unknown status",
     }
 }

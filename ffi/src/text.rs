@@ -6,7 +6,8 @@ use urted::text::{self, Cursor, Format, Labels, ParseError, ParseOptions};
 use urted::{Edge, Tree};
 
 use crate::failure::{Failure, respond};
-use crate::labels::{checked_labels, urted_labels};
+use crate::labels::{checked_labels, memory_of, urted_labels};
+use crate::overlap::{Ranges, Span, check_counts};
 use crate::pointers::{input_array, output, store};
 use crate::status::*;
 use crate::tree::{make_tree, urted_edge, urted_tree};
@@ -65,6 +66,13 @@ fn known_flags(flags: u32) -> Result<ParseOptions, Failure> {
     Ok(options)
 }
 
+/// Names the ranges that both parsing functions take.
+unsafe fn name_ranges(text: Span, labels: *const urted_labels, ranges: &mut Ranges) {
+    // SAFETY: the caller's promise about the table.
+    let table = unsafe { memory_of(labels) };
+    ranges.writes(table).reads(Span::of(labels, 1)).reads(text);
+}
+
 /// Checks what both parsing functions take, runs `parser`, and places its error in the text.
 unsafe fn read<T>(
     (text, length): (*const c_char, usize),
@@ -101,6 +109,9 @@ pub unsafe extern "C" fn urted_parse_room(
     // SAFETY: the header's rules.
     unsafe {
         respond(core::ptr::null_mut(), || {
+            check_counts([edges, label_bytes], |ranges| {
+                ranges.reads(Span::of(text, length));
+            })?;
             let text = input_array(text.cast(), length)?;
             let room = text::room(text, known_format(format, text)?);
             store(edges, room.edges)?;
@@ -112,8 +123,9 @@ pub unsafe extern "C" fn urted_parse_room(
 /// Reads a text that holds exactly one tree. `format` is a URTED_FORMAT_ constant, and `flags` any
 /// of the URTED_PARSE_ ones. `labels` may be NULL for dot-bracket.
 ///
-/// A node's label belongs to the edge above it. Edges are numbered from 0 as they open in the text;
-/// edge i has the vertex i + 1 at its lower end, and the root is vertex 0.
+/// A node's label belongs to the edge above it, and a labelled root gets an edge for that purpose.
+/// Edges are numbered from 0 as they open in the text; edge i has the vertex i + 1 at its lower
+/// end, and the root is vertex 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_parse(
     text: *const c_char,
@@ -128,14 +140,21 @@ pub unsafe extern "C" fn urted_parse(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
-            read(
-                (text, length),
-                (format, flags),
-                labels,
-                |text, format, options, labels| text::parse(text, format, options, labels, edges),
-            )
-        })
+        make_tree(
+            (edges, edge_capacity),
+            (tree, error),
+            |ranges| name_ranges(Span::of(text, length), labels, ranges),
+            |edges| {
+                read(
+                    (text, length),
+                    (format, flags),
+                    labels,
+                    |text, format, options, labels| {
+                        text::parse(text, format, options, labels, edges)
+                    },
+                )
+            },
+        )
     }
 }
 
@@ -157,18 +176,29 @@ pub unsafe extern "C" fn urted_parse_next(
 ) -> urted_status {
     // SAFETY: the header's rules.
     unsafe {
-        make_tree((edges, edge_capacity), tree, error, |edges| {
-            let cursor = output(cursor)?;
-            read(
-                (text, length),
-                (format, flags),
-                labels,
-                |text, format, options, labels| {
-                    cursor.advance(text, format, options, labels, edges)
-                },
-            )?
-            .ok_or(Failure::at(URTED_ERROR_NO_TREE, length))
-        })
+        make_tree(
+            (edges, edge_capacity),
+            (tree, error),
+            |ranges| {
+                name_ranges(
+                    Span::of(text, length),
+                    labels,
+                    ranges.writes(Span::of(cursor, 1)),
+                )
+            },
+            |edges| {
+                let cursor = output(cursor)?;
+                read(
+                    (text, length),
+                    (format, flags),
+                    labels,
+                    |text, format, options, labels| {
+                        cursor.advance(text, format, options, labels, edges)
+                    },
+                )?
+                .ok_or(Failure::at(URTED_ERROR_NO_TREE, length))
+            },
+        )
     }
 }
 

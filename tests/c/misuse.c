@@ -303,11 +303,12 @@ static void scripts(void) {
 // Each family of statuses has a message of its own for every member.
 static void messages(void) {
     const urted_status families[][2] = {
-        {URTED_OK, URTED_ERROR_MALFORMED_TREE},
-        {URTED_ERROR_INVALID_COST, URTED_ERROR_INCONSISTENT},
+        {URTED_OK, URTED_ERROR_OVERLAP},
+        {URTED_ERROR_INVALID_COST, URTED_ERROR_LEFT_OUT},
         {URTED_ERROR_VERTEX_OUT_OF_RANGE, URTED_ERROR_EQUAL_ANGLES},
         {URTED_ERROR_NO_TREE, URTED_ERROR_INVALID_LABELS},
-        {URTED_ERROR_DUPLICATE_NUMBER, URTED_ERROR_STEP_AFTER_MIRROR}};
+        {URTED_ERROR_DUPLICATE_NUMBER, URTED_ERROR_STEP_AFTER_MIRROR},
+        {URTED_ERROR_INVALID_HANDLE, URTED_ERROR_INVALID_PART}};
     const char *unknown = urted_status_message(-1);
     for (size_t i = 0; i < COUNT(families); i++) {
         for (urted_status status = families[i][0]; status <= families[i][1]; status++)
