@@ -7,9 +7,9 @@
 //     if (a && b)
 //         if (auto result = urted::distance(*a, *b, workspace)) use(result->distance);
 //
-// Errors are values, so it works with -fno-exceptions. Only std::vector can throw, on memory in
-// proportion to a tree. distance() with a borrowed workspace allocates nothing. Every function
-// takes a urted_tree as well as a Tree.
+// Errors are values, so it works with -fno-exceptions. Only the standard containers can throw, on
+// memory in proportion to a tree. distance() with a borrowed workspace allocates nothing. Every
+// function takes a urted_tree as well as a Tree.
 
 #ifndef URTED_HPP
 #define URTED_HPP
@@ -17,17 +17,36 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
+#include <iterator>
 #include <memory>
 #include <new>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "urted.h"
 
+// Makes the compiler warn where a result outlives the object that it points into.
+#if defined(__has_cpp_attribute)
+#if __has_cpp_attribute(clang::lifetimebound)
+#define URTED_BORROWS_ [[clang::lifetimebound]]
+#endif
+#endif
+#ifndef URTED_BORROWS_
+#define URTED_BORROWS_
+#endif
+
 namespace urted {
 
-// A value, or the status that says why there is none. The value means nothing after an error.
+// A value, or the status that says why there is none. After an error the value is one that every
+// function refuses: a tree that is malformed, a mapping with no outcome, a distance that is NaN.
+//
+// A loop keeps a temporary alive through `*`, and not through `->`:
+//
+//     for (auto &pair : *urted::mapping(a, b, workspace))        // safe
+//     for (auto &pair : urted::mapping(a, b, workspace)->pairs)  // dangles before C++23
 template <class T> struct [[nodiscard]] Expected {
     T value{};
     urted_status status = URTED_OK;
@@ -35,15 +54,30 @@ template <class T> struct [[nodiscard]] Expected {
 
     explicit operator bool() const noexcept { return status == URTED_OK; }
     const char *message() const noexcept { return urted_status_message(status); }
-    const T &operator*() const & noexcept { return value; }
+    const T &operator*() const & noexcept URTED_BORROWS_ { return value; }
     T operator*() && noexcept { return std::move(value); }
-    const T *operator->() const noexcept { return &value; }
+    const T *operator->() const noexcept URTED_BORROWS_ { return &value; }
 };
+
+namespace detail {
+struct Comparison;
+}
+
+// The bytes that are enough for these two trees, with URTED_TRY_SMALL_WORKSPACE.
+inline Expected<std::size_t>
+workspace_needed(urted_tree a, urted_tree b,
+                 const urted_options &options = urted_default_options()) noexcept {
+    Expected<std::size_t> out;
+    out.status = urted_workspace_needed(&a, &b, &options, &out.value, &out.error);
+    return out;
+}
 
 // The memory that comparisons work in. One thread at a time may use it.
 class Workspace {
   public:
-    // Owns its memory, and grows to suit each comparison.
+    // Owns its memory, and grows to suit each comparison: to the size preferred for any trees of
+    // those sizes, or with URTED_TRY_SMALL_WORKSPACE to what the two trees need, which for similar
+    // trees is far less. It also takes that way when the system refuses it the larger size.
     Workspace() noexcept = default;
     // Borrows memory of any alignment and content, and never allocates.
     Workspace(void *memory, std::size_t size) noexcept
@@ -62,8 +96,7 @@ class Workspace {
         return true;
     }
 
-    // Grows to the preferred size, or failing that the minimum. Where neither can be had, the
-    // comparison itself reports URTED_ERROR_WORKSPACE_TOO_SMALL.
+    // Grows to the preferred size, or failing that the minimum. The comparisons do this themselves.
     void reserve(std::size_t a_edges, std::size_t b_edges, const urted_options &options) noexcept {
         std::size_t minimum = 0, preferred = 0;
         if (owns_) urted_workspace_size(a_edges, b_edges, &options, &minimum, &preferred);
@@ -71,16 +104,18 @@ class Workspace {
     }
 
   private:
+    friend struct detail::Comparison;
+
     std::unique_ptr<unsigned char[]> owned_;
     void *borrowed_ = nullptr;
     std::size_t size_ = 0;
     bool owns_ = true;
 };
 
-// The label table that parsed trees share.
+// The label table that trees share. It grows as labels are added.
 class Labels {
   public:
-    // With room for so many different labels, of `text_bytes` bytes in all.
+    // With room at first for so many different labels, of `text_bytes` bytes in all.
     explicit Labels(std::size_t labels = 4096, std::size_t text_bytes = 65536)
         : memory_(static_cast<std::size_t>(URTED_LABELS_SIZE(labels, text_bytes))) {
         urted_labels_init(&table_, memory_.data(), memory_.size());
@@ -92,8 +127,53 @@ class Labels {
         return &table_;
     }
 
+    // The label with this text, which is added if it is new.
+    Expected<std::uint32_t> intern(std::string_view text) {
+        // The text may be a view of the table itself, which the C function takes only if it is short.
+        const std::vector<char> copy(text.size() > 256 ? text.begin() : text.end(), text.end());
+        if (!copy.empty()) text = {copy.data(), copy.size()};
+        Expected<std::uint32_t> out;
+        do out.status = urted_labels_intern(get(), text.data(), text.size(), &out.value);
+        while (out.status == URTED_ERROR_LABELS_FULL && grow());
+        return out;
+    }
+
+    // The text of a label. It stays valid as long as the table does.
+    Expected<std::string_view> text(std::uint32_t label) const noexcept {
+        const urted_labels table = {const_cast<unsigned char *>(memory_.data()), memory_.size()};
+        const char *start = nullptr;
+        std::size_t length = 0;
+        Expected<std::string_view> out;
+        out.status = urted_labels_text(&table, label, &start, &length);
+        if (out) out.value = {start, length};
+        return out;
+    }
+
   private:
+    friend struct Tree;
+
+    // Moves the labels, in their order, to a larger table. None is larger than 4 GiB.
+    bool grow() {
+        const std::size_t size = memory_.size(), most = UINT32_MAX;
+        if (size >= most) return false;
+        std::vector<unsigned char> memory(size > most / 2 ? most : 2 * size);
+        urted_labels larger;
+        urted_status status = urted_labels_init(&larger, memory.data(), memory.size());
+        for (std::uint32_t label = 0, same; status == URTED_OK; label++) {
+            const auto known = text(label);
+            if (!known) break;
+            status = urted_labels_intern(&larger, known->data(), known->size(), &same);
+        }
+        if (status != URTED_OK) return false;
+        outgrown_.push_back(std::move(memory_));
+        memory_ = std::move(memory);
+        table_ = larger;
+        return true;
+    }
+
     std::vector<unsigned char> memory_;
+    // Texts that were given out may still point into these.
+    std::vector<std::vector<unsigned char>> outgrown_;
     urted_labels table_{};
 };
 
@@ -101,19 +181,24 @@ class Labels {
 struct Tree {
     std::vector<urted_edge> edges;
 
-    operator urted_tree() const noexcept { return {edges.data(), edges.size()}; }
+    operator urted_tree() const noexcept URTED_BORROWS_ { return {edges.data(), edges.size()}; }
 
+    // A labelled root gets an edge of its own; an unlabelled one only with URTED_PARSE_ROOTED.
     static Expected<Tree> parse(std::string_view text, Labels &labels,
                                 std::uint32_t format = URTED_FORMAT_AUTO, std::uint32_t flags = 0) {
         // An unknown format leaves no room, and urted_parse() reports it.
         std::size_t room = 0;
         urted_parse_room(text.data(), text.size(), format, &room, nullptr);
         return make(room, [&](auto... outputs) {
-            return urted_parse(text.data(), text.size(), format, flags, labels.get(), outputs...);
+            urted_status status;
+            do status = urted_parse(text.data(), text.size(), format, flags, labels.get(), outputs...);
+            while (status == URTED_ERROR_LABELS_FULL && labels.grow());
+            return status;
         });
     }
 
-    // `labels` and `weights` have an entry for each vertex, or are null.
+    // `labels` and `weights` have an entry for each vertex, or are null. The root has no edge, so
+    // its entries are ignored; from_nodes() keeps the root's label.
     static Expected<Tree> from_parents(const std::uint32_t *parents, std::size_t vertices,
                                        const std::uint32_t *labels = nullptr,
                                        const double *weights = nullptr) {
@@ -126,61 +211,198 @@ struct Tree {
         });
     }
 
+    // A tree of your own nodes, of any depth. Each node gives its label to the edge above it, and
+    // the root always gets such an edge. Edges are numbered in preorder, from the root's 0.
+    //
+    //     Tree::from_nodes(root, [](const Node &node) -> auto & { return node.children; },
+    //                      [&](const Node &node) { return labels.intern(node.name); });
+    //
+    // `children_of` gives a range of nodes or of pointers to them, of which null ones are skipped.
+    // `label_of` gives a number, or what Labels::intern() does.
+    template <class Node, class ChildrenOf, class LabelOf>
+    static Expected<Tree> from_nodes(const Node &root, ChildrenOf children_of, LabelOf label_of) {
+        // A node whose children are being added. A deque keeps it, and so its iterator, in place.
+        struct Open {
+            Open(ChildrenOf &below, const Node &node, std::size_t place)
+                : children(below(node)), next(std::begin(children)), edge(place) {}
+            std::invoke_result_t<ChildrenOf &, const Node &> children;
+            decltype(std::begin(children)) next;
+            std::size_t edge;
+        };
+        std::deque<Open> open;
+        Expected<Tree> out;
+        std::vector<urted_edge> &made = out.value.edges;
+        const auto add = [&](const Node &node) {
+            const auto number = static_cast<std::uint32_t>(made.size());
+            const Expected<std::uint32_t> label = as_label(label_of(node));
+            out.status = number < URTED_MAX_EDGES ? label.status : URTED_ERROR_TOO_MANY_EDGES;
+            made.push_back({1, label.value, 0, number, number + 1});
+            open.emplace_back(children_of, node, number);
+        };
+        for (add(root); out && !open.empty();) {
+            Open &top = open.back();
+            if (top.next == std::end(top.children)) {
+                made[top.edge].descendants = static_cast<std::uint32_t>(made.size() - top.edge - 1);
+                open.pop_back();
+                // The iterator moves only now, since the node that it gave may live inside it.
+                if (!open.empty()) ++open.back().next;
+            } else if constexpr (!std::is_convertible_v<decltype(*top.next), const Node &>) {
+                *top.next ? add(**top.next) : void(++top.next);
+            } else if constexpr (std::is_pointer_v<Node>) {
+                *top.next ? add(*top.next) : void(++top.next);
+            } else {
+                add(*top.next);
+            }
+        }
+        if (!out) out.value = refused();
+        return out;
+    }
+
   private:
+    static Expected<std::uint32_t> as_label(Expected<std::uint32_t> label) { return label; }
+    template <class Number> static Expected<std::uint32_t> as_label(Number label) {
+        return {static_cast<std::uint32_t>(label)};
+    }
+
+    // Its one edge claims descendants, so it is URTED_ERROR_MALFORMED_TREE to every function.
+    static Tree refused() { return {{urted_edge{0, 0, UINT32_MAX, 0, 0}}}; }
+
     template <class Maker> static Expected<Tree> make(std::size_t room, Maker maker) {
         Expected<Tree> out;
         urted_tree tree{};
         out.value.edges.resize(room);
         out.status = maker(out.value.edges.data(), room, &tree, &out.error);
-        out.value.edges.resize(out ? tree.count : 0);
+        if (out) out.value.edges.resize(tree.count);
+        else out.value = refused();
         return out;
     }
 };
 
+// A range of its pairs.
 struct Mapping {
     urted_result result;
     std::vector<urted_pair> pairs;
+
+    auto begin() const noexcept { return pairs.begin(); }
+    auto end() const noexcept { return pairs.end(); }
 };
 
+// A range of its distances.
 struct Rootings {
     urted_result result;
     std::vector<double> distances;
+
+    auto begin() const noexcept { return distances.begin(); }
+    auto end() const noexcept { return distances.end(); }
 };
+
+// No part of the interface.
+namespace detail {
+
+struct Comparison {
+    urted_tree a, b;
+    Workspace &workspace;
+    const urted_options &options;
+
+    // Makes `call(options, memory, size)` in enough memory, if the workspace may and can grow to it.
+    template <class Call> urted_status run(const urted_error &error, Call call) const {
+        const auto attempt = [&](const urted_options &with) {
+            return call(&with, workspace.data(), workspace.size());
+        };
+        if (!workspace.owns_) return attempt(options);
+        if (!(options.flags & URTED_TRY_SMALL_WORKSPACE)) {
+            workspace.reserve(a.count, b.count, options);
+            urted_status status = attempt(options);
+            // Two of the algorithms can need more for every rooting than for a distance.
+            if (status == URTED_ERROR_WORKSPACE_TOO_SMALL && workspace.grow(error.needed))
+                status = attempt(options);
+            if (!lacks_memory(status)) return status;
+        }
+        urted_options frugal = options;
+        frugal.size = sizeof frugal;
+        frugal.flags |= URTED_TRY_SMALL_WORKSPACE;
+        // Similar trees need only linear memory, so start there and grow by steps.
+        const auto needed = workspace_needed(a, b, frugal);
+        const std::size_t most = needed ? *needed : SIZE_MAX;
+        const auto step_to = [&](std::size_t bytes) { return bytes < most / 4 ? bytes : most; };
+        if (needed || lacks_memory(needed.status))
+            workspace.grow(step_to(512 * (a.count + b.count) + 65536));
+        for (;;) {
+            const urted_status status = attempt(frugal);
+            const std::size_t size = workspace.size();
+            const std::size_t next = size < most ? step_to(size < most / 4 ? 4 * size : most) : error.needed;
+            if (!lacks_memory(status) || next <= size || !workspace.grow(next)) return status;
+        }
+    }
+
+    static bool lacks_memory(urted_status status) noexcept {
+        return status == URTED_ERROR_WORKSPACE_TOO_SMALL || status == URTED_ERROR_SIZE_OVERFLOW;
+    }
+
+    // `function` is the C function that takes `x` and `y`: plain trees or prepared ones.
+    template <class Function, class Operand>
+    Expected<urted_result> distance(Function function, Operand x, Operand y) const noexcept {
+        Expected<urted_result> out;
+        out.status = run(out.error, [&](auto... with) {
+            return function(x, y, with..., &out.value, &out.error);
+        });
+        return out;
+    }
+
+    template <class Function, class Operand>
+    Expected<Mapping> mapping(Function function, Operand x, Operand y) const {
+        Expected<Mapping> out;
+        std::vector<urted_pair> &pairs = out.value.pairs;
+        pairs.resize(std::min(a.count, b.count));
+        out.status = run(out.error, [&](auto... with) {
+            return function(x, y, with..., pairs.data(), pairs.size(), &out.value.result, &out.error);
+        });
+        pairs.resize(out.value.result.pair_count);
+        return out;
+    }
+};
+
+// A C handle and the memory that it lives in.
+template <class Handle> class Owner {
+  public:
+    // For the C functions. It is null after an error or a move, and they refuse that.
+    const Handle *get() const noexcept { return memory_ ? handle_ : nullptr; }
+
+  protected:
+    // Memory that cannot be had is reported by `make(memory, size, &handle)` as too small.
+    template <class Make> urted_status own(std::size_t bytes, Make make) noexcept {
+        memory_.reset(new (std::nothrow) unsigned char[bytes]);
+        return make(memory_.get(), memory_ ? bytes : 0, &handle_);
+    }
+
+  private:
+    std::unique_ptr<unsigned char[]> memory_;
+    const Handle *handle_ = nullptr;
+};
+
+} // namespace detail
 
 inline Expected<urted_result>
 distance(urted_tree a, urted_tree b, Workspace &workspace,
          const urted_options &options = urted_default_options()) noexcept {
-    Expected<urted_result> out;
-    workspace.reserve(a.count, b.count, options);
-    out.status = urted_distance(&a, &b, &options, workspace.data(), workspace.size(), &out.value,
-                                &out.error);
-    return out;
+    return detail::Comparison{a, b, workspace, options}.distance(urted_distance, &a, &b);
 }
 
 inline Expected<Mapping> mapping(urted_tree a, urted_tree b, Workspace &workspace,
                                  const urted_options &options = urted_default_options()) {
-    Expected<Mapping> out;
-    auto &[result, pairs] = out.value;
-    pairs.resize(std::min(a.count, b.count));
-    workspace.reserve(a.count, b.count, options);
-    out.status = urted_mapping(&a, &b, &options, workspace.data(), workspace.size(), pairs.data(),
-                               pairs.size(), &result, &out.error);
-    pairs.resize(result.pair_count);
-    return out;
+    return detail::Comparison{a, b, workspace, options}.mapping(urted_mapping, &a, &b);
 }
 
 inline Expected<Rootings> every_rooting(urted_tree a, urted_tree b, Workspace &workspace,
                                         const urted_options &options = urted_default_options()) {
     Expected<Rootings> out;
-    auto &[result, distances] = out.value;
+    std::vector<double> &distances = out.value.distances;
     distances.resize(std::max<std::size_t>(2 * b.count, 1));
-    workspace.reserve(a.count, b.count, options);
-    // Two of the algorithms can need more here than for a distance.
-    do {
-        out.status = urted_every_rooting(&a, &b, &options, workspace.data(), workspace.size(),
-                                         distances.data(), distances.size(), &result, &out.error);
-    } while (out.status == URTED_ERROR_WORKSPACE_TOO_SMALL && workspace.size() < out.error.needed &&
-             workspace.grow(out.error.needed));
+    out.status = detail::Comparison{a, b, workspace, options}.run(out.error, [&](auto... with) {
+        return urted_every_rooting(&a, &b, with..., distances.data(), distances.size(),
+                                   &out.value.result, &out.error);
+    });
+    if (!out) distances.clear();
     return out;
 }
 
@@ -202,6 +424,115 @@ script(urted_tree a, urted_tree b, const Mapping &mapping,
     return out;
 }
 
+// A copy of a tree that is ready for many comparisons. Any number of threads may use it at once.
+class Prepared : public detail::Owner<urted_prepared> {
+  public:
+    static Expected<Prepared> from_tree(urted_tree tree) noexcept {
+        Expected<Prepared> out;
+        std::size_t bytes = 0;
+        urted_prepared_size(tree.count, &bytes);
+        out.status = out.value.own(
+            bytes, [&](auto... outputs) { return urted_prepare(&tree, outputs..., &out.error); });
+        return out;
+    }
+
+    urted_tree tree() const noexcept URTED_BORROWS_ { return urted_prepared_tree(get()); }
+
+    Expected<urted_result>
+    distance(const Prepared &other, Workspace &workspace,
+             const urted_options &options = urted_default_options()) const noexcept {
+        return detail::Comparison{tree(), other.tree(), workspace, options}.distance(
+            urted_prepared_distance, get(), other.get());
+    }
+
+    Expected<Mapping> mapping(const Prepared &other, Workspace &workspace,
+                              const urted_options &options = urted_default_options()) const {
+        return detail::Comparison{tree(), other.tree(), workspace, options}.mapping(
+            urted_prepared_mapping, get(), other.get());
+    }
+};
+
+// One of the shares of a join, for a thread or an MPI rank. The default is the whole.
+struct Part {
+    std::size_t number = 0, count = 1;
+};
+
+// An index over copies of a collection's trees. Any number of threads may search it at once.
+//
+// A search takes its bound from the options' `max_distance`. It passes each urted_match to `found`,
+// which may return false to end it and must not throw. Its value is the number of those calls.
+class Index : public detail::Owner<urted_index> {
+  public:
+    // `trees` is a range of Tree or of urted_tree. The index is fastest for these options.
+    template <class Trees>
+    static Expected<Index> build(const Trees &trees,
+                                 const urted_options &options = urted_default_options()) {
+        const std::vector<urted_tree> list(std::begin(trees), std::end(trees));
+        Expected<Index> out;
+        std::size_t bytes = 0;
+        urted_index_size(list.data(), list.size(), &bytes);
+        out.status = out.value.own(bytes, [&](auto... outputs) {
+            return urted_index_build(list.data(), list.size(), &options, outputs..., &out.error);
+        });
+        return out;
+    }
+
+    std::size_t most_edges() const noexcept { return urted_index_most_edges(get()); }
+
+    template <class Found>
+    Expected<std::size_t> within(const Prepared &query, Workspace &workspace,
+                                 const urted_options &options, Found found) const {
+        return search(query.tree().count, workspace, options, found, urted_index_within, query.get());
+    }
+
+    template <class Found>
+    Expected<std::size_t> nearest(const Prepared &query, std::size_t count, Workspace &workspace,
+                                  const urted_options &options, Found found) const {
+        return search(query.tree().count, workspace, options, found, urted_index_nearest,
+                      query.get(), count);
+    }
+
+    template <class Found>
+    Expected<std::size_t> join(Part part, Workspace &workspace, const urted_options &options,
+                               Found found) const {
+        return search(most_edges(), workspace, options, found, urted_index_join, part.number,
+                      part.count);
+    }
+
+    template <class Found>
+    Expected<std::size_t> join_with(const Index &queries, Part part, Workspace &workspace,
+                                    const urted_options &options, Found found) const {
+        return search(queries.most_edges(), workspace, options, found, urted_index_join_with,
+                      queries.get(), part.number, part.count);
+    }
+
+  private:
+    template <class Found, class Function, class... Arguments>
+    Expected<std::size_t> search(std::size_t query_edges, Workspace &workspace,
+                                 const urted_options &options, Found &found, Function function,
+                                 Arguments... arguments) const {
+        std::size_t minimum = 0, preferred = 0;
+        urted_index_workspace_size(get(), query_edges, &options, &minimum, &preferred);
+        if (!workspace.grow(preferred)) workspace.grow(minimum);
+
+        Expected<std::size_t> out;
+        auto goes_on = [&](const urted_match &match) -> bool {
+            out.value++;
+            if constexpr (std::is_void_v<decltype(found(match))>) return found(match), true;
+            else return found(match);
+        };
+        using GoesOn = decltype(goes_on);
+        const auto pass_on = [](void *context, const urted_match *match) noexcept -> std::int32_t {
+            return !(*static_cast<GoesOn *>(context))(*match);
+        };
+        out.status = function(get(), arguments..., &options, workspace.data(), workspace.size(),
+                              pass_on, &goes_on, &out.error);
+        return out;
+    }
+};
+
 } // namespace urted
+
+#undef URTED_BORROWS_
 
 #endif // URTED_HPP
