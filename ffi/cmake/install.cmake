@@ -7,6 +7,13 @@ install(TARGETS urted ${urted_libraries} EXPORT urted)
 set(urted_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/urted")
 install(EXPORT urted NAMESPACE urted:: FILE urted-targets.cmake DESTINATION "${urted_package_dir}")
 write_basic_package_version_file(urted-config-version.cmake COMPATIBILITY SameMajorVersion)
+# Every version serves the programs of those before it, back to the first, which was 0.1.
+file(APPEND "${PROJECT_BINARY_DIR}/urted-config-version.cmake" [[
+if(NOT PACKAGE_FIND_VERSION_RANGE AND PACKAGE_FIND_VERSION_COUNT GREATER 1
+    AND PACKAGE_FIND_VERSION VERSION_LESS 0.1)
+  set(PACKAGE_VERSION_COMPATIBLE FALSE)
+endif()
+]])
 install(FILES ffi/cmake/urted-config.cmake "${PROJECT_BINARY_DIR}/urted-config-version.cmake"
   DESTINATION "${urted_package_dir}")
 

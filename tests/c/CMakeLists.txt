@@ -17,10 +17,17 @@ target_include_directories(board INTERFACE "${PROJECT_SOURCE_DIR}/c-examples/fir
 
 urted_test(sizes sizes.c LINK board)
 urted_test(cases cases.c LINK board)
-urted_test(misuse misuse.c)
-urted_test(oracle oracle.c LINK m)
-# The oracle is a plain cubic loop, and crawls unoptimised.
-target_compile_options(oracle PRIVATE -O2)
+foreach(test misuse overlap handles unwritten)
+  urted_test(${test} ${test}.c)
+endforeach()
+urted_test(oracle oracle.c LINK ${urted_math})
+if(urted_has_gcc_flags)
+  # The oracle is a plain cubic loop, and crawls unoptimised.
+  target_compile_options(oracle PRIVATE -O2)
+endif()
+if(CMAKE_CXX_COMPILER)
+  urted_test(wrapper_cases wrapper_cases.cpp)
+endif()
 if(CMAKE_USE_PTHREADS_INIT)
   urted_test(threads threads.c LINK Threads::Threads)
 endif()

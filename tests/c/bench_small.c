@@ -3,6 +3,9 @@
 //     bench_small [EDGES]
 #define _POSIX_C_SOURCE 200809L
 #include <time.h>
+#ifdef _WIN32
+#include <windows.h>
+#endif
 
 #include "example.h"
 #include "random_tree.h"
@@ -14,9 +17,16 @@ static urted_edge edges[2 * PAIRS * MAX_EDGES];
 static urted_tree trees[2 * PAIRS];
 
 static double now(void) {
+#ifdef _WIN32
+    LARGE_INTEGER ticks, per_second;
+    QueryPerformanceCounter(&ticks);
+    QueryPerformanceFrequency(&per_second);
+    return (double)ticks.QuadPart / (double)per_second.QuadPart;
+#else
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return time.tv_sec + time.tv_nsec * 1e-9;
+#endif
 }
 
 static int ascending(const void *left, const void *right) {

@@ -2,8 +2,9 @@
 cmake_minimum_required(VERSION 3.21)
 project(consumer C CXX)
 
+set(VERSION 0.1 CACHE STRING "The version that find_package asks for")
 if(HOW STREQUAL find_package)
-  find_package(urted 0.1 REQUIRED)
+  find_package(urted ${VERSION} REQUIRED)
 elseif(HOW STREQUAL add_subdirectory)
   add_subdirectory("${SOURCE}" urted)
 else()
