@@ -42,6 +42,23 @@ with_plain_cc() {
     "$builds/$1/plain"
 }
 
+# ctest names the programs that need what this build leaves out, as disabled.
+lean_build() {
+    build lean -DURTED_LEAN=ON -DCMAKE_BUILD_TYPE=Debug
+    run_ctest lean
+    check_exports nm "$builds/lean/liburted.a"
+}
+
+# dangling COMPILER CASE: the safe form compiles cleanly, and the unsafe one draws a warning.
+dangling() {
+    needs "$1"
+    local compile=("$1" -std=c++17 -O2 "${warnings[@]}" -Iinclude -c tests/c/dangling.cpp -o /dev/null)
+    "${compile[@]}"
+    local log
+    if log=$("${compile[@]}" -D"$2" 2>&1); then fail "no warning"; fi
+    grep -m 1 -E 'W(error=)?(dangling|use-after-free)' <<<"$log"
+}
+
 check examples_and_tests
 check optional_program wrapper "a C++ compiler"
 check optional_program executor_openmp OpenMP
@@ -52,3 +69,6 @@ for kind in host debug; do
 done
 check beside_rust_std host 3
 check beside_rust_std debug 0
+check lean_build
+check dangling g++ LOOP
+check dangling clang++ VIEW

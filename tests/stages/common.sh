@@ -56,9 +56,14 @@ quietly() {
     output=$("$@" 2>&1) || fail "$*"$'\n'"$output"
 }
 
-# Cargo locks its folder, so the cross builds, which run beside the others, have their own.
+# Cargo locks its folder, and stages run side by side, so each has its own for its cross builds.
 host_cargo=$builds/cargo-host
-cross_cargo=$builds/cargo
+cross_cargo=$builds/cargo-$stage
+
+# For the cargo builds in which only the manifests and the interfaces are on trial.
+# shellcheck disable=SC2034
+unoptimised=(--target-dir "$builds/cargo-unoptimised"
+    --config profile.dev.opt-level=0 --config profile.dev.debug=0)
 
 # build NAME [CMAKE OPTION...] builds in $builds/NAME.
 build() {
@@ -77,6 +82,13 @@ build() {
 build_host() { build host; }
 
 build_debug() { build debug -DCMAKE_BUILD_TYPE=Debug -DURTED_BUILD_EXAMPLES=OFF; }
+
+# same_cases_as_the_host COMMAND... runs tests/c/cases.c as built for another target.
+same_cases_as_the_host() {
+    build_host
+    "$builds/host/tests/c/cases" >"$builds/$stage-host.txt"
+    timeout 600 "$@" | tr -d '\r' | diff "$builds/$stage-host.txt" - | head -n 40
+}
 
 # run_ctest NAME [CTEST OPTION...]
 run_ctest() {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Other processors: the vector kernels under emulation, and builds for RISC-V and WebAssembly.
+# Other targets: the vector kernels, RISC-V and WebAssembly under emulation, and builds that cannot run.
 source tests/stages/common.sh
 
 neon_kernel() {
@@ -18,19 +18,54 @@ x86_dispatch() {
     qemu-x86_64 -cpu "$1" "$builds/host/tests/c/oracle" "$2"
 }
 
-builds_for() {
+# object_for TRIPLE PROFILE sets $object.
+object_for() {
     needs cmake llvm-ar llvm-nm
     needs_rust_target "$1"
-    local object=$builds/$1.o
-    mkdir -p "$builds"
-    quietly cmake -DCARGO="$(command -v cargo)" -DRUST_TARGET="$1" -DPROFILE=c-small -DAR=llvm-ar \
-        -DTARGET_DIR="$cross_cargo" -DOUTPUT="$object" -P ffi/cmake/object.cmake
+    object=$builds/$1/urted.o
+    quietly cmake -DCARGO="$(command -v cargo)" -DRUST_TARGET="$1" -DPROFILE="$2" -DAR=llvm-ar \
+        -DWARNINGS_AS_ERRORS=ON -DTARGET_DIR="$cross_cargo" -DOUTPUT="$object" -P ffi/cmake/object.cmake
+}
+
+# bare_object_for TRIPLE: it may import the compiler's helpers, and not abort.
+bare_object_for() {
+    object_for "$1" c-small
     check_exports llvm-nm "$object"
-    # The compiler's helpers and, in WebAssembly, the linker's own symbols; and no abort.
     check_imports '__[a-z0-9_]+' llvm-nm "$object"
+}
+
+bare_cases=(-std=c99 -O1 -ffreestanding -nostdlib "${warnings[@]}" -Itests/c/bare -Iinclude -Ic-examples
+    -Ic-examples/firmware tests/c/cases.c tests/c/bare/string.c)
+
+riscv() {
+    needs riscv64-unknown-elf-gcc qemu-riscv32
+    bare_object_for riscv32imac-unknown-none-elf
+    riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32 -mno-relax -Wl,--no-relax "${bare_cases[@]}" \
+        tests/c/bare/riscv.c "$object" -lgcc -o "${object%.o}"
+    same_cases_as_the_host qemu-riscv32 "${object%.o}"
+}
+
+webassembly() {
+    needs clang wasm-ld node
+    object_for wasm32-unknown-unknown c-small
+    # With nothing beside it, and no section dropped.
+    wasm-ld --no-entry --export-all --no-gc-sections "$object" -o "${object%.o}-alone.wasm"
+    clang --target=wasm32 -Wl,--no-entry "${bare_cases[@]}" tests/c/bare/wasm.c \
+        "$object" -o "${object%.o}.wasm"
+    same_cases_as_the_host node tests/c/bare/run.mjs "${object%.o}.wasm"
+}
+
+# Nothing here can link for macOS. A debug build is the one that has unwinding tables.
+macos_symbols() {
+    object_for aarch64-apple-darwin c-debug
+    unprefixed_nm() { llvm-nm "$@" | sed 's/^_//'; }
+    check_exports unprefixed_nm "$object"
+    check_imports 'abort|bzero|memset_pattern16' unprefixed_nm "$object"
 }
 
 check neon_kernel
 check x86_dispatch qemu64 sse2
-check builds_for riscv32imac-unknown-none-elf
-check builds_for wasm32-unknown-unknown
+check riscv
+check webassembly
+check bare_object_for thumbv6m-none-eabi
+check macos_symbols

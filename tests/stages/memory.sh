@@ -20,7 +20,7 @@ sanitizers() {
 under_valgrind() {
     needs valgrind
     build_host
-    for source in c-examples/*.c* tests/c/misuse.c; do
+    for source in c-examples/*.c* tests/c/{misuse,handles,unwritten}.c; do
         local name
         name=$(basename "${source%.*}")
         local program=$builds/host/${source%.*}

@@ -62,22 +62,71 @@ with_fetch_content() {
     consume FetchContent -DSOURCE="$outside/urted.git" -DCMAKE_BUILD_TYPE=Debug
 }
 
-# Unoptimised, since it is the manifests that are on trial.
+# As `sudo make install` does. Under another home there is no Rust, and no crate.
+install_as_another_user() {
+    needs make
+    build to-make -G "Unix Makefiles" -DURTED_BUILD_EXAMPLES=OFF -DCMAKE_INSTALL_PREFIX="$outside/other"
+    local log
+    log=$(env -u CARGO_HOME -u RUSTUP_HOME HOME="$outside" make -C "$builds/to-make" install 2>&1) ||
+        fail "$log"
+    if grep -E 'Generating urted|Finished' <<<"$log"; then fail "cargo ran again"; fi
+    [ -f "$outside/other/include/urted.h" ]
+}
+
+# finds VERSION
+finds() {
+    rm -rf "$outside/version"
+    cmake -S "$outside/consumer" -B "$outside/version" -DHOW=find_package -DVERSION="$1" \
+        -DCMAKE_PREFIX_PATH="$outside/prefix" >/dev/null 2>&1
+}
+
+version_requests() {
+    needs cmake c++
+    install_urted
+    for version in 0 0.1.0 0.0.1...0.9; do finds $version || fail "$version was refused"; done
+    for version in 0.0.1 0.99 1; do ! finds $version || fail "$version was accepted"; done
+}
+
+each_configuration_has_its_object() {
+    needs ninja
+    build_host
+    build_debug
+    build many -G "Ninja Multi-Config" -DURTED_BUILD_EXAMPLES=OFF -DCMAKE_CROSS_CONFIGS=all \
+        -DCMAKE_CONFIGURATION_TYPES="Debug;Release" -DCMAKE_DEFAULT_CONFIGS=all
+    ar p "$builds/many/Release/liburted.a" | cmp - "$builds/host/urted.o"
+    ar p "$builds/many/Debug/liburted.a" | cmp - "$builds/debug/urted.o"
+}
+
+rust_target_follows_the_compiler() {
+    needs cmake
+    cmake -P tests/c/targets.cmake
+}
+
 cargo_install() {
     snapshot
     cd "$outside"
     quietly cargo install --locked --git "file://$outside/urted.git" urted-cli --root installed \
-        --target-dir cargo --debug --config profile.dev.opt-level=0 --config profile.dev.debug=0
+        --debug "${unoptimised[@]}"
     [ "$(installed/bin/urted distance --text --costs rna '(.(...).)' '......')" = 3 ]
 }
 
+# In a fresh folder: cargo takes a packaged crate for unchanged as long as its version is.
 cargo_package() {
-    quietly cargo package --locked --allow-dirty -p urted -p urted-ffi -p urted-cli \
-        --target-dir "$outside/cargo" --config profile.dev.opt-level=0 --config profile.dev.debug=0
+    quietly cargo package --locked --allow-dirty --target-dir "$outside/cargo" "${unoptimised[@]:2}"
+    local crate files
+    for crate in urted urted-ffi urted-host urted-cli; do
+        files=$(tar -tf "$outside/cargo/package/$crate"-[0-9]*.crate)
+        grep -q /LICENSE <<<"$files" || fail "$crate has no licence file"
+        if grep -E '^[^/]+/tests/' <<<"$files"; then fail "these tests need the checkout"; fi
+    done
 }
 
 check with_find_package
 check with_pkg_config
+check version_requests
+check install_as_another_user
+check each_configuration_has_its_object
+check rust_target_follows_the_compiler
 check with_add_subdirectory
 check with_fetch_content
 check cargo_install
