@@ -24,6 +24,7 @@ plain! {
     u8 = 1,
     u32 = 4,
     u64 = 8,
+    crate::collection::Sketch = 64,
     crate::engine::Forest = 3 * 4,
     crate::engine::Op = 5 * 4,
     crate::engine::Token = 3 * 4,

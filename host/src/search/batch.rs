@@ -1,10 +1,12 @@
-//! Threads for a stream of pairs.
+//! Threads for a stream of tasks that compare trees.
 
+use std::borrow::Cow;
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use urted::Report;
 
@@ -12,22 +14,29 @@ use crate::options::Question;
 use crate::workspace::Workspace;
 use crate::{Error, ErrorKind, Options, Progress, Tree};
 
-/// A thread takes pairs until the products of their sizes add up to this: a few milliseconds, long
-/// against the cost of handing them over and short against the end of the job.
-const CHUNK_WORK: usize = 1 << 17;
-/// The part of that which any pair takes, however small.
-const PAIR_WORK: usize = 128;
+/// A thread takes as many tasks at a time as it has been doing in this time, which is long against the
+/// cost of handing them over and short against the end of the job.
+const CHUNK_TIME: Duration = Duration::from_millis(2);
+/// And never more than this, since the next tasks may be much longer.
+const MOST_TASKS_IN_A_CHUNK: usize = 256;
 /// How many chunks each thread may be ahead of the output. It bounds the memory for results.
 const CHUNKS_AHEAD: usize = 32;
 /// The longest time between two calls of the progress callback.
 const PATIENCE: Duration = Duration::from_millis(50);
 
+/// The progress before the first task.
+pub const NOT_BEGUN: Progress = Progress {
+    done: 0,
+    planned: 1,
+};
+
 /// Comparisons between the trees of two collections, which may be one.
 pub struct Batch<'a> {
     pub question: Question<'a>,
     /// The trees, with their labels in one table.
-    pub rows: Vec<Tree>,
-    pub columns: Vec<Tree>,
+    pub rows: Cow<'a, [Tree]>,
+    /// `None` if they are the rows.
+    columns: Option<Cow<'a, [Tree]>>,
     highest_label: u32,
     cap: usize,
     /// One for each thread, with an equal share of the cap.
@@ -44,39 +53,37 @@ pub struct Worker<'a> {
     workspace: &'a Mutex<Workspace>,
 }
 
-/// What a [`Batch`] does with each task.
-pub trait Tasks: Sync {
-    type Task: Send;
-    type Done: Send;
-    /// The row and column that a task compares, if it compares any.
-    fn pair(&self, task: &Self::Task) -> Option<(usize, usize)>;
-    fn work(&self, task: Self::Task, worker: &mut Worker) -> Result<Self::Done, Error>;
-}
+/// Does one task.
+pub type Work<'w, Task, Done> = dyn FnMut(Task) -> Result<Done, Error> + 'w;
 
-type Chunk<T> = Receiver<Result<Vec<<T as Tasks>::Done>, Error>>;
+type Chunk<Done> = Receiver<Result<Vec<Done>, Error>>;
 
 impl<'a> Batch<'a> {
     /// Checks that every edge has a cost, so that a long job does not fail near its end. Takes as
     /// many threads as are wanted and have room for most pairs.
     pub fn new(
-        rows: &[Tree],
-        columns: Option<&[Tree]>,
+        rows: &'a [Tree],
+        columns: Option<&'a [Tree]>,
         options: &Options<'a>,
     ) -> Result<Self, Error> {
-        let admit = |trees: &[Tree]| -> Result<Vec<Tree>, Error> {
-            let admit_one = |(place, tree)| {
+        let mut highest_label = 0;
+        let mut admit = |trees: &'a [Tree]| -> Result<Cow<[Tree]>, Error> {
+            let mut admitted = Cow::Borrowed(trees);
+            for (place, tree) in trees.iter().enumerate() {
                 let checked = options.costs.check(tree);
                 checked.map_err(|error| error.at(format!("tree {}", name(trees, place))))?;
-                tree.renumbered(options.costs.labels(rows.first().unwrap_or(tree)))
-            };
-            trees.iter().enumerate().map(admit_one).collect()
+                let labels = options.costs.labels(rows.first().unwrap_or(&trees[0]));
+                if !tree.labels().is(labels) {
+                    admitted.to_mut()[place] = tree.renumbered(labels)?;
+                }
+                highest_label = highest_label.max(admitted[place].highest_label());
+            }
+            Ok(admitted)
         };
-        let rows = admit(rows)?;
-        let columns = columns.map_or_else(|| Ok(rows.clone()), admit)?;
-        let labels = rows.iter().chain(&columns).map(Tree::highest_label);
+        let (rows, columns) = (admit(rows)?, columns.map(admit).transpose()?);
         let mut batch = Self {
             question: Question::new(options),
-            highest_label: labels.max().unwrap_or(0),
+            highest_label,
             rows,
             columns,
             cap: options.cap(),
@@ -87,16 +94,33 @@ impl<'a> Batch<'a> {
         };
         let mut threads = (options.threads)
             .unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
-        if let (Some(a), Some(b)) = (ninth_decile(&batch.rows), ninth_decile(&batch.columns)) {
+        if let (Some(a), Some(b)) = (ninth_decile(&batch.rows), ninth_decile(batch.columns())) {
             threads = threads.min(batch.cap / batch.needed(a, b).max(1));
         }
         batch.workspaces.resize_with(threads.max(1), Mutex::default);
         Ok(batch)
     }
 
+    pub fn columns(&self) -> &[Tree] {
+        self.columns.as_ref().unwrap_or(&self.rows)
+    }
+
+    /// Whether the rows and the columns are the same trees.
+    pub fn is_square(&self) -> bool {
+        self.columns.is_none()
+    }
+
+    pub fn threads(&self) -> usize {
+        self.workspaces.len()
+    }
+
+    pub fn core_options(&self) -> urted::Options<'a> {
+        self.question.for_core(self.highest_label)
+    }
+
     fn needed(&self, a: &Tree, b: &Tree) -> usize {
-        let options = self.question.for_core(self.highest_label);
-        urted::workspace_needed(a.borrowed(), b.borrowed(), &options).unwrap_or(usize::MAX)
+        urted::workspace_needed(a.borrowed(), b.borrowed(), &self.core_options())
+            .unwrap_or(usize::MAX)
     }
 
     /// If the largest pair fits only when its trees are similar, compares it now, so that a refusal
@@ -109,26 +133,28 @@ impl<'a> Batch<'a> {
         let Some(row) = (0..self.rows.len()).max_by_key(|&row| self.rows[row].len()) else {
             return Ok(());
         };
-        let partners = (0..self.columns.len()).filter(|&column| is_compared(row, column));
-        if let Some(column) = partners.max_by_key(|&column| self.columns[column].len())
-            && self.needed(&self.rows[row], &self.columns[column]) > self.cap
+        let partners = (0..self.columns().len()).filter(|&column| is_compared(row, column));
+        if let Some(column) = partners.max_by_key(|&column| self.columns()[column].len())
+            && self.needed(&self.rows[row], &self.columns()[column]) > self.cap
         {
-            let go_on = |_| tell(options, 0, 1).is_ok();
+            let go_on = |_| tell(options, NOT_BEGUN).is_ok();
             let workspace = &mut Workspace::default();
             self.compare((row, column), None, workspace, self.cap, &go_on)?;
         }
         Ok(())
     }
 
-    /// Works through `count` tasks on all threads. `each` gets their results in order, on this
-    /// thread, until it returns `false`.
-    pub fn run<T: Tasks>(
+    /// Works through `tasks` on all threads, each of which gets its function from `start`. `each` gets
+    /// the results in order, on this thread, until it returns `false`, and keeps `progress` up to date.
+    pub fn run<Task: Send, Done: Send>(
         &self,
-        kind: &T,
-        (count, tasks): (u64, impl Iterator<Item = T::Task> + Send),
-        options: &Options,
-        mut each: impl FnMut(T::Done) -> bool,
+        tasks: impl Iterator<Item = Task> + Send,
+        start: impl Fn(&Worker, &mut dyn FnMut(&mut Work<Task, Done>)) + Sync,
+        (options, progress): (&Options, &Cell<Progress>),
+        mut each: impl FnMut(Done) -> bool,
     ) -> Result<(), Error> {
+        self.is_cancelled.store(false, Ordering::Relaxed);
+        let (start, tell) = (&start, || tell(options, progress.get()));
         let tasks = &Mutex::new(tasks);
         // Each chunk has a channel for its results, and the channels queue in the order of the chunks.
         let (queue, chunks) = mpsc::sync_channel(CHUNKS_AHEAD * self.workspaces.len());
@@ -136,8 +162,14 @@ impl<'a> Batch<'a> {
             // However this thread leaves, the others stop: they find the flag set, or no receiver.
             let (_cancel, chunks) = (SetOnDrop(&self.is_cancelled), chunks);
             for (started, workspace) in self.workspaces.iter().enumerate() {
-                let (queue, batch) = (queue.clone(), self);
-                let serve = move || Worker { batch, workspace }.serve(kind, tasks, &queue);
+                let (queue, worker) = (
+                    queue.clone(),
+                    Worker {
+                        batch: self,
+                        workspace,
+                    },
+                );
+                let serve = move || start(&worker, &mut |work| serve(work, tasks, &queue));
                 match thread::Builder::new().spawn_scoped(scope, serve) {
                     Ok(_) => {}
                     Err(_) if started > 0 => break,
@@ -149,17 +181,15 @@ impl<'a> Batch<'a> {
             }
             drop(queue);
 
-            let mut done = 0;
-            while let Some(chunk) = receive(&chunks, || tell(options, done, count))? {
+            while let Some(chunk) = receive(&chunks, tell)? {
                 // A chunk is lost only if its thread panics, which the scope then passes on.
-                let results = receive(&chunk, || tell(options, done, count))?;
+                let results = receive(&chunk, tell)?;
                 for result in results.unwrap_or(Err(urted::Error::Inconsistent.into()))? {
                     if !each(result) {
                         return Ok(());
                     }
-                    done += 1;
                 }
-                tell(options, done, count)?;
+                tell()?;
             }
             Ok(())
         })
@@ -173,61 +203,61 @@ impl<'a> Batch<'a> {
         cap: usize,
         go_on: &dyn Fn(urted::Progress) -> bool,
     ) -> Result<Report, Error> {
-        let edges = (self.rows[row].len(), self.columns[column].len());
-        let (a, b) = (self.rows[row].prepared()?, self.columns[column].prepared()?);
-        let mut options = self.question.for_core(self.highest_label);
+        let edges = (self.rows[row].len(), self.columns()[column].len());
+        let (a, b) = (
+            self.rows[row].prepared()?,
+            self.columns()[column].prepared()?,
+        );
+        let mut options = self.core_options();
         options.progress = Some(go_on);
         options.max_distance = bound.or(options.max_distance);
         let report = workspace.run(edges, &options, cap, |memory| {
             a.distance(b, &options, memory)
         });
         report.map_err(|error| {
-            let (a, b) = (name(&self.rows, row), name(&self.columns, column));
+            let (a, b) = (name(&self.rows, row), name(self.columns(), column));
             error.at(format!("{a} against {b}"))
         })
     }
 }
 
+fn serve<Task, Done>(
+    work: &mut Work<Task, Done>,
+    tasks: &Mutex<impl Iterator<Item = Task>>,
+    queue: &mpsc::SyncSender<Chunk<Done>>,
+) {
+    let mut count = 1;
+    while let Ok(mut tasks) = tasks.lock() {
+        let chunk: Vec<Task> = tasks.by_ref().take(count).collect();
+        let (results, receiver) = mpsc::sync_channel(1);
+        if chunk.is_empty() || queue.send(receiver).is_err() {
+            return;
+        }
+        drop(tasks);
+        let started = Instant::now();
+        if results
+            .send(chunk.into_iter().map(&mut *work).collect())
+            .is_err()
+        {
+            return;
+        }
+        let pace = CHUNK_TIME.div_duration_f64(started.elapsed()).min(2.0);
+        count = ((count as f64 * pace).round() as usize).clamp(1, MOST_TASKS_IN_A_CHUNK);
+    }
+}
+
 impl Worker<'_> {
-    fn serve<T: Tasks>(
-        mut self,
-        kind: &T,
-        tasks: &Mutex<impl Iterator<Item = T::Task>>,
-        queue: &mpsc::SyncSender<Chunk<T>>,
-    ) {
-        let batch = self.batch;
-        let product = |(row, column): (usize, usize)| {
-            (batch.rows[row].len()).saturating_mul(batch.columns[column].len())
-        };
-        while let Ok(mut tasks) = tasks.lock() {
-            let (mut chunk, mut work) = (Vec::new(), 0_usize);
-            for task in tasks.by_ref() {
-                work = work.saturating_add(kind.pair(&task).map_or(0, product));
-                chunk.push(task);
-                if work >= CHUNK_WORK.saturating_sub(PAIR_WORK * chunk.len()) {
-                    break;
-                }
-            }
-            let (results, receiver) = mpsc::sync_channel(1);
-            if chunk.is_empty() || queue.send(receiver).is_err() {
-                return;
-            }
-            drop(tasks);
-            let done = chunk.into_iter().map(|task| kind.work(task, &mut self));
-            if results.send(done.collect()).is_err() {
-                return;
-            }
+    /// Fails once the batch has been cancelled.
+    pub fn go_on(&self) -> Result<(), Error> {
+        match self.batch.is_cancelled.load(Ordering::Relaxed) {
+            true => Err(urted::Error::Cancelled.into()),
+            false => Ok(()),
         }
     }
 
     /// `bound` replaces the job's own. A pair that does not fit this thread's share of the cap runs
     /// alone, in all of it.
-    pub fn compare(
-        &mut self,
-        row: usize,
-        column: usize,
-        bound: Option<f64>,
-    ) -> Result<Report, Error> {
+    pub fn compare(&self, row: usize, column: usize, bound: Option<f64>) -> Result<Report, Error> {
         let batch = self.batch;
         let go_on = |_| !batch.is_cancelled.load(Ordering::Relaxed);
         if batch.is_whole_cap_wanted.load(Ordering::Relaxed) {
@@ -275,20 +305,18 @@ fn receive<T>(
     }
 }
 
-fn tell(options: &Options, done: u64, planned: u64) -> Result<(), Error> {
+pub fn tell(options: &Options, progress: Progress) -> Result<(), Error> {
     match options.progress {
-        Some(callback) if !callback(Progress { done, planned }) => {
-            Err(urted::Error::Cancelled.into())
-        }
+        Some(callback) if !callback(progress) => Err(urted::Error::Cancelled.into()),
         _ => Ok(()),
     }
 }
 
 /// The tree that nine in ten are no larger than.
 fn ninth_decile(trees: &[Tree]) -> Option<&Tree> {
-    let mut trees: Vec<&Tree> = trees.iter().collect();
+    let mut sizes: Vec<(usize, usize)> = trees.iter().map(Tree::len).zip(0..).collect();
     let place = trees.len().checked_sub(1)? * 9 / 10;
-    Some(*trees.select_nth_unstable_by_key(place, |tree| tree.len()).1)
+    Some(&trees[sizes.select_nth_unstable(place).1.1])
 }
 
 /// A tree without a name is called by its index.

@@ -2,6 +2,7 @@
 //!
 //! Results come in a fixed order, whatever the threads, through a callback on the calling thread.
 //! If it returns `false` the search stops, and succeeds. Memory does not grow with the pairs.
+//! Searches go through the index of [`urted::collection`], and compare equal trees once.
 //!
 //! ```
 //! use urted_host::search::{self, Shard};
@@ -23,10 +24,13 @@
 //! [`ErrorKind::Io`](crate::ErrorKind::Io) if it can start no thread.
 
 mod batch;
+mod library;
 mod matrix;
 mod nearest;
+mod rows;
 
-use urted::{Outcome, Report};
+use urted::Outcome;
+use urted::collection::for_host::Answer;
 
 pub use matrix::{Shard, corresponding, join, matrix};
 pub use nearest::{Nearest, nearest};
@@ -41,31 +45,20 @@ pub struct Found {
     pub column: usize,
     /// The answer.
     pub outcome: Outcome,
-    /// As [`Report::normalized`].
+    /// As [`urted::Report::normalized`].
     pub normalized: Option<f64>,
-    /// As [`Report::error_bound`].
+    /// As [`urted::Report::error_bound`].
     pub error_bound: f64,
 }
 
 impl Found {
-    fn new(row: usize, column: usize, report: &Report) -> Self {
+    fn new(row: usize, column: usize, answer: Answer) -> Self {
         Self {
             row,
             column,
-            outcome: report.outcome,
-            normalized: report.normalized,
-            error_bound: report.error_bound,
-        }
-    }
-
-    /// For two trees that are known to be at distance 0.
-    fn zero(row: usize, column: usize) -> Self {
-        Self {
-            row,
-            column,
-            outcome: Outcome::Distance(0.0),
-            normalized: Some(0.0),
-            error_bound: 0.0,
+            outcome: answer.outcome,
+            normalized: answer.normalized,
+            error_bound: answer.error_bound,
         }
     }
 

@@ -1,14 +1,20 @@
 //! The k nearest trees to each query.
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex};
 
+use urted::collection::for_host::{Answer, Catalog, Client};
+
 use super::Found;
-use super::batch::{Batch, Tasks, Worker, lock};
-use crate::{Error, Options, Tree};
+use super::batch::{Batch, Worker, lock};
+use super::library::{Library, Piece, groups_of};
+use crate::{Error, Options, Progress, Tree};
 
 /// Covers the rounding in a normalized distance, so that a bound made from one loses no tie.
 const BOUND_SLACK: f64 = 1.0 + 1e-6;
+/// Equal queries share their results if `k` is at most this. More would take memory by the pair.
+const MOST_SHARED: usize = 64;
 
 /// What [`nearest`] looks for. Start from [`Nearest::new`] and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -47,101 +53,176 @@ pub fn nearest(
 ) -> Result<(), Error> {
     let batch = &Batch::new(queries, Some(library), options)?;
     let is_compared = |query: usize, tree: usize| {
-        let (a, b) = (&batch.rows[query], &batch.columns[tree]);
+        let (a, b) = (&batch.rows[query], &batch.columns()[tree]);
         let is_copy = || !a.name().is_empty() && a.name() == b.name() && a.edges() == b.edges();
         !(wanted.exclude_self && (queries[query].is(&library[tree]) || is_copy()))
     };
     batch.try_largest_pair(is_compared, options)?;
-
-    let candidates_of = |query: usize| {
-        // Trees of about the query's size go first, as the likeliest to tighten the bound.
-        let mut order: Vec<usize> = (0..library.len()).collect();
-        order.retain(|&tree| is_compared(query, tree));
-        order.sort_by_key(|&tree| library[tree].len().abs_diff(queries[query].len()));
-        let last = order.last().copied();
-        let best = Arc::new(Mutex::new(Best::default()));
-        order.into_iter().map(move |tree| Candidate {
-            query,
-            tree,
-            is_last: Some(tree) == last,
-            best: Arc::clone(&best),
-        })
+    if wanted.k == 0 {
+        return Ok(());
+    }
+    let is_shared = !wanted.exclude_self && wanted.k <= MOST_SHARED;
+    let firsts = match is_shared {
+        true => groups_of(&batch.rows, batch, options)?,
+        false => (0..queries.len() as u32).collect(),
     };
-    let count = queries.len() as u64 * library.len() as u64;
-    let tasks = (count, (0..queries.len()).flat_map(candidates_of));
-    batch.run(&Search { batch, wanted }, tasks, options, |candidate| {
-        !candidate.is_last || lock(&candidate.best).values().copied().all(&mut each)
-    })
-}
+    let mut is_repeated = vec![false; queries.len()];
+    for (query, &first) in firsts.iter().enumerate() {
+        is_repeated[first as usize] |= first as usize != query;
+    }
 
-struct Candidate {
-    query: usize,
-    tree: usize,
-    /// Whether the query's other candidates all come before this one.
-    is_last: bool,
-    best: Arc<Mutex<Best>>,
+    // Each piece goes through the whole catalog, so a query is divided only to keep threads busy.
+    let pieces = if queries.len() < 4 * batch.threads() {
+        batch.threads()
+    } else {
+        1
+    };
+    let tasks = (0..queries.len()).flat_map(|query| {
+        let best = Arc::new(Mutex::new(Best::default()));
+        let pieces = if firsts[query] as usize == query {
+            pieces
+        } else {
+            1
+        };
+        Piece::all(query, pieces).map(move |piece| (piece, Arc::clone(&best)))
+    });
+    let planned = queries.len() as u64 * library.len() as u64;
+    let progress = &Cell::new(Progress { done: 0, planned });
+    let mut kept: HashMap<usize, Best> = HashMap::new();
+    let take = |(piece, best): (Piece, Arc<Mutex<Best>>)| {
+        if !piece.is_last() {
+            return true;
+        }
+        let (query, own) = (piece.row, std::mem::take(&mut *lock(&best)));
+        let done = (query as u64 + 1) * library.len() as u64;
+        progress.set(Progress { done, planned });
+        let mut best = kept.get(&(firsts[query] as usize)).unwrap_or(&own).iter();
+        let goes_on = best.all(|(&(_, tree), &answer)| each(Found::new(query, tree, answer)));
+        if is_repeated[query] {
+            kept.insert(query, own);
+        }
+        goes_on
+    };
+    Library::with(batch, options, |library| {
+        batch.run(
+            tasks,
+            |worker, serve| {
+                let options = batch.core_options();
+                let mut searcher = library.searcher(&options);
+                serve(&mut |(piece, best)| {
+                    if firsts[piece.row] as usize == piece.row {
+                        let (search, scratch) = searcher.as_mut().map_err(|error| error.clone())?;
+                        let client = &mut Query {
+                            batch,
+                            catalog: &library.catalog,
+                            worker,
+                            wanted,
+                            is_compared: &is_compared,
+                            piece,
+                            best: &best,
+                        };
+                        search.nearest_first(batch.rows[piece.row].edges(), scratch, client)?;
+                    }
+                    Ok((piece, best))
+                });
+            },
+            (options, progress),
+            take,
+        )
+    })
 }
 
 /// The nearest trees so far, by the bits of their rank, which are ordered as it is since it is not
 /// negative, and then by their place in the library.
-type Best = BTreeMap<(u64, usize), Found>;
+type Best = BTreeMap<(u64, usize), Answer>;
 
-struct Search<'a> {
+/// One piece of the search for one query.
+struct Query<'a> {
     batch: &'a Batch<'a>,
+    catalog: &'a Catalog<'a>,
+    worker: &'a Worker<'a>,
     wanted: Nearest,
+    is_compared: &'a dyn Fn(usize, usize) -> bool,
+    piece: Piece,
+    /// Shared with the other pieces.
+    best: &'a Mutex<Best>,
 }
 
-impl Search<'_> {
-    /// A distance past which `candidate` cannot be among the nearest.
-    fn bound(&self, candidate: &Candidate) -> Option<f64> {
-        let best = lock(&candidate.best);
-        let (&(bits, _), _) = best
-            .last_key_value()
-            .filter(|_| best.len() == self.wanted.k)?;
-        drop(best);
-        let mut bound = f64::from_bits(bits);
-        if self.wanted.normalized {
-            let (a, b) = (
-                &self.batch.rows[candidate.query],
-                &self.batch.columns[candidate.tree],
-            );
-            let costs =
-                (self.batch.question.costs).for_core(a.highest_label().max(b.highest_label()));
-            let deletions = a.edges().iter().map(|edge| costs.delete(edge));
-            let insertions = b.edges().iter().map(|edge| costs.insert(edge));
-            let whole: Result<f64, _> = deletions.chain(insertions).sum();
-            bound *= whole.ok().filter(|whole| whole.is_finite())? * BOUND_SLACK;
-        }
-        Some(bound.min(self.batch.question.max_distance.unwrap_or(bound)))
+impl Query<'_> {
+    /// The rank and the tree that a newcomer must beat, once there are enough.
+    fn to_beat(&self) -> Option<(f64, usize)> {
+        let best = lock(self.best);
+        let (&(bits, tree), _) = best.last_key_value()?;
+        (best.len() == self.wanted.k).then_some((f64::from_bits(bits), tree))
+    }
+
+    /// The trees of a group that may be results.
+    fn members(&self, first: usize) -> impl Iterator<Item = usize> {
+        (self.catalog.members(first)).filter(|&tree| (self.is_compared)(self.piece.row, tree))
+    }
+
+    /// What a normalized distance is divided by, if that is finite.
+    fn whole(&self, tree: usize) -> Option<f64> {
+        let costs = self.batch.core_options().costs;
+        let (a, b) = (
+            &self.batch.rows[self.piece.row],
+            &self.batch.columns()[tree],
+        );
+        let deletions = a.edges().iter().map(|edge| costs.delete(edge));
+        let insertions = b.edges().iter().map(|edge| costs.insert(edge));
+        let whole: Result<f64, _> = deletions.chain(insertions).sum();
+        whole.ok().filter(|whole| whole.is_finite())
     }
 }
 
-impl Tasks for Search<'_> {
-    type Task = Candidate;
-    type Done = Candidate;
+impl Client for Query<'_> {
+    type Error = Error;
 
-    fn pair(&self, candidate: &Candidate) -> Option<(usize, usize)> {
-        Some((candidate.query, candidate.tree))
+    fn wants(&self, tree: usize) -> bool {
+        self.piece.has(tree) && (!self.wanted.exclude_self || self.members(tree).next().is_some())
     }
 
-    fn work(&self, candidate: Candidate, worker: &mut Worker) -> Result<Candidate, Error> {
-        let Candidate { query, tree, .. } = candidate;
-        let report = worker.compare(query, tree, self.bound(&candidate))?;
-        let rank = if self.wanted.normalized {
-            report.normalized
-        } else {
-            report.distance()
+    fn horizon(&self) -> f64 {
+        let farthest = self.to_beat().filter(|_| !self.wanted.normalized);
+        let farthest = farthest.map(|(distance, _)| distance);
+        (farthest.or(self.batch.question.max_distance)).unwrap_or(f64::INFINITY)
+    }
+
+    fn bound(&self, tree: usize) -> f64 {
+        let own = self
+            .to_beat()
+            .and_then(|(rank, other)| match self.wanted.normalized {
+                true => Some(rank * self.whole(tree)? * BOUND_SLACK),
+                false if other < tree => Some(rank.next_down()),
+                false => Some(rank),
+            });
+        let given = self.batch.question.max_distance.unwrap_or(f64::INFINITY);
+        own.map_or(given, |own| own.min(given))
+    }
+
+    fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, Error> {
+        let bound = Some(bound).filter(|bound| bound.is_finite());
+        Ok(self.worker.compare(self.piece.row, tree, bound)?.into())
+    }
+
+    fn found(&mut self, first: usize, answer: Answer) -> Result<(), Error> {
+        let rank = match self.wanted.normalized {
+            true => answer.normalized,
+            false => Found::new(self.piece.row, first, answer).distance(),
         };
         if let Some(rank) = rank {
-            let mut best = lock(&candidate.best);
-            best.insert(
-                (rank.abs().to_bits(), tree),
-                Found::new(query, tree, &report),
-            );
-            if best.len() > self.wanted.k {
-                best.pop_last();
+            let mut best = lock(self.best);
+            for tree in self.members(first).take(self.wanted.k) {
+                best.insert((rank.abs().to_bits(), tree), answer);
+                if best.len() > self.wanted.k {
+                    best.pop_last();
+                }
             }
         }
-        Ok(candidate)
+        Ok(())
+    }
+
+    fn step(&mut self) -> Result<(), Error> {
+        self.worker.go_on()
     }
 }

@@ -1,0 +1,467 @@
+//! The public searches, in the caller's memory.
+
+use core::fmt;
+use core::ops::ControlFlow;
+
+use super::catalog::{Catalog, Pulse};
+use super::groups::{Groups, Trees};
+use super::search::{Answer, Client, Search};
+use super::shortlist::Shortlist;
+use crate::arena::Arena;
+use crate::{Costs, Error, Options, Outcome, Prepared, Progress, WorkspaceSize};
+
+/// Two trees and their distance.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Match {
+    /// The place of tree A among the queries, or 0 for a single query.
+    pub a: usize,
+    /// The place of tree B in the collection.
+    pub b: usize,
+    /// The distance from A to B.
+    pub distance: f64,
+    /// As [`Report::normalized`](crate::Report::normalized).
+    pub normalized: f64,
+}
+
+/// Takes each result, on the calling thread. `Break` ends the search, which then returns `Ok`.
+pub type Found<'f> = dyn FnMut(Match) -> ControlFlow<()> + 'f;
+
+/// One of the shares of a join. Every pair is in exactly one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    number: usize,
+    count: usize,
+}
+
+impl Part {
+    /// The whole join.
+    pub const WHOLE: Self = Self {
+        number: 0,
+        count: 1,
+    };
+
+    /// Part `number` of `count`, from 0; `None` unless `number < count`.
+    pub fn new(number: usize, count: usize) -> Option<Self> {
+        (number < count).then_some(Self { number, count })
+    }
+
+    fn of(self, items: usize) -> impl Iterator<Item = usize> {
+        (self.number..items).step_by(self.count.max(1))
+    }
+}
+
+/// An index over a collection. Any number of threads may search it at once, each in a workspace of
+/// its own.
+///
+/// In a search, [`Options::max_distance`] is the bound, pairs with no finite edit are left out, and
+/// [`Options::progress`] counts queries. A search has the errors of [`distance`](crate::distance):
+/// [`Error::WorkspaceTooSmall`] comes before any result, unless [`Options::try_small_workspace`] is set.
+#[derive(Clone, Copy)]
+pub struct Index<'a> {
+    trees: &'a [Prepared<'a>],
+    catalog: Catalog<'a>,
+}
+
+impl<'a> Index<'a> {
+    /// The memory for an index over `trees` trees with `edges` edges in all, at any alignment.
+    /// Pages that are not needed stay untouched.
+    ///
+    /// # Errors
+    /// [`Error::SizeOverflow`] past 2³⁰ trees or the address space.
+    pub fn bytes_for(trees: usize, edges: usize) -> Result<usize, Error> {
+        Catalog::bytes_for(trees, edges)
+    }
+
+    /// Builds an index in `memory`, in linear time. Searches may have any options, and are fastest
+    /// with the costs of these and a bound no larger.
+    ///
+    /// # Errors
+    /// Those of [`bytes_for`](Self::bytes_for), [`Error::WorkspaceTooSmall`] if `memory` is
+    /// smaller, and [`Error::Cancelled`].
+    pub fn new(
+        trees: &'a [Prepared<'a>],
+        options: &Options,
+        memory: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        let catalog = Catalog::new(Trees::Prepared(trees), options, memory)?;
+        Ok(Self { trees, catalog })
+    }
+
+    /// The collection.
+    pub fn trees(&self) -> &'a [Prepared<'a>] {
+        self.trees
+    }
+
+    /// The edges of the largest tree.
+    pub fn most_edges(&self) -> usize {
+        self.catalog.groups.most_edges as usize
+    }
+
+    /// The workspace for any search whose queries have at most `query_edges` edges.
+    ///
+    /// # Errors
+    /// Those of [`workspace_size`](crate::workspace_size).
+    pub fn workspace_size(
+        &self,
+        query_edges: usize,
+        options: &Options,
+    ) -> Result<WorkspaceSize, Error> {
+        let mut size = crate::workspace_size(query_edges, self.most_edges(), options)?;
+        let own = self
+            .shortlist_bytes()
+            .saturating_add(self.catalog.scratch_bytes(query_edges)?);
+        size.minimum = size.minimum.saturating_add(own);
+        size.preferred = size.preferred.saturating_add(own).min(isize::MAX as usize);
+        if size.minimum > size.preferred {
+            return Err(Error::SizeOverflow);
+        }
+        Ok(size)
+    }
+
+    fn shortlist_bytes(&self) -> usize {
+        self.trees.len().saturating_mul(3 * 8).saturating_add(8)
+    }
+
+    /// Finds the trees within the bound of `query`, in no particular order.
+    ///
+    /// # Errors
+    /// Those of [every search](Self).
+    pub fn within(
+        &self,
+        query: &Prepared,
+        options: &Options,
+        workspace: &mut [u8],
+        found: &mut Found,
+    ) -> Result<(), Error> {
+        self.join_with(
+            core::slice::from_ref(query),
+            Part::WHOLE,
+            options,
+            workspace,
+            found,
+        )
+    }
+
+    /// Finds the `count` trees nearest to `query` within the bound, if there is one, the nearest
+    /// first. Ties go to the earlier tree.
+    ///
+    /// # Errors
+    /// Those of [every search](Self).
+    pub fn nearest(
+        &self,
+        query: &Prepared,
+        count: usize,
+        options: &Options,
+        workspace: &mut [u8],
+        found: &mut Found,
+    ) -> Result<(), Error> {
+        self.run(query.tree().len(), 1, options, workspace, &mut |session| {
+            let count = count.min(self.trees.len()) as u32;
+            let words = Arena::new(core::mem::take(&mut session.spare)).array(3 * count);
+            let mut shortlist = Shortlist::new(words.map_err(Error::from)?);
+            if count > 0 {
+                session.ask(query, Goal::Nearest(&mut shortlist))?;
+            }
+            (shortlist.into_sorted()).try_for_each(|(b, distance, normalized)| {
+                deliver(
+                    found,
+                    Match {
+                        a: 0,
+                        b,
+                        distance,
+                        normalized,
+                    },
+                )
+            })
+        })
+    }
+
+    /// Finds the pairs `a < b` of the collection that are within the bound, in no particular order.
+    /// Where the costs depend on the direction, [`join_with`](Self::join_with) gives both.
+    ///
+    /// # Errors
+    /// Those of [every search](Self).
+    pub fn join(
+        &self,
+        part: Part,
+        options: &Options,
+        workspace: &mut [u8],
+        found: &mut Found,
+    ) -> Result<(), Error> {
+        let groups = self.catalog.groups.under(&options.costs);
+        // Ranks go by size, so dealing them out in turn makes the parts about equal.
+        let ranks = || part.of(groups.count() as usize);
+        let is_symmetric = matches!(options.costs, Costs::Unit | Costs::Rna);
+        self.run(
+            self.most_edges(),
+            ranks().count(),
+            options,
+            workspace,
+            &mut |session| {
+                for first in ranks().map(|rank| groups.first(rank as u32) as usize) {
+                    let wants = |other: usize| match other > first {
+                        false if is_symmetric && other != first => false,
+                        is_later => is_later || groups.members(other).any(|b| b > first),
+                    };
+                    let each = &mut |pair: Match| {
+                        for a in groups.members(first) {
+                            for b in groups.members(pair.b) {
+                                if a < b {
+                                    deliver(found, Match { a, b, ..pair })?;
+                                } else if is_symmetric && pair.b != first {
+                                    deliver(found, Match { a: b, b: a, ..pair })?;
+                                }
+                            }
+                        }
+                        Ok(())
+                    };
+                    let query = self.trees.get(first).ok_or(Error::Inconsistent)?;
+                    session.ask(query, Goal::Within(&wants, each))?;
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Finds the pairs of a query and a tree of the collection that are within the bound. They come
+    /// query by query, and the parts divide the queries.
+    ///
+    /// # Errors
+    /// Those of [every search](Self).
+    pub fn join_with(
+        &self,
+        queries: &[Prepared],
+        part: Part,
+        options: &Options,
+        workspace: &mut [u8],
+        found: &mut Found,
+    ) -> Result<(), Error> {
+        let queries = || {
+            part.of(queries.len())
+                .filter_map(|a| Some((a, queries.get(a)?)))
+        };
+        let query_edges = queries()
+            .map(|(_, query)| query.tree().len())
+            .max()
+            .unwrap_or(0);
+        let groups = self.catalog.groups.under(&options.costs);
+        self.run(
+            query_edges,
+            queries().count(),
+            options,
+            workspace,
+            &mut |session| {
+                queries().try_for_each(|(a, query)| {
+                    let each = &mut |pair: Match| {
+                        (groups.members(pair.b))
+                            .try_for_each(|b| deliver(found, Match { a, b, ..pair }))
+                    };
+                    session.ask(query, Goal::Within(&|_| true, each))
+                })
+            },
+        )
+    }
+
+    /// Checks the request, divides the workspace and runs `task`.
+    fn run(
+        &self,
+        query_edges: usize,
+        query_count: usize,
+        options: &Options,
+        workspace: &mut [u8],
+        task: &mut dyn FnMut(&mut Session) -> Result<(), End>,
+    ) -> Result<(), Error> {
+        let scratch_bytes = self.catalog.scratch_bytes(query_edges)?;
+        let search = &Search::new(&self.catalog, query_edges, options)?;
+        let own = scratch_bytes.saturating_add(self.shortlist_bytes());
+        let minimum = self
+            .workspace_size(query_edges, options)
+            .map(|size| size.minimum);
+        if workspace.len() < own || !options.try_small_workspace && workspace.len() < minimum? {
+            return Err(Error::WorkspaceTooSmall { needed: minimum? });
+        }
+        let (ours, workspace) = workspace.split_at_mut_checked(own).unwrap_or_default();
+        let (scratch, spare) = ours.split_at_mut_checked(scratch_bytes).unwrap_or_default();
+        let pulse = &Pulse::new(options, query_count);
+        let session = &mut Session {
+            trees: self.trees,
+            search,
+            options,
+            pulse,
+            scratch,
+            spare,
+            workspace,
+        };
+        match task(session) {
+            Ok(()) => Ok(pulse.call()?),
+            Err(End::Stopped) => Ok(()),
+            Err(End::Failed(Error::WorkspaceTooSmall { needed })) => {
+                Err(Error::WorkspaceTooSmall {
+                    needed: needed.saturating_add(own),
+                })
+            }
+            Err(End::Failed(error)) => Err(error),
+        }
+    }
+}
+
+impl fmt::Debug for Index<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Index({} trees)", self.trees.len())
+    }
+}
+
+/// Why a search ended early.
+enum End {
+    /// The callback had enough.
+    Stopped,
+    Failed(Error),
+}
+
+impl From<Error> for End {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+fn deliver(found: &mut Found, pair: Match) -> Result<(), End> {
+    match found(pair) {
+        ControlFlow::Continue(()) => Ok(()),
+        ControlFlow::Break(()) => Err(End::Stopped),
+    }
+}
+
+/// One call of an [`Index`].
+struct Session<'s> {
+    trees: &'s [Prepared<'s>],
+    search: &'s Search<'s>,
+    options: &'s Options<'s>,
+    pulse: &'s Pulse<'s>,
+    scratch: &'s mut [u8],
+    /// Room for a [`Shortlist`].
+    spare: &'s mut [u8],
+    /// For the comparisons.
+    workspace: &'s mut [u8],
+}
+
+/// What becomes of the groups near one query.
+enum Goal<'g, 'l> {
+    /// Which groups are wanted, and what takes those within the bound.
+    Within(
+        &'g dyn Fn(usize) -> bool,
+        &'g mut dyn FnMut(Match) -> Result<(), End>,
+    ),
+    Nearest(&'g mut Shortlist<'l>),
+}
+
+impl Session<'_> {
+    fn ask(&mut self, query: &Prepared, goal: Goal) -> Result<(), End> {
+        let Self {
+            trees,
+            search,
+            options,
+            pulse,
+            ..
+        } = *self;
+        let (groups, workspace) = (&search.groups, &mut *self.workspace);
+        let client = &mut Asker {
+            query,
+            trees,
+            groups,
+            options,
+            pulse,
+            workspace,
+            goal,
+        };
+        client.step()?;
+        match client.goal {
+            Goal::Within(..) => search.within(query.tree().edges(), self.scratch, client),
+            Goal::Nearest(_) => search.nearest_first(query.tree().edges(), self.scratch, client),
+        }?;
+        let Progress { done, planned } = pulse.progress.get();
+        pulse.progress.set(Progress {
+            done: done + 1,
+            planned,
+        });
+        Ok(())
+    }
+}
+
+/// The [`Client`] for one query.
+struct Asker<'s, 'g, 'l> {
+    query: &'s Prepared<'s>,
+    trees: &'s [Prepared<'s>],
+    groups: &'s Groups<'s>,
+    options: &'s Options<'s>,
+    pulse: &'s Pulse<'s>,
+    workspace: &'s mut [u8],
+    goal: Goal<'g, 'l>,
+}
+
+impl Asker<'_, '_, '_> {
+    fn to_beat(&self) -> Option<(f64, usize)> {
+        match &self.goal {
+            Goal::Within(..) => None,
+            Goal::Nearest(shortlist) => shortlist.to_beat(),
+        }
+    }
+}
+
+impl Client for Asker<'_, '_, '_> {
+    type Error = End;
+
+    fn wants(&self, tree: usize) -> bool {
+        match self.goal {
+            Goal::Within(wants, _) => wants(tree),
+            Goal::Nearest(_) => true,
+        }
+    }
+
+    fn horizon(&self) -> f64 {
+        let farthest = self.to_beat().map(|(distance, _)| distance);
+        farthest
+            .or(self.options.max_distance)
+            .unwrap_or(f64::INFINITY)
+    }
+
+    fn bound(&self, tree: usize) -> f64 {
+        match self.to_beat() {
+            Some((distance, earlier)) if earlier < tree => distance.next_down(),
+            _ => self.horizon(),
+        }
+    }
+
+    fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, End> {
+        let go_on = |_| self.pulse.call().is_ok();
+        let mut options = *self.options;
+        options.max_distance = Some(bound).filter(|bound| bound.is_finite());
+        options.progress = options.progress.and(Some(&go_on));
+        let tree = self.trees.get(tree).ok_or(Error::Inconsistent)?;
+        Ok(self.query.distance(tree, &options, self.workspace)?.into())
+    }
+
+    fn found(&mut self, b: usize, answer: Answer) -> Result<(), End> {
+        let (Outcome::Distance(distance), Some(normalized)) = (answer.outcome, answer.normalized)
+        else {
+            return Ok(());
+        };
+        match &mut self.goal {
+            Goal::Within(_, each) => each(Match {
+                a: 0,
+                b,
+                distance,
+                normalized,
+            }),
+            Goal::Nearest(shortlist) => {
+                // Once one tree of a group is turned away, so are the later ones.
+                (self.groups.members(b)).all(|b| shortlist.offer(b, distance, normalized));
+                Ok(())
+            }
+        }
+    }
+
+    fn step(&mut self) -> Result<(), End> {
+        Ok(self.pulse.step().map_err(Error::from)?)
+    }
+}

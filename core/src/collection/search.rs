@@ -1,0 +1,299 @@
+//! The two ways through a catalog: every group within a bound, and the nearest groups first.
+
+use core::ops::Range;
+
+use super::catalog::Catalog;
+use super::groups::{Groups, mix, slot};
+use super::prices::{Prices, UNLIMITED};
+use super::probe::{Probe, Query};
+use super::segments::Segments;
+use crate::arena::Arena;
+use crate::slices::Slice;
+use crate::{Edge, Error, Options, Outcome, Report, Tree};
+
+/// What a [`Report`] says of the distance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Answer {
+    /// As [`Report::outcome`].
+    pub outcome: Outcome,
+    /// As [`Report::normalized`].
+    pub normalized: Option<f64>,
+    /// As [`Report::error_bound`].
+    pub error_bound: f64,
+}
+
+impl From<Report> for Answer {
+    fn from(report: Report) -> Self {
+        Self {
+            outcome: report.outcome,
+            normalized: report.normalized,
+            error_bound: report.error_bound,
+        }
+    }
+}
+
+/// The caller's side of a [`Search`]. A tree here is the first of its group, and stands for all.
+pub trait Client {
+    /// Ends the search.
+    type Error: From<Error>;
+    /// Whether the group is part of this search.
+    fn wants(&self, tree: usize) -> bool;
+    /// The largest distance that is still of interest for any group. It never rises.
+    fn horizon(&self) -> f64;
+    /// The same for one group: negative if there is none.
+    fn bound(&self, _tree: usize) -> f64 {
+        self.horizon()
+    }
+    /// Compares the query with a tree.
+    fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, Self::Error>;
+    /// Takes the answer for a group that no filter has ruled out. It may still exceed the bound.
+    fn found(&mut self, tree: usize, answer: Answer) -> Result<(), Self::Error>;
+    /// Called before a tree is read, as a chance to cancel.
+    fn step(&mut self) -> Result<(), Self::Error>;
+}
+
+/// Searches of one catalog with one set of options.
+pub struct Search<'a> {
+    pub(super) groups: Groups<'a>,
+    segments: Option<Segments<'a>>,
+    options: &'a Options<'a>,
+    prices: Prices,
+}
+
+/// How far a group in the queue of [`Search::nearest_first`] has been tested.
+const BY_SUMMARIES: u8 = 0;
+const BY_LABELS: u8 = 1;
+
+impl<'a> Search<'a> {
+    /// For queries of up to `query_edges` edges. Refuses what a comparison would, whether or not the
+    /// filters leave any pair to compare.
+    pub fn new(
+        catalog: &Catalog<'a>,
+        query_edges: usize,
+        options: &'a Options<'a>,
+    ) -> Result<Self, Error> {
+        let mut unwatched = *options;
+        (unwatched.progress, unwatched.try_small_workspace) = (None, true);
+        match crate::distance(Tree::default(), Tree::default(), &unwatched, &mut []) {
+            Ok(_) | Err(Error::WorkspaceTooSmall { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        let groups = catalog.groups.under(&options.costs);
+        let search = Self {
+            groups,
+            segments: catalog.segments,
+            options,
+            prices: Prices::new(&options.costs, query_edges + groups.most_edges as usize),
+        };
+        search.check_label(groups.largest_label)?;
+        Ok(search)
+    }
+
+    /// Costs by label know all labels up to some number.
+    fn check_label(&self, largest: Option<u32>) -> Result<(), Error> {
+        let costs = &self.options.costs;
+        if let (Some(label), crate::Costs::Rna | crate::Costs::Table(_)) = (largest, costs) {
+            costs.insert(&Edge {
+                label,
+                ..Edge::default()
+            })?;
+        }
+        Ok(())
+    }
+
+    fn query<'q>(&self, edges: &'q [Edge]) -> Result<Query<'q>, Error> {
+        self.check_label(edges.iter().map(|edge| edge.label).max())?;
+        Ok(Query::new(edges, self.options))
+    }
+
+    /// Settles every wanted group that may be within the client's horizon, which stays as it is.
+    /// `scratch` has [`Catalog::scratch_bytes`].
+    pub fn within<C: Client>(
+        &self,
+        query: &[Edge],
+        scratch: &mut [u8],
+        client: &mut C,
+    ) -> Result<(), C::Error> {
+        let (groups, query) = (&self.groups, &self.query(query)?);
+        let bound = client.horizon();
+        let limit = self.prices.limit(Some(bound));
+        let window = groups.near_in_size(query.size, limit.indels);
+        let mut arena = Arena::new(scratch);
+
+        // A look-up costs about as much as reading sixteen sketches, for each edge of the query.
+        // Where sketches rule out little, it also spares reading the edges of most trees.
+        let worthwhile = if query.sketch.is_vague() {
+            16
+        } else {
+            16 * query.size as usize
+        };
+        let mut listed = None;
+        if let Some(segments) = self.segments.as_ref().filter(|_| window.len() > worthwhile) {
+            let query = (query.edges, query.pairs.is_some());
+            let hits = segments.look_up(query, limit.edits, self.options, &mut arena);
+            let hits = hits.map_err(Error::from)?;
+            if let Some(hits) = hits.filter(|hits| hits.count <= 16 * window.len() as u64) {
+                let slots = 2 * hits.count.min(window.len() as u64) as u32;
+                listed = Some((
+                    segments,
+                    hits,
+                    arena.array::<u32>(slots).map_err(Error::from)?,
+                ));
+            }
+        }
+
+        let probe = &mut Probe::new(query, groups, self.options, limit, arena);
+        let mut settle = |rank: u32| {
+            if !client.wants(groups.first(rank) as usize) {
+                return Ok(());
+            }
+            client.step()?;
+            if limit.edits < query.size && probe.bound_by_labels(rank)? > limit.edits {
+                return Ok(());
+            }
+            probe.settle(rank, (bound, limit.edits), client)
+        };
+        if limit.edits == UNLIMITED {
+            return window.into_iter().try_for_each(settle);
+        }
+        let Some((segments, hits, seen)) = listed else {
+            return self.scan(query, window, limit.edits, &mut settle);
+        };
+        let passes = |rank: u32| {
+            let sketch = groups.sketches.get(rank as usize);
+            let bound =
+                |sketch| query.bound_by_summaries(groups, rank, groups.sizes.at(rank), sketch);
+            sketch.is_some_and(|sketch| bound(sketch) <= limit.edits)
+        };
+        let cut = segments
+            .ranks(&hits)
+            .filter(|&rank| window.contains(&rank) && passes(rank));
+        cut.filter(|&rank| insert(seen, rank))
+            .try_for_each(&mut settle)?;
+        let uncut = segments.uncut(&window).iter().copied();
+        uncut.filter(|&rank| passes(rank)).try_for_each(settle)
+    }
+
+    /// Calls `each` for the groups of `window` whose summaries are within `edits`.
+    fn scan<E>(
+        &self,
+        query: &Query,
+        window: Range<u32>,
+        edits: u32,
+        each: &mut dyn FnMut(u32) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let sizes = self.groups.sizes.part(window.start, window.end);
+        let sketches = self.groups.sketches.part(window.start, window.end);
+        for (rank, (&size, sketch)) in window.zip(sizes.iter().zip(sketches)) {
+            if query.bound_by_summaries(&self.groups, rank, size, sketch) <= edits {
+                each(rank)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles the wanted groups in the order of their lower bounds, until those pass the client's
+    /// horizon. A group gets each dearer bound only when its turn comes with the one before.
+    pub fn nearest_first<C: Client>(
+        &self,
+        query: &[Edge],
+        scratch: &mut [u8],
+        client: &mut C,
+    ) -> Result<(), C::Error> {
+        let (groups, query) = (&self.groups, &self.query(query)?);
+        let limit_of = |bound: f64| self.prices.limit(Some(bound));
+        let widest = limit_of(client.horizon());
+        let has_filters = self.prices.count_edits();
+        let mut arena = Arena::new(scratch);
+        let last_key = query.size.max(groups.most_edges);
+        let mut queue = Queue::new(last_key, groups.count(), &mut arena).map_err(Error::from)?;
+        let stages = arena.array::<u8>(groups.count()).map_err(Error::from)?;
+        for rank in groups.near_in_size(query.size, widest.indels) {
+            if !client.wants(groups.first(rank) as usize) {
+                continue;
+            }
+            let key = match groups.sketches.get(rank as usize).filter(|_| has_filters) {
+                Some(sketch) => {
+                    query.bound_by_summaries(groups, rank, groups.sizes.at(rank), sketch)
+                }
+                // No bound, but trees of about the query's size are the likeliest to bring the horizon in.
+                None => query.size.abs_diff(groups.edges(rank).len() as u32),
+            };
+            queue.push(key, rank);
+        }
+
+        let probe = &mut Probe::new(query, groups, self.options, widest, arena);
+        let mut edits = widest.edits;
+        while let Some((key, rank)) = queue.pop().filter(|&(key, _)| key <= edits) {
+            client.step()?;
+            let stage = stages.at(rank);
+            let tighter = match stage {
+                BY_SUMMARIES if has_filters => Some(probe.bound_by_labels(rank)?),
+                BY_LABELS => Some(probe.bound_by_strings(rank, edits)?),
+                _ => None,
+            };
+            if let Some(tighter) = tighter {
+                stages.put(rank, stage + 1);
+                queue.push(key.max(tighter), rank);
+                continue;
+            }
+            let bound = client.bound(groups.first(rank) as usize);
+            let limit = limit_of(bound);
+            let size_difference = query.size.abs_diff(groups.edges(rank).len() as u32);
+            if bound >= 0.0 && key <= limit.edits && size_difference <= limit.indels {
+                probe.settle(rank, (bound, limit.edits), client)?;
+            }
+            edits = limit_of(client.horizon()).edits;
+        }
+        Ok(())
+    }
+}
+
+/// Adds `rank` to a set with open addressing and room to spare. Returns whether it is new.
+fn insert(set: &mut [u32], rank: u32) -> bool {
+    let slots = set.len() as u32;
+    let mut place = slot(mix(rank.into()), slots);
+    while set.at(place) != 0 {
+        if set.at(place) == rank + 1 {
+            return false;
+        }
+        place = if place + 1 == slots { 0 } else { place + 1 };
+    }
+    set.put(place, rank + 1);
+    true
+}
+
+/// Ranks by small keys, where none is added below the last key taken. Lists hold a rank plus 1.
+struct Queue<'a> {
+    heads: &'a mut [u32],
+    next: &'a mut [u32],
+    key: u32,
+}
+
+impl<'a> Queue<'a> {
+    fn new(last_key: u32, ranks: u32, arena: &mut Arena<'a>) -> Result<Self, crate::error::Stop> {
+        Ok(Self {
+            heads: arena.array(last_key + 1)?,
+            next: arena.array(ranks)?,
+            key: 0,
+        })
+    }
+
+    /// A key past the last counts as the last, which is a lower bound still.
+    fn push(&mut self, key: u32, rank: u32) {
+        let key = key.min(self.heads.len() as u32 - 1);
+        self.next.put(rank, self.heads.at(key));
+        self.heads.put(key, rank + 1);
+    }
+
+    fn pop(&mut self) -> Option<(u32, u32)> {
+        loop {
+            let head = self.heads.get_mut(self.key as usize)?;
+            if let Some(rank) = head.checked_sub(1) {
+                *head = self.next.at(rank);
+                return Some((self.key, rank));
+            }
+            self.key += 1;
+        }
+    }
+}

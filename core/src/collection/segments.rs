@@ -1,0 +1,319 @@
+//! Finding candidates without looking at every tree of about the right size.
+//!
+//! Cut t + 1 disjoint *segments* out of a tree's string. An edit of the string spoils at most one, so
+//! any tree within t string edits has one of them, unchanged, somewhere round its tour. The index
+//! lists the trees by the hashes of their segments, and a query looks up every stretch of its own
+//! tour that is as long as one. A collision of hashes adds a candidate and never loses one.
+//!
+//! A symbol's direction depends on the root, so a hash leaves it out. It has the labels, and which
+//! neighbours within the segment are mates; a mapping keeps both.
+
+use core::ops::Range;
+
+use super::groups::{Groups, mix, slot};
+use super::spelling::{MOST_EDGES, Speller, Spelling, has_leaf_at_root};
+use crate::arena::Arena;
+use crate::error::Stop;
+use crate::slices::Slice;
+use crate::{Costs, Edge, Options};
+
+/// Shorter segments are in too many trees, and longer ones are no rarer.
+const SHORTEST: u32 = 4;
+const LONGEST: u32 = 64;
+/// A stretch of symbols is hashed as the digits of a number in this base.
+const BASE: u64 = 0x2545_F491_4F6C_DD1D;
+
+/// The length of the segments of a string, rounded down to three binary digits so that strings of
+/// about one length have few among them. `None` where they would be too short.
+fn segment_length(symbols: u32, string_edits: u32) -> Option<u32> {
+    let length = symbols.checked_div(string_edits + 1)?.min(LONGEST);
+    let dropped = length.checked_ilog2()?.saturating_sub(2);
+    (length >= SHORTEST).then_some(length >> dropped << dropped)
+}
+
+/// The hashes of the stretches of a tour.
+struct Hasher<'a> {
+    speller: Speller<'a>,
+    /// Twice the label, plus 1 where the symbol before is this one's mate.
+    symbols: &'a mut [u32],
+    /// The hash of the first i symbols, going on into a second lap.
+    prefixes: &'a mut [u64],
+    len: u32,
+}
+
+impl<'a> Hasher<'a> {
+    fn bytes_for(edges: u64) -> u64 {
+        (Speller::BYTES_PER_EDGE + 2 * 4 + 2 * 8) * edges + 8 * u64::from(LONGEST) + 64
+    }
+
+    fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+        Ok(Self {
+            speller: Speller::new(edges, arena)?,
+            symbols: arena.array(2 * edges)?,
+            prefixes: arena.array(2 * edges + LONGEST + 1)?,
+            len: 0,
+        })
+    }
+
+    fn read(&mut self, edges: &[Edge], spelling: Spelling) {
+        let symbols = &mut *self.symbols;
+        self.len = self.speller.spell(edges, spelling, |edge, first, last| {
+            let symbol = edges.at(edge).label << 1;
+            symbols.put(first, symbol);
+            symbols.put(last, symbol | u32::from(last == first + 1));
+        });
+        if has_leaf_at_root(edges) && self.len > 1 {
+            symbols.put(0, symbols.at(0) | 1);
+        }
+    }
+
+    /// Turns to the tree's reflection.
+    fn reflect(&mut self) {
+        let symbols = self
+            .symbols
+            .get_mut(..self.len as usize)
+            .unwrap_or_default();
+        symbols.reverse();
+        // Each mark now says that the symbol after it is its mate.
+        let mut mark = symbols.last().map_or(0, |symbol| symbol & 1);
+        for symbol in symbols {
+            (*symbol, mark) = (*symbol & !1 | mark, *symbol & 1);
+        }
+    }
+
+    /// Prepares for stretches that end within `count` symbols.
+    fn sum(&mut self, count: u32) {
+        let (tour, mut hash) = (self.symbols.part(0, self.len), 0_u64);
+        let prefixes = self.prefixes.iter_mut().skip(1).take(count as usize);
+        for (prefix, &symbol) in prefixes.zip(tour.iter().cycle()) {
+            hash = hash.wrapping_mul(BASE).wrapping_add(u64::from(symbol) + 2);
+            *prefix = hash;
+        }
+    }
+
+    /// The hash of the stretch of `length` symbols from any start.
+    fn stretches(&self, length: u32) -> impl Fn(u32) -> u64 {
+        let first_digit = BASE.wrapping_pow(length - 1);
+        move |start| {
+            // The first symbol's mark is about a symbol outside the stretch.
+            let mark = u64::from(self.symbols.at(start) & 1);
+            let outside = self
+                .prefixes
+                .at(start)
+                .wrapping_mul(BASE)
+                .wrapping_add(mark);
+            let end = self.prefixes.at(start + length);
+            mix(end.wrapping_sub(outside.wrapping_mul(first_digit)))
+        }
+    }
+}
+
+/// The lists of trees by segment.
+#[derive(Clone, Copy)]
+pub struct Segments<'a> {
+    spelling: Spelling,
+    /// Whether a tree was taken for a structure with its root.
+    rooted: bool,
+    /// Each tree has one segment more than this.
+    string_edits: u32,
+    /// For each bucket of hashes: where its entries end, and their [`tag`]s together. Most look-ups
+    /// end at the tags, with one read from memory.
+    buckets: &'a [[u32; 2]],
+    /// The low half of a segment's hash, and the rank of its tree.
+    entries: &'a [[u32; 2]],
+    /// The ranks of the trees that have no segments, in order. They are candidates for any query.
+    uncut: &'a [u32],
+}
+
+fn tag(hash: u64) -> u32 {
+    1 << (hash >> 27 & 31) | 1 << (hash >> 22 & 31)
+}
+
+/// The buckets that a query has found.
+pub struct Hits<'a> {
+    /// The low half of a hash, and the start and end of its bucket.
+    lists: &'a [[u32; 3]],
+    /// The entries of those buckets.
+    pub count: u64,
+}
+
+impl<'a> Segments<'a> {
+    /// There is a segment for at most every second edge, with an entry, half a bucket and a hash.
+    pub fn bytes_for(trees: u64, edges: u64) -> u64 {
+        let hasher = Hasher::bytes_for(edges.min(MOST_EDGES.into()));
+        edges
+            .saturating_mul(10)
+            .saturating_add(4 * trees + hasher + 64)
+    }
+
+    /// Cuts the trees for searches with up to `edits` edits. `None` if that leaves no segments.
+    pub fn new(
+        groups: &Groups,
+        edits: u32,
+        options: &Options,
+        tick: &dyn Fn() -> Result<(), Stop>,
+        arena: &mut Arena<'a>,
+    ) -> Result<Option<Self>, Stop> {
+        let ranks = || 0..groups.count();
+        let pairs = |rank: u32| groups.structure(rank).pairs(options.rooted);
+        let has_bases = matches!(options.costs, Costs::Rna)
+            && 2 * ranks().filter_map(pairs).count() > ranks().len();
+        let spelling = if has_bases {
+            Spelling::Bases
+        } else {
+            Spelling::Darts
+        };
+        let string_edits = edits * spelling.stretch();
+        let length_of = |rank: u32| {
+            let size = Some(groups.sizes.at(rank)).filter(|&size| size <= MOST_EDGES)?;
+            let more = if has_bases { pairs(rank)? } else { size };
+            segment_length(size + more, string_edits)
+        };
+        let cut = || ranks().filter_map(|rank| Some((rank, length_of(rank)?)));
+        let cut_count = cut().count() as u32;
+        let total = cut_count.checked_mul(string_edits + 1);
+        let Some(total) = total.filter(|total| (1..1 << 31).contains(total)) else {
+            return Ok(None);
+        };
+
+        let uncut = arena.array::<u32>(groups.count() - cut_count)?;
+        let uncut_ranks = ranks().filter(|&rank| length_of(rank).is_none());
+        for (entry, rank) in uncut.iter_mut().zip(uncut_ranks) {
+            *entry = rank;
+        }
+        let bucket_count = total.div_ceil(2);
+        let buckets = arena.array::<u32>(2 * bucket_count)?.as_chunks_mut().0;
+        let entries = arena.array::<u32>(2 * total)?.as_chunks_mut().0;
+
+        let mut scope = arena.scope();
+        let hashes = scope.array::<u64>(total)?;
+        let mut hasher = Hasher::new(groups.most_edges.min(MOST_EDGES), &mut scope)?;
+        let mut unwritten = hashes.iter_mut();
+        for (rank, length) in cut() {
+            tick()?;
+            hasher.read(groups.edges(rank), spelling);
+            hasher.sum(hasher.len);
+            let stride = hasher.len.checked_div(string_edits + 1).unwrap_or(0);
+            let hash_from = hasher.stretches(length);
+            for (segment, hash) in (0..=string_edits).zip(&mut unwritten) {
+                *hash = hash_from(segment * stride);
+            }
+        }
+
+        // A counting sort. Each bucket's start moves on to its end as it is filled.
+        for &hash in &*hashes {
+            let bucket = slot(hash, bucket_count);
+            let [count, tags] = buckets.at(bucket);
+            buckets.put(bucket, [count + 1, tags | tag(hash)]);
+        }
+        let mut sum = 0;
+        for [start, _] in &mut *buckets {
+            (*start, sum) = (sum, sum + *start);
+        }
+        let mut unread = hashes.iter();
+        for (rank, _) in cut() {
+            tick()?;
+            for &hash in unread.by_ref().take(string_edits as usize + 1) {
+                let bucket = slot(hash, bucket_count);
+                let [place, tags] = buckets.at(bucket);
+                entries.put(place, [hash as u32, rank]);
+                buckets.put(bucket, [place + 1, tags]);
+            }
+        }
+        Ok(Some(Self {
+            spelling,
+            rooted: options.rooted,
+            string_edits,
+            buckets,
+            entries,
+            uncut,
+        }))
+    }
+
+    /// Strings within t edits have at most three lengths of segment, and there are two directions.
+    const LOOKUPS_PER_SYMBOL: u32 = 3 * 2;
+
+    /// The workspace of [`look_up`](Self::look_up).
+    pub fn lookup_bytes(edges: u64) -> u64 {
+        Hasher::bytes_for(edges) + 2 * edges * (8 + 12 * u64::from(Self::LOOKUPS_PER_SYMBOL)) + 64
+    }
+
+    /// The buckets of all cut trees within `edits` of a query, or `None` if the segments do not
+    /// cover such a search. `is_structure` says whether it may be spelled in bases.
+    pub fn look_up<'h>(
+        &self,
+        (query, is_structure): (&[Edge], bool),
+        edits: u32,
+        options: &Options,
+        arena: &mut Arena<'h>,
+    ) -> Result<Option<Hits<'h>>, Stop> {
+        let string_edits = edits * self.spelling.stretch();
+        let can_spell =
+            self.spelling == Spelling::Darts || is_structure && (options.rooted || !self.rooted);
+        if !can_spell || string_edits > self.string_edits || query.len() > MOST_EDGES as usize {
+            return Ok(None);
+        }
+        let size = query.len() as u32;
+        let mut hasher = Hasher::new(size, arena)?;
+        hasher.read(query, self.spelling);
+        let (len, bucket_count) = (hasher.len, self.buckets.len() as u32);
+        let passed = arena.array::<u64>(len)?;
+        let most_lists = len * Self::LOOKUPS_PER_SYMBOL;
+        let lists = arena.array::<u32>(3 * most_lists)?.as_chunks_mut().0;
+        let (mut list_count, mut count) = (0, 0);
+
+        for is_reflection in [false, true]
+            .into_iter()
+            .take(1 + usize::from(options.mirror))
+        {
+            if is_reflection {
+                hasher.reflect();
+            }
+            hasher.sum(len + len.min(LONGEST));
+            let mut done = 0;
+            for symbols in [len.saturating_sub(string_edits), len, len + string_edits] {
+                let length = segment_length(symbols, self.string_edits);
+                let Some(length) = length.filter(|&length| done < length && length <= len) else {
+                    continue;
+                };
+                done = length;
+                // With no branch in this loop, its reads from memory overlap.
+                let (hash_from, mut passed_count) = (hasher.stretches(length), 0);
+                for start in 0..if options.rooted {
+                    len - length + 1
+                } else {
+                    len
+                } {
+                    let hash = hash_from(start);
+                    let [_, tags] = self.buckets.at(slot(hash, bucket_count));
+                    passed.put(passed_count, hash);
+                    passed_count += u32::from(tag(hash) & !tags == 0);
+                }
+                for &hash in passed.part(0, passed_count) {
+                    let bucket = slot(hash, bucket_count);
+                    let end_of = |bucket: u32| self.buckets.at(bucket)[0];
+                    let (start, end) = (bucket.checked_sub(1).map_or(0, end_of), end_of(bucket));
+                    lists.put(list_count, [hash as u32, start, end]);
+                    list_count += 1;
+                    count += u64::from(end - start);
+                }
+            }
+        }
+        let lists = lists.get(..list_count as usize).unwrap_or_default();
+        Ok(Some(Hits { lists, count }))
+    }
+
+    /// The ranks of the trees that share a segment with the query, perhaps several times each.
+    pub fn ranks(&self, hits: &Hits) -> impl Iterator<Item = u32> {
+        hits.lists.iter().flat_map(|&[wanted, start, end]| {
+            let entries = self.entries.part(start, end).iter();
+            entries.filter_map(move |&[hash, rank]| (hash == wanted).then_some(rank))
+        })
+    }
+
+    /// The trees among `ranks` that have no segments.
+    pub fn uncut(&self, ranks: &Range<u32>) -> &[u32] {
+        let below = |rank: u32| self.uncut.partition_point(|&other| other < rank) as u32;
+        self.uncut.part(below(ranks.start), below(ranks.end))
+    }
+}

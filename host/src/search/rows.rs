@@ -1,0 +1,438 @@
+//! The rows of a matrix in order, with each pair of different trees compared once.
+//!
+//! The first row of each group of equal trees searches the catalog. Its answers are kept for the
+//! group's later rows and, if the matrix is symmetric, handed on to the groups whose first rows are
+//! still to come, which then leave this one out. That would take memory by the pair. So when too many
+//! answers are kept, all are dropped and a new *pass* starts, as if the matrix began at the next row.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use urted::Outcome;
+use urted::collection::for_host::{Answer, Catalog, Client};
+
+use super::batch::{Batch, Worker};
+use super::library::{Library, Piece, firsts, groups_of};
+use crate::{Error, Options, Progress};
+
+/// A pass keeps this many answers of 40 bytes, and [`KEPT_PER_TREE`] more for each tree. The tests of
+/// this module keep few, so that they need many passes.
+const KEPT: usize = if cfg!(test) { 16 } else { 1 << 20 };
+const KEPT_PER_TREE: usize = if cfg!(test) { 0 } else { 4 };
+/// Rows are divided until each thread has this many tasks.
+const TASKS_PER_THREAD: usize = 16;
+
+const ZERO: Answer = Answer {
+    outcome: Outcome::Distance(0.0),
+    normalized: Some(0.0),
+    error_bound: 0.0,
+};
+
+/// Which columns a row has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    All,
+    OffDiagonal,
+    AboveDiagonal,
+}
+
+/// The cells of a job: a stretch of those of some form, row by row.
+pub struct Cells {
+    form: Form,
+    columns: usize,
+    /// Whether pairs past the bound are results too.
+    has_exceeded: bool,
+    /// The row and column of the first cell, and of the one after the last.
+    stretch: Range<(usize, usize)>,
+    count: u64,
+}
+
+impl Cells {
+    /// Every cell.
+    pub fn table(batch: &Batch) -> Self {
+        Self {
+            has_exceeded: true,
+            ..Self::new(Form::All, batch, |total| 0..total)
+        }
+    }
+
+    /// Some `places` of the list of pairs, which never has a tree against itself, and has each pair
+    /// once if the order does not matter.
+    pub fn list(batch: &Batch, places: impl FnOnce(u64) -> Range<u64>) -> Self {
+        let form = match batch.is_square() {
+            true if batch.question.costs.is_symmetric() => Form::AboveDiagonal,
+            true => Form::OffDiagonal,
+            false => Form::All,
+        };
+        Self::new(form, batch, places)
+    }
+
+    fn new(form: Form, batch: &Batch, places: impl FnOnce(u64) -> Range<u64>) -> Self {
+        let (rows, columns) = (batch.rows.len(), batch.columns().len());
+        let places = places((0..rows).map(|row| form.count(row, columns)).sum());
+        let cell_at = |mut place: u64| {
+            for row in 0..rows {
+                match place.checked_sub(form.count(row, columns)) {
+                    Some(rest) => place = rest,
+                    None => return (row, form.column(row, place as usize)),
+                }
+            }
+            (rows, 0)
+        };
+        Self {
+            form,
+            columns,
+            has_exceeded: false,
+            stretch: cell_at(places.start)..cell_at(places.end),
+            count: places.end - places.start,
+        }
+    }
+
+    fn rows(&self) -> Range<usize> {
+        let (last_row, end) = self.stretch.end;
+        self.stretch.start.0..last_row + usize::from(end > 0)
+    }
+
+    fn has(&self, row: usize, column: usize) -> bool {
+        let is_of_form = match self.form {
+            Form::All => true,
+            Form::OffDiagonal => column != row,
+            Form::AboveDiagonal => column > row,
+        };
+        is_of_form && self.stretch.contains(&(row, column))
+    }
+}
+
+impl Form {
+    fn count(self, row: usize, columns: usize) -> u64 {
+        (match self {
+            Self::All => columns,
+            Self::OffDiagonal => columns - 1,
+            Self::AboveDiagonal => columns - row - 1,
+        }) as u64
+    }
+
+    /// The column of the cell at this place in its row.
+    fn column(self, row: usize, place: usize) -> usize {
+        match self {
+            Self::All => place,
+            Self::OffDiagonal => place + usize::from(place >= row),
+            Self::AboveDiagonal => row + 1 + place,
+        }
+    }
+}
+
+/// The answer for a group of columns, which is named by its first tree, as groups of rows are.
+type Known = (u32, Answer);
+
+/// Calls `each` for the rows of `cells` in order, until it returns `false`, with the columns that no
+/// filter has ruled out, in order.
+pub fn for_each_row(
+    batch: &Batch,
+    cells: &Cells,
+    options: &Options,
+    mut each: impl FnMut(usize, &mut dyn Iterator<Item = (usize, Answer)>) -> bool,
+) -> Result<(), Error> {
+    if cells.count == 0 {
+        return Ok(());
+    }
+    Library::with(batch, options, |library| {
+        let groups = &match batch.is_square() {
+            true => firsts(&library.catalog, batch.rows.len()),
+            false => groups_of(&batch.rows, batch, options)?,
+        };
+        let planned = cells.count;
+        let progress = &Cell::new(Progress { done: 0, planned });
+        let (mut rows, mut columns) = (cells.rows(), Vec::new());
+        while !rows.is_empty() {
+            let pass = &Pass::new(batch, cells, &library.catalog, groups, rows.clone());
+            let mut keeper = Keeper::default();
+            let take = |(piece, known): (Piece, Vec<Known>)| {
+                keeper.current.extend(known);
+                if !piece.is_last() {
+                    return true;
+                }
+                let row = piece.row;
+                let known = keeper.start_row(pass, row);
+                columns.clear();
+                for (place, &(group, _)) in (0_u32..).zip(known) {
+                    let members = pass.catalog.members(group as usize);
+                    let members = members.filter(|&column| cells.has(row, column));
+                    columns.extend(members.map(|column| (column as u64) << 32 | u64::from(place)));
+                }
+                columns.sort_unstable();
+                let answer = |&key: &u64| ((key >> 32) as usize, known[key as u32 as usize].1);
+                let goes_on = each(row, &mut columns.iter().map(answer));
+                keeper.end_row(pass, row);
+
+                let done = planned.min(progress.get().done + cells.form.count(row, cells.columns));
+                progress.set(Progress { done, planned });
+                rows.start = if goes_on { row + 1 } else { rows.end };
+                goes_on && keeper.count <= KEPT + KEPT_PER_TREE * (groups.len() + cells.columns)
+            };
+            let start = |worker: &Worker, serve: &mut dyn FnMut(&mut super::batch::Work<_, _>)| {
+                let options = batch.core_options();
+                let mut searcher = library.searcher(&options);
+                serve(&mut |piece: Piece| {
+                    let mut client = Row {
+                        pass,
+                        worker,
+                        piece,
+                        known: Vec::new(),
+                    };
+                    if pass.is_lead(piece.row) {
+                        let (search, scratch) = searcher.as_mut().map_err(|error| error.clone())?;
+                        search.within(batch.rows[piece.row].edges(), scratch, &mut client)?;
+                    }
+                    Ok((piece, client.known))
+                });
+            };
+            batch.run(pass.pieces(), start, (options, progress), take)?;
+        }
+        Ok(())
+    })
+}
+
+/// The rows from some row on, and which of them searches for which groups.
+struct Pass<'a> {
+    batch: &'a Batch<'a>,
+    cells: &'a Cells,
+    catalog: &'a Catalog<'a>,
+    /// The group of each row.
+    groups: &'a [u32],
+    rows: Range<usize>,
+    /// By group of rows: its first row from the start of the pass on, which is its *lead*, and its
+    /// last. These may lie past the job's rows. A group with no such row has none.
+    spans: Vec<Option<(u32, u32)>>,
+    is_symmetric: bool,
+    has_zero_diagonal: bool,
+}
+
+impl<'a> Pass<'a> {
+    fn new(
+        batch: &'a Batch,
+        cells: &'a Cells,
+        catalog: &'a Catalog,
+        groups: &'a [u32],
+        rows: Range<usize>,
+    ) -> Self {
+        let mut spans = vec![None; groups.len()];
+        for (row, &group) in (0..).zip(groups).skip(rows.start) {
+            spans[group as usize].get_or_insert((row, row)).1 = row;
+        }
+        let costs = batch.question.costs;
+        Self {
+            batch,
+            cells,
+            catalog,
+            groups,
+            rows,
+            spans,
+            is_symmetric: batch.is_square() && costs.is_symmetric(),
+            has_zero_diagonal: batch.is_square() && costs.is_reflexive(),
+        }
+    }
+
+    fn span(&self, group: u32) -> Option<(usize, usize)> {
+        self.spans[group as usize].map(|(lead, last)| (lead as usize, last as usize))
+    }
+
+    fn is_lead(&self, row: usize) -> bool {
+        self.span(self.groups[row])
+            .is_some_and(|(lead, _)| lead == row)
+    }
+
+    fn is_last(&self, row: usize) -> bool {
+        self.span(self.groups[row])
+            .is_some_and(|(_, last)| last == row)
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = Piece> + Send {
+        let leads = self.rows.clone().filter(|&row| self.is_lead(row)).count();
+        let count = match self.batch.threads() {
+            1 => 1,
+            threads => (TASKS_PER_THREAD * threads / leads).clamp(1, self.cells.columns),
+        };
+        let count = move |row| if self.is_lead(row) { count } else { 1 };
+        self.rows
+            .clone()
+            .flat_map(move |row| Piece::all(row, count(row)))
+    }
+
+    /// Whether the lead `row` must find the answer for a group of columns itself.
+    fn searches(&self, row: usize, group: usize) -> bool {
+        if self.is_symmetric {
+            match self.span(group as u32) {
+                Some((lead, _)) if lead < row => return false,
+                None if self.cells.form == Form::AboveDiagonal => return false,
+                _ => {}
+            }
+        }
+        if self.has_zero_diagonal && self.groups[row] as usize == group {
+            return false;
+        }
+        // A single pair of trees may be no cell of the job: on the diagonal, or in another shard.
+        let is_single = self.is_last(row) && self.catalog.members(group).nth(1).is_none();
+        !is_single || self.cells.has(row, group)
+    }
+}
+
+/// The answers that later rows need.
+#[derive(Default)]
+struct Keeper {
+    /// By group of rows.
+    kept: HashMap<u32, Vec<Known>>,
+    count: usize,
+    /// The answers for the row at hand.
+    current: Vec<Known>,
+}
+
+impl Keeper {
+    /// All answers for `row`, once its own search has put its share in `current`.
+    fn start_row(&mut self, pass: &Pass, row: usize) -> &[Known] {
+        let own = pass.groups[row];
+        if pass.is_symmetric {
+            let last = pass.span(own).map_or(row, |(_, last)| last);
+            let end = if pass.cells.form == Form::All {
+                usize::MAX
+            } else {
+                last
+            };
+            for &(group, answer) in &self.current {
+                let leads = row + 1..end.min(pass.rows.end);
+                if pass
+                    .span(group)
+                    .is_some_and(|(lead, _)| leads.contains(&lead))
+                {
+                    self.kept.entry(group).or_default().push((own, answer));
+                    self.count += 1;
+                }
+            }
+        }
+        if pass.has_zero_diagonal && pass.is_lead(row) {
+            self.current.push((own, ZERO));
+        }
+        if let Some(mut kept) = self.kept.remove(&own) {
+            self.count -= kept.len();
+            kept.append(&mut self.current);
+            self.current = kept;
+        }
+        &self.current
+    }
+
+    fn end_row(&mut self, pass: &Pass, row: usize) {
+        if !pass.is_last(row) {
+            self.count += self.current.len();
+            self.current.shrink_to_fit();
+            self.kept
+                .insert(pass.groups[row], std::mem::take(&mut self.current));
+        }
+        self.current.clear();
+    }
+}
+
+/// One piece of the search of a lead.
+struct Row<'a> {
+    pass: &'a Pass<'a>,
+    worker: &'a Worker<'a>,
+    piece: Piece,
+    known: Vec<Known>,
+}
+
+impl Client for Row<'_> {
+    type Error = Error;
+
+    fn wants(&self, tree: usize) -> bool {
+        self.piece.has(tree) && self.pass.searches(self.piece.row, tree)
+    }
+
+    fn horizon(&self) -> f64 {
+        self.pass
+            .batch
+            .question
+            .max_distance
+            .unwrap_or(f64::INFINITY)
+    }
+
+    fn compare(&mut self, tree: usize, _: f64) -> Result<Answer, Error> {
+        Ok(self.worker.compare(self.piece.row, tree, None)?.into())
+    }
+
+    fn found(&mut self, tree: usize, answer: Answer) -> Result<(), Error> {
+        // A cell with no answer is past the bound, with no doubt about it.
+        let is_in_doubt = self.pass.cells.has_exceeded && answer.error_bound > 0.0;
+        if answer.outcome != Outcome::Exceeded || is_in_doubt {
+            self.known.push((tree as u32, answer));
+        }
+        Ok(())
+    }
+
+    fn step(&mut self) -> Result<(), Error> {
+        self.worker.go_on()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::search::{Shard, join, matrix};
+    use crate::{Comparer, CostRules, Costs, Options, Outcome, Reader, Tree};
+
+    /// Few different trees, each several times, and some that occur once.
+    fn trees() -> Vec<Tree> {
+        let tree = |n: usize| match n * 7 % 11 {
+            0..3 => format!("{{{{a{}}}{{x{n}}}}}\n", "{b}".repeat(n % 3)),
+            kind => format!(
+                "{{{}{{c{}}}}}\n",
+                "{a}".repeat(kind % 4),
+                "{b}".repeat(kind / 4)
+            ),
+        };
+        let text: String = (0..41).map(tree).collect();
+        Reader::default().text("trees", &text).unwrap().trees
+    }
+
+    #[test]
+    fn any_number_of_passes_gives_every_cell_once_and_in_order() {
+        let trees = trees();
+        let mut uneven = CostRules::new(trees[0].labels());
+        uneven.set_defaults(1.0, 2.0, 1.0).unwrap();
+        for case in 0..16 {
+            let (is_uneven, is_square) = (case & 1 != 0, case & 2 != 0);
+            let mut options = Options::default();
+            options.costs = if is_uneven {
+                Costs::Rules(&uneven)
+            } else {
+                Costs::Unit
+            };
+            options.max_distance = (case & 4 != 0).then_some(2.0);
+            options.threads = Some(1 + case / 8 * 2);
+            let columns = (!is_square).then_some(&trees[5..30]);
+            let (mut expected, mut comparer) = (Vec::new(), Comparer::new());
+            for (row, a) in trees.iter().enumerate() {
+                for (column, b) in columns.unwrap_or(&trees).iter().enumerate() {
+                    let report = comparer.distance(a, b, &options).unwrap();
+                    expected.push((row, column, report.outcome, report.normalized));
+                }
+            }
+            let mut got = Vec::new();
+            let mut note = |found: super::super::Found| {
+                got.push((found.row, found.column, found.outcome, found.normalized));
+                true
+            };
+            matrix(&trees, columns, &options, &mut note).unwrap();
+            for parts in [1, 7, 100] {
+                for shard in (1..=parts).filter_map(|part| Shard::new(part, parts)) {
+                    join(&trees, columns, shard, &options, &mut note).unwrap();
+                }
+            }
+            let mut listed = expected.clone();
+            listed.retain(|&(row, column, outcome, _)| {
+                outcome != Outcome::Exceeded
+                    && (!is_square || row < column || is_uneven && row > column)
+            });
+            expected.extend(listed.repeat(3));
+            assert_eq!(got, expected, "case {case}");
+        }
+    }
+}

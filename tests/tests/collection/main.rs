@@ -1,0 +1,5 @@
+//! The index against the plain scan.
+
+mod boundary;
+mod contract;
+mod support;
