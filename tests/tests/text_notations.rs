@@ -11,6 +11,7 @@ const ROOTED: u8 = 1;
 const KEEP_ROOT: u8 = 2;
 const IGNORE_INNER: u8 = 4;
 const UNPAIR: u8 = 8;
+const BLANKS: u8 = 16;
 
 /// The trees of a text, parted by `|`: each in bracket notation without its root, or in dot-bracket,
 /// after its name.
@@ -18,13 +19,15 @@ fn reading(text: &str, format: Format, bits: u8) -> String {
     let options = options_from(bits);
     check(text.as_bytes(), format, &options);
     let trees = read_all(text.as_bytes(), format, &options).expect(text);
-    let show = |(name, nodes): &(Vec<u8>, Vec<_>)| match format {
-        DotBracket if name.is_empty() => write(nodes, DotBracket),
-        DotBracket => [name, &b"="[..], &write(nodes, DotBracket)].concat(),
-        _ => {
-            let written = write(nodes, Bracket);
-            written[1..written.len() - 1].to_vec()
-        }
+    let show = |(name, nodes): &(Vec<u8>, Vec<_>)| {
+        let tree = match format {
+            DotBracket => write(nodes, DotBracket),
+            _ => {
+                let written = write(nodes, Bracket);
+                written[1..written.len() - 1].to_vec()
+            }
+        };
+        [name, &b"="[usize::from(name.is_empty())..], &tree].concat()
     };
     String::from_utf8(trees.iter().map(show).collect::<Vec<_>>().join(&b'|')).unwrap()
 }
@@ -105,7 +108,7 @@ fn newick() {
         &[
             ("('x; (y):1','d''e')r;", PLAIN, r"{r{x;\ (y):1}{d'e}}"),
             ("(cat's_paw,red fox);", PLAIN, r"{cat's_paw}{red\ fox}"),
-            ("('','''',\"a\");", PLAIN, "{}{'}{\"a\"}"),
+            ("('','''',\"a\");", PLAIN, "{}{'}{a}"),
             ("('[no comment]',b,c);", PLAIN, r"{[no\ comment]}{b}{c}"),
             (comments, PLAIN, "{a}{b}"),
             (
@@ -165,6 +168,61 @@ fn a_newick_root_of_two_is_suppressed_unless_a_label_would_be_lost() {
 }
 
 #[test]
+fn what_stands_between_newick_trees_is_no_tree() {
+    let two = "{a}{b}|{c}{d}";
+    assert_readings(
+        Newick,
+        &[
+            ("  2  2\n\n(a,b);\n(c,d);", PLAIN, two),
+            ("2\n(a,b)\n(c,d)", PLAIN, two),
+            ("2 1\n(a,b);\n2 1 (c,d);\n// end of file", PLAIN, two),
+            ("2 2\n(a,b); the best, (so far)\n//\n(c,d);", PLAIN, two),
+            ("2 1\n(a,b);\n(c,d);\n(see the paper)\n(e,f);", PLAIN, two),
+            ("2 1\n(a,b);\n\n// notes [\n(c,d);", PLAIN, "{a}{b}"),
+            ("2 1\n(a,b);\n1: a's\n2\nb", PLAIN, "{a}{b}"),
+            ("//\n(a,b);\n\n//\n(c,d); /* last, (x) */", PLAIN, two),
+            ("(a,b)\n//\n(c,d)\n# end", PLAIN, two),
+            ("(a,b); 70\n(c,d);\t1/3 [w]", PLAIN, two),
+            ("(a,b);0.7;\n(c,d);;\n1e-3\n", PLAIN, two),
+            ("a;1;", PLAIN, "{a}|{1}"),
+            ("one(a,b);\n80 (c,d);", PLAIN, "one={a}{b}|80={c}{d}"),
+            ("one\n(a,b);\n(c,d);", PLAIN, "one={a}{b}|{c}{d}"),
+            ("gene 1\t(a,b);", PLAIN, "gene 1={a}{b}"),
+            ("'x (y)' = [&U] (a,b);", PLAIN, "x (y)={a}{b}"),
+        ],
+    );
+}
+
+#[test]
+fn newick_labels_may_be_spelt_in_several_ways() {
+    let spelt = "(a_b,'a_b',\"a, \"\"b\"\"\",5\");";
+    let long = "x".repeat(60);
+    let (wrapped, joined) = (format!("({long},co\nd);"), format!("{{{long}}}{{cod}}"));
+    assert_readings(
+        Newick,
+        &[
+            (spelt, PLAIN, r#"{a_b}{a_b}{a,\ "b"}{5"}"#),
+            (spelt, BLANKS, r#"{a\ b}{a_b}{a,\ "b"}{5"}"#),
+            (&wrapped, PLAIN, &joined),
+        ],
+    );
+    assert_eq!(
+        weights(&format!("({long}:1.\n25,b:2);"), PLAIN),
+        [1.25, 2.0]
+    );
+    // With a leaf on each line, a comma is missing.
+    let listed = format!("(\n{long}\nb,c);");
+    assert_errors(Newick, &[(&listed, BrokenLabel, (3, 1))]);
+}
+
+#[test]
+fn a_root_without_a_length_weighs_nothing_among_lengths() {
+    assert_eq!(weights("(a:2,b,c:3);", ROOTED), [0.0, 2.0, 1.0, 3.0]);
+    assert_eq!(weights("(a:2,b:3)r;", PLAIN), [0.0, 2.0, 3.0]);
+    assert_eq!(weights("(a,b);", ROOTED), [1.0; 3]);
+}
+
+#[test]
 fn newick_errors() {
     assert_errors(
         Newick,
@@ -181,7 +239,14 @@ fn newick_errors() {
             ("(a:1e999,b);", InvalidLength, (1, 4)),
             ("(a:1:2,b);", UnexpectedCharacter, (1, 5)),
             ("('a'b,c);", UnexpectedCharacter, (1, 5)),
-            ("(a\nb,c);", UnexpectedCharacter, (2, 1)),
+            ("(a\nb,c);", BrokenLabel, (2, 1)),
+            ("(a,\"b);", UnclosedQuote, (1, 4)),
+            ("(a,b);\nsome notes", UnexpectedCharacter, (2, 1)),
+            ("(a,b)\nsome notes", UnexpectedCharacter, (2, 1)),
+            ("(a,b); best\n(c,d);", UnexpectedCharacter, (1, 8)),
+            ("My trees\n(a,b);", UnexpectedCharacter, (1, 1)),
+            ("f(x)", UnexpectedCharacter, (1, 1)),
+            ("2 2\n(a,b);\nnotes", UnexpectedCharacter, (3, 1)),
             ("(a,b),c;", UnexpectedCharacter, (1, 6)),
             ("(a,b)(c,d);", UnexpectedCharacter, (1, 6)),
         ],
@@ -233,6 +298,69 @@ fn dot_bracket() {
 }
 
 #[test]
+fn dot_bracket_as_programs_and_spreadsheets_write_it() {
+    let cofold = "GGA&ACC\n((.&.)) ( -1.00)\nud motif 0 detected in MFE structure: [1:2]\n\
+                  ({.&.}) [ -1.20]\nFree Energies:\nAB\tAA\tBB\tA\tB\n-1.2\t0\t0\t0\t0\n\
+                  Initial concentrations\trelative\nA\tB\tAB\n1e-07\t1e-07\t0.1\nGAC\n(.) (0.00)";
+    let local = ">s\n.(...) ( -0.10)   3\n(...) ( -0.20)   1\nGAAACAAC\n ( -0.20)\n>t\n...";
+    let rows = "one=((..))|two=(....)";
+    assert_readings(
+        DotBracket,
+        &[
+            ("((...))*\n(.)*", PLAIN, "((...))|(.)"),
+            ("GAAAC*\n(...)* ( -1.00)", PLAIN, "(...)"),
+            ("GAC GAAC\n(.) (..) ( -1.00)", PLAIN, "(.)(..)"),
+            ("GG A CC\n(( . ))", PLAIN, "((.))"),
+            ("GAAAC tRNA\n(...) approx.", PLAIN, "(...)"),
+            ("..aa..AA..BB..bb", PLAIN, "..((..))..((..))"),
+            ("((..aa..))..AA", UNPAIR, "((......))...."),
+            ("one\t((..))\ntwo\t(....)\t-1.5", PLAIN, rows),
+            ("one ((..))\ntwo  GAAAAC  (....)", PLAIN, rows),
+            ("Name,Structure\none,((..))\ntwo,(....),0.5", PLAIN, rows),
+            ("\"one\";\"((..))\"\n\"two\";\"(....)\"", PLAIN, rows),
+            ("tRNA(Phe) 2\t((,,..))", PLAIN, "tRNA(Phe) 2=((....))"),
+            (">x\nGAAAC (...)", PLAIN, "x=(...)"),
+            (">ENERGY = -2.0  x y\nGAC\n(.)", PLAIN, "x y=(.)"),
+            (cofold, PLAIN, "((..))|(.)"),
+            (local, PLAIN, "s=.(...)|s=(...)|t=..."),
+        ],
+    );
+}
+
+#[test]
+fn one_stray_character_is_an_error_at_that_character() {
+    let structure = ".((...))..(....)";
+    let is_symbol = |stray: &char| ".()[]{}<>&+,:_-~".contains(*stray);
+    for stray in ('!'..='~').chain(['é']).filter(|stray| !is_symbol(stray)) {
+        for place in 0..=structure.len() {
+            if [('#', 0), ('*', structure.len())].contains(&(stray, place)) {
+                continue;
+            }
+            let text = format!("{}{stray}{}", &structure[..place], &structure[place..]);
+            let format = Format::detect(text.as_bytes());
+            let error = read_all(text.as_bytes(), format, &options_from(PLAIN)).expect_err(&text);
+            assert_eq!((format, error.offset), (DotBracket, place), "{text}");
+        }
+    }
+}
+
+#[test]
+fn text_that_fits_no_notation_is_refused_at_its_start() {
+    for text in [
+        "<p>one</p>",
+        "1 1 0 0 0 1 -1\n2 3 1 0 0 1 1",
+        "Some notes, for later.",
+        "Wait ...",
+        "a,b\n1,2",
+        "Filename: x\n1 G 0",
+    ] {
+        assert_eq!(Format::recognize(text.as_bytes()), None, "{text}");
+        let format = Format::detect(text.as_bytes());
+        assert_errors(format, &[(text, UnexpectedCharacter, (1, 1))]);
+    }
+}
+
+#[test]
 fn dot_bracket_errors() {
     let lengths = |structure, sequence| LengthMismatch {
         structure,
@@ -256,6 +384,11 @@ fn dot_bracket_errors() {
             ("(..))", UnopenedBracket, (1, 5)),
             ("(..]", UnopenedBracket, (1, 4)),
             ("(.?.)", UnexpectedCharacter, (1, 3)),
+            ("(..) (..) ( -1.00)", UnexpectedCharacter, (1, 6)),
+            ("GAAC\n(..) (..)", lengths(8, 4), (2, 1)),
+            ("x\tGAAAC\t(..)", lengths(4, 5), (1, 9)),
+            ("x\t(..)\ny\tNA\nz\t(..)", MissingStructure, (2, 1)),
+            (">x\nGAAC\n ( 0.00)", MissingStructure, (1, 1)),
             ("(..) (..)", UnexpectedCharacter, (1, 6)),
         ],
     );

@@ -22,8 +22,8 @@ fn noise(rng: &mut Rng, alphabet: &str, most: usize) -> Vec<u8> {
 fn any_short_text_is_read_or_refused_consistently() {
     let alphabets = [
         "{{}}}a \n\\#",
-        "(()),,:;'[]a1.e \n",
-        "(()).....[]>A&+# \n\n",
+        "(()),,:;'[]a1.e \n/\"_",
+        "(()).....[]>Aa&+#* \t\n\n",
     ];
     for (format, alphabet) in FORMATS.into_iter().zip(alphabets) {
         let attempt = |mut rng: Rng| {

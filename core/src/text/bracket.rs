@@ -1,9 +1,11 @@
 //! Bracket notation: `{root{child}{child}}`.
 
-use super::scanner::{Scanner, decode, is_space};
+use super::labels::Hash;
+use super::scanner::{Scanner, is_space};
+use super::spelling::Spelling;
 use super::writer::Writer;
-use super::{Cause, Labels, ParseError, ParseOptions};
-use crate::{Edge, label};
+use super::{Aside, Cause, Labels, Listener, ParseError, ParseOptions};
+use crate::{Edge, IS_COMPACT, label};
 
 /// Reads one tree and gives its number of edges.
 pub(super) fn read(
@@ -11,21 +13,21 @@ pub(super) fn read(
     options: &ParseOptions,
     labels: &mut Labels,
     edges: &mut [Edge],
+    listener: Listener,
 ) -> Result<Option<usize>, ParseError> {
+    scanner.skip_comment_lines();
     let start = scanner.offset;
     match scanner.peek() {
         None => return Ok(None),
         Some(b'}') => return Err(scanner.error(Cause::UnopenedBracket)),
-        Some(_) => {}
+        Some(_) => listener(Aside::Start(start)),
     }
     let mut writer = Writer::new(edges, start);
     let mut root_has_edge = true;
     loop {
         let offset = scanner.offset;
         if scanner.eat(b'{') {
-            let text = decode(written_label(scanner), b'\\', is_escaped);
-            let label = labels.intern_bytes(text);
-            let label = label.ok_or(Cause::LabelsFull.at(offset))?;
+            let label = read_label(scanner, labels).ok_or(Cause::LabelsFull.at(offset))?;
             if offset == start && label == label::EMPTY && !options.rooted {
                 root_has_edge = false;
             } else {
@@ -45,10 +47,34 @@ pub(super) fn read(
     }
 }
 
-/// Before any other byte a backslash stands for itself.
-fn is_escaped(byte: u8) -> bool {
-    matches!(byte, b'{' | b'}' | b'\\' | b' ')
+/// `None` if the table is full.
+fn read_label(scanner: &mut Scanner, labels: &mut Labels) -> Option<u32> {
+    // Most labels are their own text, and are hashed in the one pass that finds their end.
+    if !IS_COMPACT {
+        let (text, mut hash) = (scanner.ahead(), Hash::EMPTY);
+        let mut length = 0;
+        while let Some(&byte) = text.get(length).filter(|&&byte| IS_PLAIN[byte as usize]) {
+            (hash, length) = (hash.with(byte), length + 1);
+        }
+        if let Some((label, [b'{' | b'}', ..])) = text.split_at_checked(length)
+            && !matches!(label, [b' ', ..] | [.., b' '])
+        {
+            scanner.offset += length;
+            return labels.intern_hashed(label, hash);
+        }
+    }
+    labels.intern_bytes(Spelling::Braced.decode(written_label(scanner)))
 }
+
+/// The bytes that stand for themselves inside a label.
+const IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], b' ' as usize);
+    while byte < 256 {
+        table[byte] = !matches!(byte as u8, b'{' | b'}' | b'\\');
+        byte += 1;
+    }
+    table
+};
 
 /// Steps to the next brace that is not escaped, and gives the text before it without outer white space.
 fn written_label<'t>(scanner: &mut Scanner<'t>) -> &'t [u8] {
@@ -57,7 +83,7 @@ fn written_label<'t>(scanner: &mut Scanner<'t>) -> &'t [u8] {
     let mut label: &[u8] = &[];
     while let Some(byte) = scanner.peek().filter(|byte| !matches!(byte, b'{' | b'}')) {
         scanner.offset += 1;
-        if byte == b'\\' && scanner.peek().is_some_and(is_escaped) {
+        if Spelling::Braced.escapes(byte, scanner.peek()) {
             scanner.offset += 1;
         }
         if !is_space(byte) {

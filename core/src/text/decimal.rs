@@ -10,7 +10,7 @@ const FULL: u128 = 1 << 124;
 /// The work is done in at least 120 bits, so a normal result is the nearest `f64` unless the number
 /// lies within a relative 2⁻¹⁰⁰ of a tie. It is the same on every target.
 pub(super) fn parse(text: &[u8]) -> Option<f64> {
-    let mut scanner = Scanner::new(text, 0);
+    let mut scanner = Scanner::over(text);
     let negative = read_sign(&mut scanner);
     let whole = read_digits(&mut scanner);
     scanner.eat(b'.');

@@ -1,49 +1,83 @@
 //! Tells the notation from the content.
 
-use super::Format;
-use super::dot_bracket::has;
-use super::pairing::Symbol;
-use super::scanner::Scanner;
+use super::dot_bracket::line::{
+    Line, Row, count_strays, is_all_symbols, is_mostly_structure, is_nucleotides,
+    longest_run_of_dots,
+};
+use super::scanner::{Scanner, has, is_among};
+use super::{Format, newick};
 
 impl Format {
-    /// The notation of `text`, told from its first line that is neither blank nor a `#` comment.
+    /// The notation that the start of `text` gives evidence for, if any. `#` lines are passed over.
     ///
     /// Text that two notations can read goes to the likelier: `{{}}` is bracket notation, `(,)` is
-    /// Newick, and `(())` and `{{...}}` are dot-bracket.
-    pub fn detect(text: &[u8]) -> Self {
+    /// Newick, and `(())` and `{{...}}` are dot-bracket. So is a structure with a stray character,
+    /// which is then an error.
+    pub fn recognize(text: &[u8]) -> Option<Self> {
         let mut scanner = Scanner::new(text, 0);
         scanner.skip_comment_lines();
-        let word = scanner.word();
-        let rest = scanner.rest_of_line();
-        let only = |bytes: &[u8]| word.iter().all(|&byte| has(&[byte], bytes));
-        let plain = only(b".()[]{}<>&");
-        let has_letter = word.iter().any(u8::is_ascii_alphabetic);
-
-        let is_dot_bracket = match word {
-            [b'>', ..] => true,
-            [b'{', .., last] => {
-                let has_loop = longest_run_of_dots(word) >= 3;
-                plain && has(word, b"}") && (has_loop || has(&[*last], b".)]>"))
-            }
-            _ if has(word, b";") || rest.ends_with(b";") => false,
-            // A sequence.
-            _ if has_letter && !has(word, b"()[]{}<>,:'") => true,
-            _ if word.iter().any(|&byte| Symbol::of(byte).is_none()) => false,
-            _ if has_letter => longest_run_of_dots(word) >= 2 && !has(word, b",:"),
-            _ => has(word, b".<_~") || (plain && has(word, b")")),
-        };
-        match word.first() {
-            _ if is_dot_bracket => Self::DotBracket,
-            Some(b'{' | b'}') => Self::Bracket,
-            _ => Self::Newick,
+        let start = scanner;
+        if matches!(scanner.peek()?, b'{' | b'}') {
+            return Some(if is_braced_structure(scanner) {
+                Self::DotBracket
+            } else {
+                Self::Bracket
+            });
         }
+        let line = Line::read(&mut scanner)?;
+        if line.text.starts_with(b">") || leads_to_structure(line, scanner) {
+            Some(Self::DotBracket)
+        } else if newick::is_likely(start) {
+            Some(Self::Newick)
+        } else {
+            let is_sequence =
+                is_nucleotides(line.text) || (line.word.len() > 8 && is_nucleotides(line.word));
+            is_sequence.then_some(Self::DotBracket)
+        }
+    }
+
+    /// As [`Format::recognize`]. Text that fits no notation gives [`Format::Bracket`], whose parser
+    /// refuses it at its first character.
+    pub fn detect(text: &[u8]) -> Self {
+        Self::recognize(text).unwrap_or(Self::Bracket)
     }
 }
 
-fn longest_run_of_dots(word: &[u8]) -> usize {
-    let step = |(run, longest): (usize, usize), &byte: &u8| {
-        let run = if byte == b'.' { run + 1 } else { 0 };
-        (run, longest.max(run))
+/// Whether text that starts with a brace is a structure, whose first pair is `{}`.
+fn is_braced_structure(mut scanner: Scanner) -> bool {
+    let word = scanner.take_while(|byte| is_among(byte, b".()[]{}<>&"));
+    scanner.eat(b'*');
+    let [b'{', .., last] = word else { return false };
+    scanner.word().is_empty()
+        && has(word, b"}")
+        && (longest_run_of_dots(word) >= 3 || is_among(*last, b".)]>"))
+}
+
+fn shows_structure(line: Line) -> bool {
+    let word = line.word;
+    let (dots, strays) = (longest_run_of_dots(word), count_strays(word));
+    if has(word, b";") || line.text.ends_with(b";") {
+        return dots >= 2 && strays <= 1;
+    }
+    let has_letter = word.iter().any(u8::is_ascii_alphabetic);
+    let is_structure = match is_all_symbols(word) {
+        true if has_letter => dots >= 2 && !has(word, b",:"),
+        true => has(word, b".<_~") || (!has(word, b",:+-") && has(word, b")")),
+        false => dots == 1 && strays == 1 && word.len() > 3,
     };
-    word.iter().fold((0, 0), step).1
+    let is_row =
+        |row: Row| has(row.structure.word, b".") && row.structure.word.first() != Some(&b'{');
+    is_structure || (dots >= 2 && is_mostly_structure(word)) || Row::of(line).is_some_and(is_row)
+}
+
+/// Whether a structure stands on `line`, or after lines that may be its sequence.
+fn leads_to_structure<'t>(mut line: Line<'t>, mut scanner: Scanner<'t>) -> bool {
+    while !shows_structure(line) {
+        let may_be_sequence = line.is_sequence(false) && !has(line.text, b";");
+        match Line::read(&mut scanner).filter(|_| may_be_sequence || line.is_remark()) {
+            Some(next) => line = next,
+            None => return false,
+        }
+    }
+    true
 }

@@ -33,6 +33,8 @@ pub enum Cause {
     UnclosedQuote,
     /// This comment is never closed.
     UnclosedComment,
+    /// A label or a number stops at the end of a line, and another follows with no comma between.
+    BrokenLabel,
     /// A branch length is not a finite number.
     InvalidLength,
     /// The pair that opens here crosses another.
@@ -97,6 +99,7 @@ impl fmt::Display for Cause {
             Self::UnopenedBracket => "this bracket closes nothing",
             Self::UnclosedQuote => "this quote is never closed",
             Self::UnclosedComment => "this comment is never closed",
+            Self::BrokenLabel => "a line breaks inside a label, or a comma is missing before this",
             Self::InvalidLength => "the branch length is not a finite number",
             Self::CrossingPairs => "this pair crosses another, so the structure is no tree",
             Self::MissingStructure => "this record has no structure",

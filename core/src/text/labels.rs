@@ -4,6 +4,9 @@
 //! growing up; and from the far end down, for each label, where its text ends and the next label of
 //! its bucket. Every read is checked, so a damaged buffer gives `None`, never a crash or a hang.
 
+use super::spelling::{Decoded, Spelling};
+use crate::IS_COMPACT;
+
 const MAGIC: usize = 0x4c54_5255;
 const MAGIC_AT: usize = 0;
 const SIZE_AT: usize = 4;
@@ -63,6 +66,7 @@ impl<'a> Labels<'a> {
     }
 
     /// The text of a label.
+    #[inline]
     pub fn text(&self, label: u32) -> Option<&[u8]> {
         if label >= self.count() {
             return None;
@@ -73,25 +77,51 @@ impl<'a> Labels<'a> {
 
     /// The number of the label with this text, which is added if it is new. `None` if the table is full.
     pub fn intern(&mut self, text: &[u8]) -> Option<u32> {
-        self.intern_bytes(text.iter().copied())
+        if IS_COMPACT {
+            return self.intern_bytes(Spelling::Verbatim.decode(text));
+        }
+        self.intern_hashed(text, text.iter().copied().fold(Hash::EMPTY, Hash::with))
     }
 
-    pub(super) fn intern_bytes(&mut self, text: impl Iterator<Item = u8> + Clone) -> Option<u32> {
-        let (hash, length) = hash_and_length(text.clone());
-        let bucket_at = HEADER + 4 * (hash as usize & (self.buckets() - 1));
+    /// As [`Labels::intern`], for a parser that has hashed the text as it stepped over it.
+    #[inline]
+    pub(super) fn intern_hashed(&mut self, text: &[u8], hash: Hash) -> Option<u32> {
+        match self.find(hash, |known| known == text)? {
+            Some(label) => Some(label),
+            None => self.add(hash, text.len(), Spelling::Verbatim.decode(text)),
+        }
+    }
+
+    pub(super) fn intern_bytes(&mut self, text: Decoded) -> Option<u32> {
+        let step = |(hash, length): (Hash, usize), byte| (hash.with(byte), length + 1);
+        let (hash, length) = text.clone().fold((Hash::EMPTY, 0), step);
+        let is_same =
+            |known: &[u8]| known.len() == length && known.iter().copied().eq(text.clone());
+        match self.find(hash, is_same)? {
+            Some(label) => Some(label),
+            None => self.add(hash, length, text),
+        }
+    }
+
+    /// The label of this hash whose text `is_same`, if any. The outer `None` is a damaged table.
+    #[inline]
+    fn find(&self, hash: Hash, is_same: impl Fn(&[u8]) -> bool) -> Option<Option<u32>> {
         // A link is a label plus one, or 0 at the end. Links fall along a chain.
-        let first = self.get(bucket_at)?;
-        let mut link = first;
+        let mut link = self.get(self.bucket_at(hash))?;
         while let Some(label) = (link as u32).checked_sub(1) {
-            let known = self.text(label)?;
-            if known.len() == length && known.iter().copied().eq(text.clone()) {
-                return Some(label);
+            if is_same(self.text(label)?) {
+                return Some(Some(label));
             }
             link = self
                 .get(self.entry_at(label)? + 4)
                 .filter(|&next| next < link)?;
         }
+        Some(None)
+    }
 
+    fn add(&mut self, hash: Hash, length: usize, text: Decoded) -> Option<u32> {
+        let bucket_at = self.bucket_at(hash);
+        let first = self.get(bucket_at)?;
         let label = self.count();
         let (start, entry_at) = (self.text_at(label)?, self.entry_at(label)?);
         let end = start.checked_add(length).filter(|&end| end <= entry_at)?;
@@ -115,6 +145,11 @@ impl<'a> Labels<'a> {
     /// A power of two.
     fn buckets(&self) -> usize {
         1 << (self.memory.len() / 32).checked_ilog2().unwrap_or(0)
+    }
+
+    /// The high half of the hash is folded into the low bits that choose a bucket.
+    fn bucket_at(&self, Hash(hash): Hash) -> usize {
+        HEADER + 4 * ((hash ^ (hash >> 16)) as usize & (self.buckets() - 1))
     }
 
     fn texts_at(&self) -> usize {
@@ -143,11 +178,14 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// FNV-1a, with its high half folded into the low bits that choose a bucket.
-fn hash_and_length(text: impl Iterator<Item = u8>) -> (u32, usize) {
-    let (hash, length) = text.fold((0x811c_9dc5_u32, 0), |(hash, length), byte| {
-        let hash = (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        (hash, length + 1)
-    });
-    (hash ^ (hash >> 16), length)
+/// FNV-1a.
+#[derive(Clone, Copy)]
+pub(super) struct Hash(u32);
+
+impl Hash {
+    pub const EMPTY: Self = Self(0x811c_9dc5);
+
+    pub fn with(self, byte: u8) -> Self {
+        Self((self.0 ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+    }
 }

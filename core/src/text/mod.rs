@@ -25,8 +25,8 @@ mod dot_bracket;
 mod error;
 mod labels;
 mod newick;
-mod pairing;
 mod scanner;
+mod spelling;
 mod writer;
 
 pub use error::{Cause, ParseError, line_and_column};
@@ -60,6 +60,8 @@ pub struct ParseOptions {
     /// Dot-bracket: unpair a pair that crosses one of an earlier kind, in the order `()`, `[]`, `{}`,
     /// `<>`, `Aa` to `Zz`. Crossing pairs are otherwise an error.
     pub unpair_crossing: bool,
+    /// Newick: read `_` as a blank in a label without quotes, as the standard does.
+    pub underscores_as_blanks: bool,
 }
 
 /// A place in a text of several trees. It starts as [`Cursor::default`], all zero.
@@ -68,11 +70,12 @@ pub struct ParseOptions {
 pub struct Cursor {
     /// The first byte not yet read.
     pub offset: usize,
-    /// Where the name of the tree just read starts. Only dot-bracket records have names.
+    /// Where the name of the tree just read starts. Bracket notation has no names.
     pub name_offset: usize,
     /// The bytes in that name, or 0.
     pub name_length: usize,
-    /// The bases in the sequence of the current dot-bracket record, or 0.
+    /// The bases in the sequence of the current dot-bracket record, or 0. Newick keeps its count of
+    /// trees here.
     pub sequence_length: usize,
 }
 
@@ -84,6 +87,28 @@ impl Cursor {
             .unwrap_or_default()
     }
 }
+
+/// What a text says beside its trees, as [`parse_next_with`] meets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Aside<'t> {
+    /// The tree itself starts at this byte.
+    Start(usize),
+    /// Dot-bracket: the next bases of a sequence, without any mark between strands.
+    Bases(&'t [u8]),
+    /// Dot-bracket: those bases belong to the structures before them, as RNALfold writes them.
+    EndOfLocalFolds,
+    /// Dot-bracket: the text after the structure, such as its energy.
+    Remark(&'t [u8]),
+    /// Newick: a line of counts announces this many trees.
+    Count(usize),
+    /// Newick: the counted trees are read, and the text from this byte on is passed over as notes.
+    Notes(usize),
+    /// Newick: a full line ends inside a label or a number at this byte, and the halves are joined.
+    Wrapped(usize),
+}
+
+type Listener<'l, 't> = &'l mut dyn FnMut(Aside<'t>);
 
 /// Room that is enough for a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,7 +141,11 @@ pub fn room(text: &[u8], format: Format) -> Room {
 }
 
 /// Reads the tree at `cursor` into the front of `edges` and moves the cursor past it. `None` means
-/// that the text has no more trees. After an error the cursor is unchanged, so the call can be
+/// that the text has no more trees.
+///
+/// # Errors
+///
+/// Any [`Cause`] but `NoTree` and `SeveralTrees`. The cursor is then unchanged, so the call can be
 /// repeated with more room.
 pub fn parse_next<'e>(
     text: &[u8],
@@ -126,15 +155,29 @@ pub fn parse_next<'e>(
     labels: &mut Labels,
     edges: &'e mut [Edge],
 ) -> Result<Option<Tree<'e>>, ParseError> {
+    parse_next_with(text, cursor, format, options, labels, edges, &mut |_| {})
+}
+
+/// As [`parse_next`], and tells `listener` what stands round the tree.
+///
+/// # Errors
+///
+/// Those of [`parse_next`]. A repeated call tells everything again.
+pub fn parse_next_with<'t, 'e>(
+    text: &'t [u8],
+    cursor: &mut Cursor,
+    format: Format,
+    options: &ParseOptions,
+    labels: &mut Labels,
+    edges: &'e mut [Edge],
+    listener: &mut dyn FnMut(Aside<'t>),
+) -> Result<Option<Tree<'e>>, ParseError> {
     let mut next = *cursor;
-    let mut scanner = Scanner::new(text, cursor.offset);
-    if format != Format::DotBracket {
-        scanner.skip_comment_lines();
-    }
+    let scanner = &mut Scanner::new(text, cursor.offset);
     let length = match format {
-        Format::Bracket => bracket::read(&mut scanner, options, labels, edges),
-        Format::Newick => newick::read(&mut scanner, options, labels, edges),
-        Format::DotBracket => dot_bracket::read(&mut scanner, &mut next, options, edges),
+        Format::Bracket => bracket::read(scanner, options, labels, edges, listener),
+        Format::Newick => newick::read(scanner, &mut next, options, labels, edges, listener),
+        Format::DotBracket => dot_bracket::read(scanner, &mut next, options, edges, listener),
     }?;
     let tree = length
         .map(|length| writer::finish(edges, length).ok_or(scanner.error(Cause::TooManyEdges)))
@@ -145,6 +188,10 @@ pub fn parse_next<'e>(
 }
 
 /// Reads a text that holds exactly one tree into the front of `edges`.
+///
+/// # Errors
+///
+/// Any [`Cause`].
 pub fn parse<'e>(
     text: &[u8],
     format: Format,

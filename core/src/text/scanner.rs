@@ -17,6 +17,11 @@ impl<'t> Scanner<'t> {
         Self { text, offset }
     }
 
+    /// A scanner of a part of a text, in which a byte-order mark is nothing special.
+    pub fn over(text: &'t [u8]) -> Self {
+        Self { text, offset: 0 }
+    }
+
     pub fn peek(&self) -> Option<u8> {
         self.text.get(self.offset).copied()
     }
@@ -39,6 +44,33 @@ impl<'t> Scanner<'t> {
     /// The text from `start` up to here.
     pub fn since(&self, start: usize) -> &'t [u8] {
         self.text.get(start..self.offset).unwrap_or_default()
+    }
+
+    /// The text before here.
+    pub fn behind(&self) -> &'t [u8] {
+        self.since(0)
+    }
+
+    /// The text from here on.
+    pub fn ahead(&self) -> &'t [u8] {
+        self.text.get(self.offset..).unwrap_or_default()
+    }
+
+    /// Whether nothing but white space stands before here on this line.
+    pub fn starts_line(&self) -> bool {
+        let behind = self.behind();
+        let behind = behind.strip_prefix(BYTE_ORDER_MARK).unwrap_or(behind);
+        let last = behind.iter().rfind(|&&byte| !is_blank(byte));
+        last.is_none_or(|&byte| is_line_end(byte))
+    }
+
+    pub fn ends_line(&self) -> bool {
+        self.peek().is_none_or(is_line_end)
+    }
+
+    /// Steps over white space within the line.
+    pub fn skip_blanks(&mut self) {
+        self.take_while(is_blank);
     }
 
     pub fn skip_space(&mut self) {
@@ -72,40 +104,21 @@ pub(super) fn is_space(byte: u8) -> bool {
     byte.is_ascii_whitespace()
 }
 
+fn is_blank(byte: u8) -> bool {
+    is_space(byte) && !is_line_end(byte)
+}
+
 pub(super) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// The bytes that a written label stands for. `escape` is dropped before a byte that `escapes`
-/// accepts, and white space round a line break becomes one blank, so that layout changes nothing.
-pub(super) fn decode(
-    written: &[u8],
-    escape: u8,
-    escapes: fn(u8) -> bool,
-) -> impl Iterator<Item = u8> + Clone {
-    let mut scanner = Scanner {
-        text: written,
-        offset: 0,
-    };
-    // Blanks before this offset are known to stay, which keeps a long run of them linear.
-    let mut kept_until = 0;
-    core::iter::from_fn(move || {
-        let byte = scanner.peek()?;
-        if is_space(byte) && scanner.offset >= kept_until {
-            let mut ahead = scanner;
-            if ahead.take_while(is_space).iter().any(|&b| is_line_end(b)) {
-                scanner = ahead;
-                return Some(b' ');
-            }
-            kept_until = ahead.offset;
-        }
-        scanner.offset += 1;
-        match scanner.peek() {
-            Some(next) if byte == escape && escapes(next) => {
-                scanner.offset += 1;
-                Some(next)
-            }
-            _ => Some(byte),
-        }
-    })
+/// Whether `text` has any of `bytes`.
+#[inline]
+pub(super) fn has<const N: usize>(text: &[u8], bytes: &[u8; N]) -> bool {
+    text.iter().any(|&byte| is_among(byte, bytes))
+}
+
+#[inline]
+pub(super) fn is_among<const N: usize>(byte: u8, bytes: &[u8; N]) -> bool {
+    (bytes.iter()).fold(false, |found, &other| found | (other == byte))
 }

@@ -66,6 +66,11 @@ impl<'e> Writer<'e> {
         self.innermost != NONE
     }
 
+    /// Whether the first edge is the only one that is open.
+    pub fn is_root_innermost(&self) -> bool {
+        self.innermost == 0
+    }
+
     /// An error at the place in the text where the edge at `index` stands.
     pub fn error_at(&self, index: u32, cause: Cause) -> ParseError {
         let edge = self.edges.get(index as usize);

@@ -13,13 +13,14 @@ pub struct Node {
 
 pub type NamedTree = (Vec<u8>, Vec<Node>);
 
-/// The options whose switches are the low four bits.
+/// The options whose switches are the low five bits.
 pub fn options_from(bits: u8) -> ParseOptions {
     let mut options = ParseOptions::default();
     options.rooted = bits & 1 != 0;
     options.keep_root = bits & 2 != 0;
     options.ignore_inner_labels = bits & 4 != 0;
     options.unpair_crossing = bits & 8 != 0;
+    options.underscores_as_blanks = bits & 16 != 0;
     options
 }
 
@@ -63,7 +64,12 @@ pub fn read_all(
                 descendants: edge.descendants as usize,
             }
         });
-        trees.push((cursor.name(text).to_vec(), nodes.collect()));
+        // A name in quotes may span lines, and is given as it is written.
+        let name = cursor
+            .name(text)
+            .iter()
+            .filter(|byte| !b"\r\n".contains(byte));
+        trees.push((name.copied().collect(), nodes.collect()));
     }
 }
 

@@ -3,12 +3,13 @@
 //! Each base first gets a slot of its own, in which `label` is its kind of bracket and `descendants` is
 //! its mate. While a bracket is open, `descendants` links to the previous open one of its kind.
 
-use super::writer::{NONE, Writer};
-use super::{Cause, ParseError};
+use crate::text::writer::{NONE, Writer};
+use crate::text::{Cause, ParseError};
 use crate::{Edge, label};
 
-/// `()`, `[]`, `{}`, `<>` and the letters.
-const KINDS: usize = 4 + 26;
+/// The kinds of bracket are `()`, `[]`, `{}`, `<>` and then the letters.
+const FIRST_LETTER: u8 = 4;
+const KINDS: usize = FIRST_LETTER as usize + 26;
 /// The kind of a base that has no mate.
 const UNPAIRED: u32 = u32::MAX;
 
@@ -33,8 +34,8 @@ impl Symbol {
             b'}' => Self::Close(2),
             b'<' => Self::Open(3),
             b'>' => Self::Close(3),
-            b'A'..=b'Z' => Self::Open(byte - b'A' + 4),
-            b'a'..=b'z' => Self::Close(byte - b'a' + 4),
+            b'A'..=b'Z' => Self::Open(byte - b'A' + FIRST_LETTER),
+            b'a'..=b'z' => Self::Close(byte - b'a' + FIRST_LETTER),
             _ => return None,
         })
     }
@@ -46,6 +47,8 @@ pub(super) struct Pairing<'e> {
     innermost: [u32; KINDS],
     /// A bit for each kind that occurs.
     kinds: u32,
+    /// A bit for each letter whose lower case came first, and so opens.
+    reversed: u32,
 }
 
 impl<'e> Pairing<'e> {
@@ -54,6 +57,7 @@ impl<'e> Pairing<'e> {
             slots: Writer::new(edges, start),
             innermost: [NONE; KINDS],
             kinds: 0,
+            reversed: 0,
         }
     }
 
@@ -66,7 +70,7 @@ impl<'e> Pairing<'e> {
         for (place, &byte) in word.iter().enumerate() {
             let offset = start + place;
             let unexpected = Cause::UnexpectedCharacter.at(offset);
-            match Symbol::of(byte).ok_or(unexpected)? {
+            match self.symbol(byte).ok_or(unexpected)? {
                 Symbol::StrandBreak => {}
                 Symbol::Unpaired if byte == b'+' && !in_quadruplex(word, place) => {}
                 Symbol::Unpaired => _ = self.slots.push(UNPAIRED, NONE, offset)?,
@@ -85,6 +89,23 @@ impl<'e> Pairing<'e> {
             }
         }
         Ok(())
+    }
+
+    fn symbol(&mut self, byte: u8) -> Option<Symbol> {
+        let symbol = Symbol::of(byte)?;
+        let (Symbol::Open(kind @ FIRST_LETTER..) | Symbol::Close(kind @ FIRST_LETTER..)) = symbol
+        else {
+            return Some(symbol);
+        };
+        if byte.is_ascii_lowercase() {
+            self.reversed |= !self.kinds & 1 << kind;
+        }
+        let lower_case_opens = self.reversed >> kind & 1 == 1;
+        Some(if byte.is_ascii_lowercase() == lower_case_opens {
+            Symbol::Open(kind)
+        } else {
+            Symbol::Close(kind)
+        })
     }
 
     /// Replaces the slots by the tree's edges, and gives their number.
