@@ -189,7 +189,10 @@ pub struct InputArgs {
     /// Newick: ignore the labels of inner nodes, such as support values
     #[arg(long)]
     pub ignore_inner_labels: bool,
-    /// Dot-bracket: read crossing pairs (pseudoknots) as unpaired bases
+    /// Newick: read _ as a blank in a label without quotes, as the standard does
+    #[arg(long)]
+    pub underscores_as_blanks: bool,
+    /// RNA: read crossing pairs (pseudoknots) as unpaired bases
     #[arg(long)]
     pub unpair_crossing: bool,
 }
@@ -202,6 +205,10 @@ pub enum InputFormat {
     Nexus,
     DotBracket,
     EdgeList,
+    Ct,
+    Bpseq,
+    Stockholm,
+    St,
 }
 
 impl From<InputFormat> for Option<Format> {
@@ -213,6 +220,10 @@ impl From<InputFormat> for Option<Format> {
             InputFormat::Nexus => Format::Nexus,
             InputFormat::DotBracket => Format::DotBracket,
             InputFormat::EdgeList => Format::EdgeList,
+            InputFormat::Ct => Format::Ct,
+            InputFormat::Bpseq => Format::Bpseq,
+            InputFormat::Stockholm => Format::Stockholm,
+            InputFormat::St => Format::St,
         })
     }
 }

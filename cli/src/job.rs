@@ -35,6 +35,7 @@ impl<'a> Job<'a> {
         reading.rooted = args.rooted;
         reading.keep_root = args.input.keep_root;
         reading.ignore_inner_labels = args.input.ignore_inner_labels;
+        reading.underscores_as_blanks = args.input.underscores_as_blanks;
         reading.unpair_crossing = args.input.unpair_crossing;
         reading.max_memory = args.max_memory;
         let mut reader = Reader::new(reading, &Labels::new());

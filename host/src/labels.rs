@@ -87,6 +87,18 @@ impl LabelTable {
         result
     }
 
+    pub fn bytes(&self) -> usize {
+        self.memory.len()
+    }
+
+    /// Grows a small table before it is full: it has a hash bucket for each 32 bytes, and the commonest
+    /// labels, which came first, are the last of their buckets.
+    pub fn keep_sparse(&mut self) -> Result<()> {
+        const SMALL: usize = 1 << 20;
+        let is_dense = self.texts.len() * 64 > self.bytes() && self.bytes() <= SMALL;
+        if is_dense { self.grow() } else { Ok(()) }
+    }
+
     /// Moves to a larger buffer. Labels keep their numbers.
     pub fn grow(&mut self) -> Result<()> {
         const FULL: &str = "the labels take more than 4 GiB";

@@ -56,13 +56,30 @@ impl Tree {
                 return refuse("a vertex has no point");
             }
         }
-        Ok(Self(Arc::new(Shared {
+        Ok(Self::from_checked(edges, labels, highest_label, origin))
+    }
+
+    /// For what is known to pass the checks of [`Tree::new`]. It does not lock `labels`.
+    pub(crate) fn from_checked(
+        edges: Vec<Edge>,
+        labels: &Labels,
+        highest_label: u32,
+        origin: Origin,
+    ) -> Self {
+        Self(Arc::new(Shared {
             edges: Arc::new(edges),
             labels: labels.clone(),
             highest_label,
             origin,
             prepared: OnceLock::new(),
-        })))
+        }))
+    }
+
+    /// For a reader, before it hands the tree out.
+    pub(crate) fn origin_mut(&mut self) -> &mut Origin {
+        &mut Arc::get_mut(&mut self.0)
+            .expect("the tree has no clone yet")
+            .origin
     }
 
     /// The edges in preorder.

@@ -112,7 +112,6 @@ fn an_error_names_the_file_line_column_and_cause() {
         folder.fails("matrix bad", message);
     }
     folder.fails("matrix absent", "cannot read absent");
-    folder.fails("matrix .", "cannot read .");
     folder.fails("distance {a} {b}", "--text takes trees");
     folder.fails(
         "matrix rings.dbn --format bracket",

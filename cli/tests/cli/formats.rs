@@ -1,6 +1,7 @@
-//! The formats that only the command line reads: NEXUS and edge lists.
+//! NEXUS, edge lists, and the forms in which users bring the other formats.
 
 use serde_json::json;
+use urted_tests::shared;
 
 use crate::support::{Folder, cells};
 
@@ -123,5 +124,84 @@ fn edge_list_errors_use_the_names_of_the_file() {
     ] {
         folder.write("bad", format!("v a 0 0\nv b 1 0\nv c 0 1\n{rows}"));
         folder.fails("matrix bad", message);
+    }
+}
+
+#[test]
+fn the_formats_of_rna_are_told_apart_or_named() {
+    let folder = Folder::new();
+    folder.write("plain", "(.).");
+    for (format, text) in [
+        (
+            "ct",
+            "4 x\n1 G 0 2 3 1\n2 A 1 3 0 2\n3 C 2 4 1 3\n4 A 3 0 0 4",
+        ),
+        ("bpseq", "1 G 3\n2 A 0\n3 C 1\n4 A 0"),
+        (
+            "stockholm",
+            "# STOCKHOLM 1.0\ns GACA\n#=GC SS_cons <_>:\n//",
+        ),
+        ("st", "#Name: x\nGACA\n(.).\nSHSE\nNNNN\nH1 2..2 \"A\""),
+    ] {
+        folder.write("rna", text);
+        assert_eq!(folder.ok("distance plain rna --rooted --costs rna"), "0");
+        assert_eq!(
+            folder.ok(&format!("distance rna rna --format {format}")),
+            "0"
+        );
+        folder.fails(
+            &format!("matrix animals.nwk --format {format}"),
+            "animals.nwk:",
+        );
+    }
+}
+
+#[test]
+fn underscores_are_blanks_on_request() {
+    let (a, b) = ("(red_fox,b,c);", "('red fox',b,c);");
+    assert_eq!(Folder::new().between(a, b, "--underscores-as-blanks"), "0");
+}
+
+shared::tests!(files_that_users_bring_are_read_rightly);
+
+fn files_that_users_bring_are_read_rightly() {
+    let folder = Folder::new();
+    for file in std::fs::read_dir(shared::path("data/files")).unwrap() {
+        let file = file.unwrap();
+        std::fs::copy(file.path(), folder.path(file.file_name().to_str().unwrap())).unwrap();
+    }
+    folder.write("none", "{}");
+    folder.write("hairpin", "((...))");
+    for (arguments, pairs) in [
+        ("count-line.nwk none", "1 1 5"),
+        ("trailing-weight.nwk", "1 2 2"),
+        ("name-before-tree.nwk", "first second 2"),
+        ("double-quotes.nwk", "1 2 0"),
+        ("root-length.nwk --rooted --costs weights", "1 2 0"),
+        ("taxa-in-data-block.nex", "t u 0"),
+        ("circle-mark.dbn", "1 2 5"),
+        ("blank-between-strands.dbn --costs rna", "one two 8"),
+        ("lower-case-opens.dbn --unpair-crossing", "1 2 0"),
+        ("name-column.tsv", "alpha beta 2"),
+        ("energy-in-name.dbn", "alpha beta 2"),
+        ("local-folds.txt none", "s 1 10\ns#2 1 7"),
+        ("hairpin.ct hairpin", "hp 1 0"),
+        ("hairpin.bpseq hairpin", "hairpin 1 0"),
+        ("hairpin.sto hairpin", "1 1 0"),
+        ("hairpin.st hairpin", "b1 1 0"),
+    ] {
+        let listed = folder.ok(&format!("matrix {arguments} --output-format pairs"));
+        assert_eq!(listed.replace('\t', " "), pairs, "{arguments}");
+    }
+    folder.fails("matrix wrapped-label.nwk", "a line breaks inside a label");
+    folder.fails("matrix row.html", "looks like HTML");
+    folder.fails("matrix fork.swc", "looks like SWC");
+    for (file, words) in [("network.nwk", "#H1 makes"), ("objects.json", "like JSON")] {
+        let output = folder.command(&format!("matrix {file}")).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.success() && message.contains(words),
+            "{message}"
+        );
     }
 }

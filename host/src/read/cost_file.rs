@@ -5,12 +5,17 @@ use std::collections::HashMap;
 use anyhow::{Result, ensure};
 
 use super::table::{Cell, Row, Table};
-use super::{LabelTable, Source};
+use super::{Budget, Source};
 use crate::Operation;
+use crate::labels::LabelTable;
 
-pub(super) fn read(source: &Source, labels: &mut LabelTable) -> Result<Vec<(Operation, f64)>> {
+pub(super) fn read(
+    source: &Source,
+    labels: &mut LabelTable,
+    budget: &mut Budget,
+) -> Result<Vec<(Operation, f64)>> {
     let columns = ["operation", "from", "to", "cost"];
-    let table = Table::read(source, &["delete", "insert", "relabel"], &columns)?;
+    let table = Table::read(source, &["delete", "insert", "relabel"], &columns, budget)?;
     ensure!(
         !table.rows.is_empty(),
         "{}: there is no row such as delete,LABEL,COST or relabel,FROM,TO,COST",

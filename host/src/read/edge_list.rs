@@ -7,12 +7,13 @@ use urted::Edge;
 use urted::build::{self, BuildError};
 
 use super::table::{Cell, Row, Table, delimiter_after};
-use super::{Entry, LabelTable, Source};
+use super::{Parser, Source};
+use crate::Origin;
 
 const KEYWORDS: [&str; 5] = ["vertex", "v", "edge", "e", "tree"];
 
 /// Whether a row of an edge list comes before any sign of another format.
-pub(super) fn detect(text: &str) -> bool {
+pub(super) fn is_likely(text: &str) -> bool {
     // `e;` is a Newick tree.
     let lines = text
         .lines()
@@ -21,7 +22,17 @@ pub(super) fn detect(text: &str) -> bool {
     lines
         .take(16)
         .take_while(|line| !line.starts_with(['(', '{', '[', '>', '.']))
-        .any(|line| delimiter_after(&KEYWORDS, line).is_some())
+        .any(is_vertex_or_edge)
+}
+
+/// A keyword may also start a line of prose, or be the name before a tree.
+fn is_vertex_or_edge(line: &str) -> bool {
+    delimiter_after(&KEYWORDS[..4], line).is_some_and(|delimiter| {
+        let cells = line.split(char::from(delimiter)).map(str::trim);
+        let cells: Vec<&str> = cells.filter(|cell| !cell.is_empty()).take(8).collect();
+        let is_tree = |cell: &str| cell.starts_with('(') || cell.contains("..");
+        cells.len() >= 3 && (delimiter != b' ' || cells.len() < 8) && !is_tree(cells[1])
+    })
 }
 
 /// The rows of one tree.
@@ -35,8 +46,9 @@ struct Drawing<'r> {
     edges: Vec<&'r [Cell]>,
 }
 
-pub(super) fn read(source: &Source, labels: &mut LabelTable) -> Result<Vec<Entry>> {
-    let table = Table::read(source, &KEYWORDS, &[])?;
+pub(super) fn read(parser: &mut Parser) -> Result<()> {
+    let source = parser.source;
+    let table = Table::read(source, &KEYWORDS, &[], &mut parser.draft.budget)?;
     let drawings = table.rows.chunk_by(|_, next| next.keyword != "tree");
     let drawings = drawings.map(|rows| Drawing::from_rows(source, rows));
     let drawings = drawings.collect::<Result<Vec<_>>>()?;
@@ -45,11 +57,10 @@ pub(super) fn read(source: &Source, labels: &mut LabelTable) -> Result<Vec<Entry
     let cells: Vec<&Cell> = vertices.flat_map(|[_, x, y]| [x, y]).collect();
     let numbers = table.numbers(&cells)?;
     let mut points = numbers.as_chunks().0.iter().copied();
-    let build = |drawing: &Drawing| {
+    drawings.iter().try_for_each(|drawing| {
         let own = points.by_ref().take(drawing.vertices.len()).collect();
-        drawing.build(source, own, labels)
-    };
-    drawings.iter().map(build).collect()
+        drawing.add_to(parser, own)
+    })
 }
 
 impl<'r> Drawing<'r> {
@@ -74,12 +85,8 @@ impl<'r> Drawing<'r> {
         Ok(drawing)
     }
 
-    fn build(
-        &self,
-        source: &Source,
-        points: Vec<[f64; 2]>,
-        labels: &mut LabelTable,
-    ) -> Result<Entry> {
+    fn add_to(&self, parser: &mut Parser, points: Vec<[f64; 2]>) -> Result<()> {
+        let (source, labels) = (parser.source, &mut *parser.table);
         let mut numbers = HashMap::new();
         for (number, [name, ..]) in (0_u32..).zip(&self.vertices) {
             if numbers.insert(&*name.text, number).is_some() {
@@ -106,10 +113,18 @@ impl<'r> Drawing<'r> {
         let edge_labels = Some(&edge_labels[..]);
         build::from_coordinates(&points, &ends, edge_labels, 0, &mut scratch, &mut edges)
             .map_err(|error| self.explain(source, error))?;
-        Ok(Entry {
+        let origin = Origin {
+            name: parser.name(&self.name),
             points: Some(points),
-            ..Entry::new(&self.name, edges)
-        })
+            vertex_names: Some(
+                self.vertices
+                    .iter()
+                    .map(|[name, ..]| name.text.clone())
+                    .collect(),
+            ),
+            ..Origin::default()
+        };
+        parser.add(edges, origin, self.offset)
     }
 
     /// Says the core's error in the file's own names and lines.

@@ -1,45 +1,32 @@
 //! From files to trees and costs.
 
+mod budget;
 mod cost_file;
 mod edge_list;
+mod foreign;
+mod format;
+mod label_checks;
+mod names;
 mod nexus;
 mod notation;
+mod parser;
+mod rna;
 mod source;
 mod table;
 
-use std::collections::{HashMap, HashSet};
-use std::ffi::OsStr;
 use std::path::Path;
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 pub use encoding_rs::Encoding;
-use urted::Edge;
-use urted::text::{self, Cursor, ParseOptions};
+use urted::text::ParseOptions;
 
-use crate::labels::LabelTable;
-use crate::{CostRules, Error, ErrorKind, Labels, Origin, Tree};
-use notation::Parser;
+use crate::{CostRules, Error, ErrorKind, Labels, Operation, Tree};
+use budget::Budget;
+pub use format::Format;
+use label_checks::LabelUse;
+use parser::{Draft, Parser};
 use source::Source;
-
-/// A file may unpack to this many bytes, or to the memory cap if that is more.
-const LEAST_TEXT_LIMIT: usize = 1 << 30;
-
-/// The formats of trees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `{a{b}{c}}`.
-    Bracket,
-    /// `(b,c)a;`.
-    Newick,
-    /// The TREES blocks of a NEXUS file.
-    Nexus,
-    /// `((..))`, with or without headers and sequences.
-    DotBracket,
-    /// Rows of vertices with coordinates, and of edges.
-    EdgeList,
-}
 
 /// How to read. Start from [`ReadOptions::default`] and set fields.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,32 +42,16 @@ pub struct ReadOptions {
     pub keep_root: bool,
     /// Newick: ignore the labels of inner nodes.
     pub ignore_inner_labels: bool,
+    /// Newick: read `_` as a blank in a label without quotes, as the standard does.
+    pub underscores_as_blanks: bool,
     /// RNA: read crossing pairs as unpaired bases.
     pub unpair_crossing: bool,
     /// The cap on memory, in bytes. `None` is [`default_max_memory`](crate::default_max_memory).
+    /// The text of a file and the trees of a collection may each take that much, or 16 MiB if it is less.
     pub max_memory: Option<usize>,
 }
 
-/// One tree as a format's reader gives it. Its root is vertex 0.
-struct Entry {
-    /// Unique within the file, and never empty.
-    name: String,
-    edges: Vec<Edge>,
-    /// Where each vertex lies, if the file says.
-    points: Option<Vec<[f64; 2]>>,
-}
-
-impl Entry {
-    fn new(name: &str, edges: Vec<Edge>) -> Self {
-        Self {
-            name: name.to_owned(),
-            edges,
-            points: None,
-        }
-    }
-}
-
-/// The trees of one file: at least one.
+/// The trees of one file, or of several that are read as one: at least one tree.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Collection {
@@ -97,6 +68,7 @@ pub struct Collection {
 pub struct Reader {
     options: ReadOptions,
     labels: Labels,
+    label_use: LabelUse,
     has_read_stdin: bool,
 }
 
@@ -106,28 +78,46 @@ impl Reader {
         Self {
             options,
             labels: labels.clone(),
+            label_use: LabelUse::default(),
             has_read_stdin: false,
         }
     }
 
-    /// The trees of a file, or of standard input for `-`.
+    /// The trees of a file, of standard input for `-`, or of a directory as in [`Reader::files`].
     ///
     /// # Errors
     /// [`ErrorKind::Io`] if it cannot be read, and those of [`Reader::text`].
     pub fn file(&mut self, path: impl AsRef<Path>) -> Result<Collection, Error> {
-        let source = self.open(path.as_ref().as_os_str());
-        let trees = source.and_then(|source| self.trees(source));
-        trees.map_err(Error::from_chain)
+        let path = path.as_ref();
+        if is_directory(path) {
+            return self.files([path]);
+        }
+        let source = self.open(path);
+        (source.and_then(|source| self.collect(&source))).map_err(Error::from_chain)
+    }
+
+    /// The trees of several files as one collection, in which a tree without a name takes its file's.
+    /// A directory stands for its files that are not hidden, in the order of their names.
+    ///
+    /// # Errors
+    /// As for [`Reader::file`], for the first file that fails.
+    pub fn files(
+        &mut self,
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Collection, Error> {
+        let paths: Vec<_> = paths.into_iter().collect();
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        self.collect_files(&paths).map_err(Error::from_chain)
     }
 
     /// The trees of a text, which messages call `name`.
     ///
     /// # Errors
-    /// [`ErrorKind::Input`] if it is malformed or has no tree.
+    /// [`ErrorKind::Input`] if it is malformed or has no tree, and [`ErrorKind::Memory`] if it is past
+    /// the limit that [`ReadOptions::max_memory`] sets.
     pub fn text(&mut self, name: &str, text: impl AsRef<[u8]>) -> Result<Collection, Error> {
-        let source = Source::decode(name, text.as_ref(), self.options.encoding);
-        let trees = source.and_then(|source| self.trees(source));
-        trees.map_err(Error::from_chain)
+        let source = Source::copy(name, text.as_ref(), self.options.encoding, self.budget());
+        (source.and_then(|source| self.collect(&source))).map_err(Error::from_chain)
     }
 
     /// The rows of a cost file. Comparisons are fastest if it is read before the trees.
@@ -135,56 +125,141 @@ impl Reader {
     /// # Errors
     /// As for [`Reader::file`].
     pub fn costs(&mut self, path: impl AsRef<Path>) -> Result<CostRules, Error> {
-        let source = self.open(path.as_ref().as_os_str());
-        let rows = source.and_then(|source| cost_file::read(&source, &mut self.labels.lock()));
-        let mut rules = CostRules::new(&self.labels);
+        let source = self.open(path.as_ref()).map_err(Error::from_chain)?;
+        let mut budget = self.budget();
+        budget.fit_address_space();
+        let rows = cost_file::read(&source, &mut self.labels.lock(), &mut budget);
+        let (mut rules, mut labels) = (CostRules::new(&self.labels), Vec::new());
         for (operation, cost) in rows.map_err(Error::from_chain)? {
             rules.set(operation, cost)?;
+            labels.extend(match operation {
+                Operation::Delete(label) | Operation::Insert(label) => [label, label],
+                Operation::Relabel(from, to) => [from, to],
+            });
         }
+        labels.sort_unstable();
+        labels.dedup();
+        (self.label_use.cost_files).push((source.name.to_string(), labels));
         Ok(rules)
     }
 
-    fn trees(&self, source: Source) -> Result<Collection> {
-        let mut entries = self.entries(&source, &mut self.labels.lock())?;
-        ensure!(!entries.is_empty(), "{}: there is no tree", source.name);
-        name_uniquely(&mut entries);
-        let trees = entries.into_iter().map(|entry| {
-            let (name, points) = (entry.name, entry.points);
-            Tree::new(entry.edges, &self.labels, Origin { name, points })
-        });
-        Ok(Collection {
-            trees: trees.collect::<Result<_, _>>()?,
-            source: source.name,
-            warnings: Vec::new(),
-        })
+    /// The warnings that no single file shows, for when all are read: of labels that differ only in
+    /// underscores and blanks, and of cost files whose labels are not those of the trees.
+    pub fn label_warnings(&self) -> Vec<String> {
+        self.label_use.warnings(&self.labels.lock())
     }
 
-    fn entries(&self, source: &Source, labels: &mut LabelTable) -> Result<Vec<Entry>> {
-        let mut options = ParseOptions::default();
-        options.rooted = self.options.rooted;
-        options.keep_root = self.options.keep_root;
-        options.ignore_inner_labels = self.options.ignore_inner_labels;
-        options.unpair_crossing = self.options.unpair_crossing;
-        let mut parser = Parser::new(source, options, labels);
-        match self.options.format {
-            Some(Format::Bracket) => read_notation(&mut parser, text::Format::Bracket),
-            Some(Format::Newick) => read_notation(&mut parser, text::Format::Newick),
-            Some(Format::DotBracket) => read_notation(&mut parser, text::Format::DotBracket),
-            Some(Format::Nexus) => nexus::read(&mut parser),
-            Some(Format::EdgeList) => edge_list::read(source, parser.labels),
-            None if nexus::detect(&source.text) => nexus::read(&mut parser),
-            None if edge_list::detect(&source.text) => edge_list::read(source, parser.labels),
-            None => read_notation(&mut parser, text::Format::detect(source.text.as_bytes())),
+    fn collect(&mut self, source: &Source) -> Result<Collection> {
+        let mut draft = Draft::new(self.budget());
+        self.add_trees(source, None, &mut draft)?;
+        Ok(draft.finish(source.name.to_string()))
+    }
+
+    fn collect_files(&mut self, paths: &[&Path]) -> Result<Collection> {
+        let (mut draft, mut files) = (Draft::new(self.budget()), Vec::new());
+        for path in paths {
+            match is_directory(path) {
+                true => files.extend(names::files_in(path, &mut draft.warnings)?),
+                false => files.push(path.to_path_buf()),
+            }
         }
+        ensure!(!files.is_empty(), "there is no file to read");
+        for (path, name) in files.iter().zip(names::of_files(&files)) {
+            let source = self.open(path)?;
+            self.add_trees(
+                &source,
+                Some(&*name).filter(|&name| name != "-"),
+                &mut draft,
+            )?;
+        }
+        Ok(draft.finish(match paths {
+            [path] => path.display().to_string(),
+            _ => format!("the collection of {} files", files.len()),
+        }))
     }
 
-    fn open(&mut self, path: &OsStr) -> Result<Source> {
-        if path == "-" {
+    fn add_trees(&mut self, source: &Source, name: Option<&str>, draft: &mut Draft) -> Result<()> {
+        let format = (self.options.format).or_else(|| Format::recognize(&source.text));
+        let format = format.ok_or_else(|| foreign::refusal(source))?;
+        if source.text.len() > source::SMALL || name.is_some() {
+            draft.budget.fit_address_space();
+        }
+        self.label_use.keeps_underscores |=
+            matches!(format, Format::Newick | Format::Nexus) && !self.options.underscores_as_blanks;
+        let first_tree = draft.trees.len();
+        let parser = &mut Parser {
+            source,
+            format,
+            options: self.options.for_core(),
+            default_name: name,
+            labels: &self.labels,
+            table: &mut self.labels.lock(),
+            in_trees: &mut self.label_use.in_trees,
+            draft,
+            room: Vec::new(),
+        };
+        let read = read_trees(parser).and_then(|()| match parser.draft.trees.len() > first_tree {
+            true => Ok(()),
+            false => Err(source.has_no_tree()),
+        });
+        if self.options.format.is_some() {
+            return read;
+        }
+        read.map_err(|error| foreign::with_hint(source, error))?;
+        let likelier = match format {
+            Format::Bracket => foreign::is_json(&source.text).then_some("JSON"),
+            Format::Newick => notation::doubt_newick(parser, first_tree),
+            _ => None,
+        };
+        if let Some(kind) = likelier {
+            let format = format.name();
+            let message = format!(
+                "this looks like {kind}, but is read as {format}; --format {format} confirms that"
+            );
+            parser.warn(0, message);
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, path: &Path) -> Result<Source> {
+        if path.as_os_str() == "-" {
             ensure!(!self.has_read_stdin, "standard input can be read only once");
             self.has_read_stdin = true;
         }
-        let cap = (self.options.max_memory).unwrap_or_else(crate::default_max_memory);
-        Source::open(path, self.options.encoding, cap.max(LEAST_TEXT_LIMIT))
+        Source::open(path, self.options.encoding, self.budget())
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(self.options.max_memory)
+    }
+}
+
+fn is_directory(path: &Path) -> bool {
+    path.as_os_str() != "-" && path.is_dir()
+}
+
+fn read_trees(parser: &mut Parser) -> Result<()> {
+    match parser.format {
+        Format::Bracket => notation::read_bracket(parser),
+        Format::Newick => notation::read_newick(parser),
+        Format::Nexus => nexus::read(parser),
+        Format::EdgeList => edge_list::read(parser),
+        Format::DotBracket => rna::dot_bracket::read(parser),
+        Format::Ct | Format::Bpseq => rna::pair_table::read(parser),
+        Format::Stockholm => rna::stockholm::read(parser),
+        Format::St => rna::bprna::read(parser),
+    }
+}
+
+impl ReadOptions {
+    fn for_core(&self) -> ParseOptions {
+        let mut options = ParseOptions::default();
+        options.rooted = self.rooted;
+        options.keep_root = self.keep_root;
+        options.ignore_inner_labels = self.ignore_inner_labels;
+        options.underscores_as_blanks = self.underscores_as_blanks;
+        options.unpair_crossing = self.unpair_crossing;
+        options
     }
 }
 
@@ -199,38 +274,5 @@ impl FromStr for Tree {
             Error::new(ErrorKind::Input, message)
         })?;
         Ok(tree)
-    }
-}
-
-fn read_notation(parser: &mut Parser, format: text::Format) -> Result<Vec<Entry>> {
-    let mut cursor = Cursor::default();
-    let mut entries = Vec::new();
-    while let Some(edges) = parser.next_tree(&mut cursor, format)? {
-        // As in FASTA, the first word of a header is the name and the rest describes it.
-        let header = String::from_utf8_lossy(cursor.name(parser.source.text.as_bytes()));
-        let name = header.split_whitespace().next().unwrap_or_default();
-        entries.push(Entry::new(name, edges));
-    }
-    Ok(entries)
-}
-
-/// A tree without a name is called by its number, and the repeats of `x` are `x#2`, `x#3` and so on.
-fn name_uniquely(entries: &mut [Entry]) {
-    let given: HashSet<String> = entries.iter().map(|entry| entry.name.clone()).collect();
-    let mut uses: HashMap<String, usize> = HashMap::new();
-    for (number, entry) in (1_usize..).zip(entries) {
-        if entry.name.is_empty() {
-            entry.name = number.to_string();
-        }
-        let stem = entry.name.clone();
-        let count = uses.entry(stem.clone()).or_default();
-        *count += 1;
-        while *count > 1 {
-            entry.name = format!("{stem}#{count}");
-            if !given.contains(&entry.name) {
-                break;
-            }
-            *count += 1;
-        }
     }
 }

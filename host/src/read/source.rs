@@ -1,16 +1,21 @@
 //! From a file's bytes to plain text: gzip, encodings and line ends.
 
-use std::borrow::Cow;
-use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use anyhow::{Context, Result, anyhow, bail};
+use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 
-use crate::memory::describe;
+use super::budget::Budget;
+
+/// A text of at most this many bytes is too small to be worth asking the system for its limits.
+pub(super) const SMALL: usize = 1 << 12;
+
+const ENCODING_ADVICE: &str = "--encoding names another encoding, such as windows-1252";
 
 const GZIP: &[u8] = b"\x1f\x8b";
 
@@ -26,63 +31,132 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 /// A text whose lines end in LF, with no byte-order mark.
-pub struct Source {
+pub(super) struct Source {
     /// What messages call it.
-    pub name: String,
+    pub name: Arc<str>,
     pub text: String,
+    /// Whether bytes that are not UTF-8 have become U+FFFD. That is harmless in a remark only.
+    pub has_stray_bytes: bool,
 }
 
 impl Source {
-    /// Reads a file, or standard input for `-`, of at most `limit` bytes after unpacking.
-    pub fn open(path: &OsStr, encoding: Option<&'static Encoding>, limit: usize) -> Result<Self> {
-        let (name, bytes) = if path == "-" {
-            ("standard input".to_owned(), read(io::stdin().lock(), limit))
+    /// Reads a file, or standard input for `-`. The budget is for its bytes after unpacking.
+    pub fn open(
+        path: &Path,
+        fallback: Option<&'static Encoding>,
+        mut budget: Budget,
+    ) -> Result<Self> {
+        budget.fit_address_space();
+        let (name, bytes) = if path.as_os_str() == "-" {
+            let name = "standard input".to_owned();
+            let bytes = unpack(&name, io::stdin().lock(), 0, budget)?;
+            (name, bytes)
         } else {
+            let name = path.display().to_string();
             let file = File::open(path).map_err(|error| explain_missing(path, error));
-            let bytes = file.and_then(|file| read(file, limit));
-            (path.display().to_string(), bytes)
+            let file = file.with_context(|| format!("cannot read {name}"))?;
+            let size = file.metadata().map_or(0, |metadata| metadata.len());
+            let bytes = unpack(&name, file, size.try_into().unwrap_or(usize::MAX), budget)?;
+            (name, bytes)
         };
-        let mut bytes = bytes.with_context(|| format!("cannot read {name}"))?;
-        if bytes.starts_with(GZIP) {
-            bytes = read(MultiGzDecoder::new(&bytes[..]), limit)
-                .with_context(|| format!("cannot unpack {name} as gzip"))?;
-        }
-        Self::decode(&name, &bytes, encoding)
+        Self::decode(&name, bytes, fallback, budget)
+    }
+
+    /// As [`Source::open`], for bytes that are at hand.
+    pub fn copy(
+        name: &str,
+        bytes: &[u8],
+        fallback: Option<&'static Encoding>,
+        budget: Budget,
+    ) -> Result<Self> {
+        Self::decode(
+            name,
+            unpack(name, bytes, bytes.len(), budget)?,
+            fallback,
+            budget,
+        )
     }
 
     /// `fallback` is for bytes that are neither marked as Unicode nor valid UTF-8.
-    pub fn decode(name: &str, bytes: &[u8], fallback: Option<&'static Encoding>) -> Result<Self> {
+    fn decode(
+        name: &str,
+        bytes: Vec<u8>,
+        fallback: Option<&'static Encoding>,
+        budget: Budget,
+    ) -> Result<Self> {
         if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
             bail!("{name} is {kind}; urted reads text in UTF-8 or UTF-16, plain or in gzip");
         }
-        let encoding = Encoding::for_bom(bytes)
-            .map(|(encoding, _)| encoding)
-            .or_else(|| unmarked_utf16(bytes))
-            .or_else(|| fallback.filter(|_| str::from_utf8(bytes).is_err()))
+        let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        let encoding = marked
+            .or_else(|| unmarked_utf16(&bytes))
+            .or_else(|| fallback.filter(|_| str::from_utf8(&bytes).is_err()))
             .unwrap_or(UTF_8);
-        let (text, is_malformed) = encoding.decode_with_bom_removal(bytes);
+        let utf8 = match encoding == UTF_8 {
+            true => String::from_utf8(bytes).map_err(|error| error.into_bytes()),
+            false => Err(bytes),
+        };
+        let decoded =
+            (utf8.map(|text| (text, false))).or_else(|bytes| transcode(&bytes, encoding, budget));
+        let (text, is_malformed) = decoded.with_context(|| format!("cannot read {name}"))?;
         let source = Self {
-            name: name.to_owned(),
-            text: normalize(text),
+            name: name.into(),
+            text: normalize(text)?,
+            has_stray_bytes: is_malformed && encoding == UTF_8,
         };
         if let Some(offset) = source.text.find('\0') {
             return Err(source.error(offset, "a zero byte: this is not a text file"));
         }
-        if is_malformed {
-            let offset = source.text.find(char::REPLACEMENT_CHARACTER);
-            let message = format!(
-                "this is not {}; --encoding names another encoding, such as windows-1252",
-                encoding.name()
-            );
-            return Err(source.error(offset.unwrap_or(0), message));
+        if is_malformed && !source.has_stray_bytes {
+            return Err(source.undecodable(0, encoding));
         }
         Ok(source)
     }
 
+    /// Refuses a label that had a stray byte, since different labels would become equal.
+    pub fn check_decoded(&self, label: &str) -> Result<()> {
+        if self.has_stray_bytes && label.contains(char::REPLACEMENT_CHARACTER) {
+            return Err(self.undecodable(self.text.find(label).unwrap_or(0), UTF_8));
+        }
+        Ok(())
+    }
+
+    /// The error for the first byte from `start` on that could not be decoded.
+    fn undecodable(&self, start: usize, encoding: &'static Encoding) -> anyhow::Error {
+        let offset = self.text[start..].find(char::REPLACEMENT_CHARACTER);
+        let (place, encoding) = (self.place(start + offset.unwrap_or(0)), encoding.name());
+        anyhow!("{place}: this is not {encoding}; {ENCODING_ADVICE}")
+    }
+
+    /// The lines that are not blank, without their outer white space, and where each starts.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        let lines = self.text.lines().map(str::trim_ascii);
+        (lines.filter(|line| !line.is_empty())).map(|line| (self.offset_of(line), line))
+    }
+
+    /// Where a slice of the text starts.
+    pub fn offset_of(&self, slice: &str) -> usize {
+        slice.as_ptr().addr() - self.text.as_ptr().addr()
+    }
+
     /// An error that starts with the file, line and column of a byte of the text.
     pub fn error(&self, offset: usize, message: impl Display) -> anyhow::Error {
+        let (place, (line, _)) = (self.place(offset), self.line_and_column(offset));
+        let is_stray = |line: &str| line.contains(char::REPLACEMENT_CHARACTER);
+        if self.has_stray_bytes && self.text.lines().nth(line - 1).is_some_and(is_stray) {
+            return anyhow!("{place}: {message}. This line is not UTF-8; {ENCODING_ADVICE}");
+        }
+        anyhow!("{place}: {message}")
+    }
+
+    pub fn has_no_tree(&self) -> anyhow::Error {
+        anyhow!("{}: there is no tree", self.name)
+    }
+
+    /// As `trees.nwk:3:14`.
+    pub fn place(&self, offset: usize) -> String {
         let (line, column) = self.line_and_column(offset);
-        anyhow!("{}:{line}:{column}: {message}", self.name)
+        format!("{}:{line}:{column}", self.name)
     }
 
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
@@ -90,20 +164,58 @@ impl Source {
     }
 }
 
-fn read(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut limited = reader.take((limit as u64).saturating_add(1));
-    limited.read_to_end(&mut bytes)?;
-    ensure!(
-        bytes.len() <= limit,
-        "it is larger than {}; a larger --max-memory admits it",
-        describe(limit)
-    );
-    Ok(bytes)
+/// All bytes of `reader`, which has `size` if that is known, unpacked if they are gzip.
+fn unpack(name: &str, mut reader: impl Read, size: usize, budget: Budget) -> Result<Vec<u8>> {
+    let mut magic = Vec::new();
+    let peeked = (&mut reader)
+        .take(GZIP.len() as u64)
+        .read_to_end(&mut magic);
+    peeked.with_context(|| format!("cannot read {name}"))?;
+    let reader = magic.chain(reader);
+    if magic == GZIP {
+        let unpacked = read_within(MultiGzDecoder::new(reader), 0, budget);
+        return unpacked.with_context(|| format!("cannot unpack {name} as gzip"));
+    }
+    read_within(reader, size, budget).with_context(|| format!("cannot read {name}"))
 }
 
-fn explain_missing(path: &OsStr, error: io::Error) -> anyhow::Error {
-    match path.as_encoded_bytes() {
+/// The buffer never grows past the budget, so that it also bounds the address space.
+fn read_within(mut reader: impl Read, size: usize, budget: Budget) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut step = if size == 0 { SMALL } else { size };
+    while size.max(bytes.len()) <= budget.left() {
+        step = step.min(budget.left() - bytes.len()).saturating_add(1);
+        bytes.try_reserve_exact(step)?;
+        if (&mut reader).take(step as u64).read_to_end(&mut bytes)? < step {
+            bytes.shrink_to_fit();
+            return Ok(bytes);
+        }
+        step = bytes.len();
+    }
+    Err(budget.refusal("the text takes").into())
+}
+
+/// The text, and whether any byte could not be decoded.
+fn transcode(
+    mut bytes: &[u8],
+    encoding: &'static Encoding,
+    budget: Budget,
+) -> Result<(String, bool)> {
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let (mut text, mut is_malformed) = (String::new(), false);
+    while text.len() <= budget.left() {
+        text.try_reserve_exact(bytes.len() / 2 + SMALL)?;
+        let (result, read, replaced) = decoder.decode_to_string(bytes, &mut text, true);
+        (bytes, is_malformed) = (&bytes[read..], is_malformed || replaced);
+        if result == CoderResult::InputEmpty {
+            return Ok((text, is_malformed));
+        }
+    }
+    Err(budget.refusal("the text takes").into())
+}
+
+fn explain_missing(path: &Path, error: io::Error) -> anyhow::Error {
+    match path.as_os_str().as_encoded_bytes() {
         [b'{' | b'(', ..] | [b'.', b'.' | b'(', b'.' | b'(', ..] => {
             anyhow!("{error}; --text takes trees in place of files")
         }
@@ -123,19 +235,28 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Files that were joined have byte-order marks inside, DOS ends a file with control-Z, and text
 /// pasted from a web page has no-break spaces.
-fn normalize(text: Cow<str>) -> String {
-    let mut text = text.into_owned();
+fn normalize(mut text: String) -> Result<String> {
     text.truncate(text.trim_end_matches('\x1a').len());
-    for (from, to) in [
-        ("\r\r\n", "\n"),
-        ("\r\n", "\n"),
-        ("\r", "\n"),
-        ("\u{feff}", ""),
-        ("\u{a0}", " "),
-    ] {
-        if text.contains(from) {
-            text = text.replace(from, to);
+    if !text.contains('\r') && text.is_ascii() {
+        return Ok(text);
+    }
+    let mut bytes = text.into_bytes();
+    let (mut read, mut written) = (0, 0);
+    while read < bytes.len() {
+        let (length, byte) = match bytes[read..] {
+            [b'\r', b'\r', b'\n', ..] => (3, Some(b'\n')),
+            [b'\r', b'\n', ..] => (2, Some(b'\n')),
+            [b'\r', ..] => (1, Some(b'\n')),
+            [0xef, 0xbb, 0xbf, ..] => (3, None),
+            [0xc2, 0xa0, ..] => (2, Some(b' ')),
+            _ => (1, Some(bytes[read])),
+        };
+        read += length;
+        if let Some(byte) = byte {
+            bytes[written] = byte;
+            written += 1;
         }
     }
-    text
+    bytes.truncate(written);
+    Ok(String::from_utf8(bytes)?)
 }

@@ -3,6 +3,8 @@
 use anyhow::Result;
 
 use super::Source;
+use super::budget::Budget;
+use super::parser::BYTES_PER_TEXT;
 
 #[derive(Clone)]
 pub(super) struct Cell {
@@ -84,12 +86,17 @@ impl<'a> Table<'a> {
     /// keyword that hold no number. Any other row without a keyword is an error.
     ///
     /// Under a header that names all of `columns`, those are taken in that order and others ignored.
-    pub fn read(source: &'a Source, keywords: &[&str], columns: &[&str]) -> Result<Self> {
+    pub fn read(
+        source: &'a Source,
+        keywords: &[&str],
+        columns: &[&str],
+        budget: &mut Budget,
+    ) -> Result<Self> {
         let delimiter = find_delimiter(&source.text, keywords);
         let mut splitter = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
         let (mut rows, mut offset, mut header) = (Vec::new(), 0, None::<Header>);
         while offset < source.text.len() {
-            let mut cells = read_cells(source, &mut offset, &mut splitter, delimiter)?;
+            let mut cells = read_cells(source, &mut offset, &mut splitter, delimiter, budget)?;
             match &header {
                 Some(header) => cells = header.arrange(&cells),
                 None if rows.is_empty() => header = Header::new(&cells, columns),
@@ -103,6 +110,9 @@ impl<'a> Table<'a> {
             let first = cells.remove(0);
             let keyword = first.text.to_lowercase();
             if keywords.contains(&&*keyword) {
+                cells
+                    .iter()
+                    .try_for_each(|cell| source.check_decoded(&cell.text))?;
                 let offset = first.offset;
                 rows.push(Row {
                     keyword,
@@ -178,6 +188,7 @@ fn read_cells(
     offset: &mut usize,
     splitter: &mut csv_core::Reader,
     delimiter: u8,
+    budget: &mut Budget,
 ) -> Result<Vec<Cell>> {
     let text = source.text.as_bytes();
     let is_padding = |&&byte: &&u8| byte == b' ' || (byte == b'\t' && delimiter != b'\t');
@@ -195,6 +206,10 @@ fn read_cells(
         let is_quoted = first == Some(&b'"');
         if is_quoted && quotes.count() % 2 == 1 {
             return Err(source.error(start, urted::text::Cause::UnclosedQuote));
+        }
+        if !budget.take(BYTES_PER_TEXT + size_of::<Cell>() + cell.len()) {
+            let refusal = budget.refusal("the rows up to here take");
+            return Err(refusal.at(source.place(start)).into());
         }
         cells.push(Cell {
             text: cell.trim().to_owned(),

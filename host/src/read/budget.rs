@@ -1,0 +1,87 @@
+//! The limit on input, which turns a file that is too large into an error and never into an abort.
+
+use crate::memory::describe;
+use crate::{Error, ErrorKind};
+
+/// A smaller cap on memory is meant for the workspace, and still admits this much input.
+const LEAST_LIMIT: usize = 16 << 20;
+
+/// The bytes that one text, or the trees of one collection, may still take.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Budget {
+    limit: usize,
+    left: usize,
+    is_set_by_address_space: bool,
+}
+
+impl Budget {
+    pub fn new(max_memory: Option<usize>) -> Self {
+        let cap = max_memory.unwrap_or_else(crate::default_max_memory);
+        let limit = cap.max(LEAST_LIMIT);
+        Self {
+            limit,
+            left: limit,
+            is_set_by_address_space: false,
+        }
+    }
+
+    /// Lowers the budget to what the limit on the address space leaves at this moment.
+    pub fn fit_address_space(&mut self) {
+        if let Some(spare) = spare_address_space().filter(|&spare| spare < self.left) {
+            self.limit -= self.left - spare;
+            (self.left, self.is_set_by_address_space) = (spare, true);
+        }
+    }
+
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
+    /// Whether the bytes could be taken.
+    #[must_use]
+    pub fn take(&mut self, bytes: usize) -> bool {
+        let left = self.left.checked_sub(bytes);
+        left.map(|left| self.left = left).is_some()
+    }
+
+    /// The error for when `what`, such as "the text takes", is more than the budget.
+    pub fn refusal(&self, what: &str) -> Error {
+        let (cause, advice) = if self.is_set_by_address_space {
+            ("ulimit -v leaves", "raise that limit")
+        } else {
+            (
+                "--max-memory sets",
+                "give a larger --max-memory on a machine that has it",
+            )
+        };
+        let limit = describe(self.limit);
+        let message = format!(
+            "{what} more than {limit}, the limit on input that {cause}; \
+             put fewer trees in one run, or {advice}"
+        );
+        Error::new(ErrorKind::Memory, message)
+    }
+}
+
+/// What the process may still map, less a quarter of its limit for everything after the reading.
+#[cfg(target_os = "linux")]
+fn spare_address_space() -> Option<usize> {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    let limit = limits.into_iter().flatten().min()?;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let field = if Some(limit) == limits[0] {
+        "VmSize:"
+    } else {
+        "VmData:"
+    };
+    let used = status.lines().find_map(|line| line.strip_prefix(field));
+    let used = used.and_then(|used| used.split_whitespace().next()?.parse::<u64>().ok());
+    let free = limit.saturating_sub(used.unwrap_or(0) << 10);
+    usize::try_from(free.saturating_sub(limit / 4).max(free / 4)).ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn spare_address_space() -> Option<usize> {
+    None
+}
