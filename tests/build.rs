@@ -3,7 +3,7 @@
 
 fn main() {
     println!("cargo::rerun-if-env-changed=URTED_SHARED");
-    println!("cargo::rustc-check-cfg=cfg(has_shared_data)");
+    println!("cargo::rustc-check-cfg=cfg(has_shared_data, urted_compact)");
     if std::env::var_os("URTED_SHARED").is_some_and(|folder| !folder.is_empty()) {
         println!("cargo::rustc-cfg=has_shared_data");
     }

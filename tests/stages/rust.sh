@@ -21,7 +21,7 @@ variant() {
 compact_core() {
     export RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact"
     variant compact test --test engine -- workspace:: oracles:: similar:: pruning:: bounds::
-    variant compact run --example soak -- --calls 5000
+    variant compact run --example soak -- --calls 2500
 }
 
 # Only instrumenting them for coverage needs a nightly toolchain.

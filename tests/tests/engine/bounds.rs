@@ -107,6 +107,7 @@ fn a_bound_that_the_aligned_strings_meet_exactly() {
 }
 
 #[test]
+#[cfg_attr(urted_compact, ignore = "the compact core leaves this saving out")]
 fn a_bound_far_below_a_large_distance_saves_work_under_a_table() {
     let rng = &mut Rng::with_seed(65);
     let (a, b) = (

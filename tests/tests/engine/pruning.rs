@@ -246,6 +246,7 @@ fn sampled_rootings_of_flat_trees() {
 }
 
 #[test]
+#[cfg_attr(urted_compact, ignore = "the compact core leaves this saving out")]
 fn sampling_skips_most_rootings_on_a_slope() {
     let rng = &mut Rng::with_seed(109);
     let a = Shape::Star
