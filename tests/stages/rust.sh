@@ -27,7 +27,7 @@ compact_core() {
 # Only instrumenting them for coverage needs a nightly toolchain.
 fuzz_targets() {
     needs c++
-    cargo build --manifest-path tests/fuzz/Cargo.toml --target-dir target/fuzz --bins
+    cargo build --manifest-path tests/fuzz/Cargo.toml --target-dir target/fuzz --config profile.dev.debug=0
 }
 
 check cargo_tests

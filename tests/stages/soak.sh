@@ -3,7 +3,9 @@
 source tests/stages/common.sh
 
 soak() {
-    cargo run --quiet --locked -p urted-tests --example soak -- --seed "${URTED_SOAK_SEED:-1}" --seconds 60
+    # With --workspace the dependencies get the features that they have in the suites, and are not built again.
+    cargo build --quiet --locked --workspace --example soak
+    "${CARGO_TARGET_DIR:-target}/debug/examples/soak" --seed "${URTED_SOAK_SEED:-1}" --seconds 60
 }
 
 check soak
