@@ -16,11 +16,10 @@ PROJECT = HERE.parent.parent
 PEER_RUNS = 3
 START_SECONDS = 20.0
 """What a peer from PyPI may take to load, beyond its time limit."""
-PEER_SECONDS = 1.0
+PEER_SECONDS = 0.5
 """A peer gets no further run once it has had this long."""
-OUTRUN = 1.1
 GRACE_SECONDS = 0.2
-"""A peer is stopped once it has taken OUTRUN times as long as the fastest, and this long."""
+"""A peer is stopped once it has taken this much longer than the fastest."""
 
 
 class BenchmarkError(Exception):
@@ -102,7 +101,7 @@ class Bench:
             if runs:
                 seconds = statistics.median(seconds for _, seconds in runs)
                 timings[peer.name] = Timing(pair, peer.name, expected, seconds)
-                limit = min(limit, GRACE_SECONDS + OUTRUN * seconds)
+                limit = min(limit, GRACE_SECONDS + seconds)
         if timings:
             winner = fastest(timings.values()).setting
             self.peers.sort(key=lambda peer: peer.name != winner)

@@ -15,7 +15,7 @@ use crate::team::Team;
 /// A setting is repeated until it has had this many seconds, whatever the number of runs asked for.
 const LEAST_SECONDS: f64 = 0.05;
 /// It is not repeated once it has had this many.
-const MOST_SECONDS: f64 = 1.0;
+const MOST_SECONDS: f64 = 0.5;
 
 #[derive(Args)]
 pub struct Repeats {
