@@ -1,0 +1,36 @@
+"""The exact edit distance between ordered trees, unrooted or rooted.
+
+>>> import urted
+>>> urted.distance("(.(...).)", "......", costs="rna")
+3.0
+
+Trees are compared unrooted unless ``rooted=True``, which gives the distance of APTED and of Zhang
+and Shasha. `Options` lists the keywords that all comparisons take.
+"""
+
+from ._alignment import Alignment, Step, align
+from ._many import Matches, Neighbours, cdist, cpdist, join, nearest, pdist
+from ._native import __version__
+from ._options import Options
+from ._pair import distance, every_rooting
+from ._tree import ReadWarning, Tree, read
+
+__all__ = [
+    "Alignment",
+    "Matches",
+    "Neighbours",
+    "Options",
+    "ReadWarning",
+    "Step",
+    "Tree",
+    "__version__",
+    "align",
+    "cdist",
+    "cpdist",
+    "distance",
+    "every_rooting",
+    "join",
+    "nearest",
+    "pdist",
+    "read",
+]

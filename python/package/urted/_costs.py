@@ -1,0 +1,232 @@
+"""Turns the caller's costs into plain numbers, so that native code never calls back for one.
+
+Costs that depend on labels alone become rules by label, which keep the engine's shortcuts and
+the index. The others become arrays by node. Functions are called from comprehensions, because
+`map` would take a StopIteration from one of them for the end of its input.
+"""
+
+from __future__ import annotations
+
+import os
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
+from math import inf
+from typing import Any, NamedTuple
+
+from . import _native
+from ._tree import Tree, literal
+
+_MODELS = ("unit", "rna", "weights")
+_OPERATIONS = ("delete", "insert", "relabel")
+_KEYWORDS = frozenset(["delete_cost", "insert_cost", "relabel_cost", "by_node"])
+# Rules by label are dearer to set up than arrays by node, and pay where there are this many times
+# fewer pairs of labels than pairs of nodes.
+_FEWER_LABELS = 64
+
+
+class _Request(NamedTuple):
+    """The cost keywords. Each of the three costs is a float, a function or an array."""
+
+    listed: str | Mapping[str, Mapping[Any, float]]
+    delete: Any
+    insert: Any
+    relabel: Any
+    by_node: bool
+
+    def has_functions(self) -> bool:
+        return any(callable(cost) for cost in (self.delete, self.insert, self.relabel))
+
+    def needs_nodes(self) -> bool:
+        return any(
+            self.by_node if callable(cost) else not isinstance(cost, float)
+            for cost in (self.delete, self.insert, self.relabel)
+        )
+
+
+def _are_native(options: Mapping[str, Any]) -> bool:
+    """Whether native code can take the options as they are."""
+    return _KEYWORDS.isdisjoint(options) and _is_named(options.get("costs", "unit"))
+
+
+def _is_named(model: object) -> bool:
+    return isinstance(model, str) and model in _MODELS
+
+
+def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The options for native code to compare `a` with `b`."""
+    if _are_native(options):
+        return options
+    request, native = _split(options)
+    if request is None:
+        return native
+    rooted = bool(options.get("rooted"))
+    if not request.needs_nodes():
+        if not request.has_functions():
+            return native | {"costs": _by_rules(request)}
+        old, new = (_native.distinct_labels([tree._shape], rooted) for tree in (a, b))
+        if _FEWER_LABELS * len(old) * len(new) <= len(a) * len(b):
+            return native | {"costs": _by_label(old, new, request)}
+    arrays = _by_node(_Side(a, rooted, request), _Side(b, rooted, request), request)
+    return native | {"costs": _native.Costs.by_node((a._shape, b._shape), rooted, *arrays)}
+
+
+def price_many(
+    rows: Sequence[_native.Shape], columns: Sequence[_native.Shape], options: Mapping[str, Any]
+) -> Mapping[str, Any]:
+    """The options for native code to compare any of `rows` with any of `columns`."""
+    request, native = _split(options)
+    if request is None:
+        return native
+    if request.needs_nodes():
+        raise ValueError("costs by node are for one pair of trees: give numbers or costs by label")
+    if not request.has_functions():
+        return native | {"costs": _by_rules(request)}
+    rooted = bool(options.get("rooted"))
+    old, new = (_native.distinct_labels(shapes, rooted) for shapes in (rows, columns))
+    return native | {"costs": _by_label(old, new, request)}
+
+
+def _split(options: Mapping[str, Any]) -> tuple[_Request | None, dict[str, Any]]:
+    """The caller's own costs, or None for a named model, and the remaining options."""
+    native = {key: value for key, value in options.items() if key not in _KEYWORDS}
+    model = options.get("costs", "unit")
+    given = [options.get(f"{operation}_cost") for operation in _OPERATIONS]
+    if _is_named(model) and all(cost is None for cost in given):
+        return None, native
+    delete, insert, relabel = [_checked(*named) for named in zip(_OPERATIONS, given, strict=True)]
+    request = _Request(_listed(model), delete, insert, relabel, bool(options.get("by_node")))
+    if request.listed and (request.has_functions() or request.needs_nodes()):
+        raise ValueError("beside a dictionary or file of costs, the other costs must be numbers")
+    return request, native
+
+
+def _checked(operation: str, cost: Any) -> Any:
+    if cost is None:
+        return 1.0
+    if callable(cost):
+        return cost
+    if isinstance(cost, Mapping):
+        raise TypeError(f"give a dictionary as costs={{{operation!r}: ...}}")
+    if hasattr(cost, "__float__") and getattr(cost, "ndim", 0) == 0:
+        if not float(cost) >= 0:
+            raise ValueError(f"{operation}_cost is {cost}, and a cost cannot be negative or NaN")
+        return float(cost)
+    if isinstance(cost, str | bytes) or not hasattr(cost, "__len__"):
+        raise TypeError(f"{operation}_cost is a number, a function or an array, not {cost!r}")
+    return cost
+
+
+def _listed(model: Any) -> str | Mapping[str, Mapping[Any, float]]:
+    """The path of a cost file, or a dictionary of the right form."""
+    if _is_named(model):
+        if model != "unit":
+            raise ValueError(f"costs={model!r} sets every cost, so no other can be given")
+        return {}
+    if isinstance(model, str) and not os.path.exists(model):
+        raise ValueError(f"costs={model!r} is neither unit, rna, weights nor a file")
+    if isinstance(model, str | os.PathLike):
+        return literal(model)
+    if not isinstance(model, Mapping):
+        raise TypeError(f"costs is a name, a path or a dictionary, not {type(model).__name__}")
+    for operation, entries in model.items():
+        if operation not in _OPERATIONS or not isinstance(entries, Mapping):
+            raise ValueError(
+                f"costs has the entry {operation!r}, "
+                "but maps only 'delete', 'insert' and 'relabel' to dictionaries"
+            )
+    for key in model.get("relabel", ()):
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise ValueError(f"costs['relabel'] takes pairs (old, new) as keys, not {key!r}")
+    return model
+
+
+def _by_rules(request: _Request) -> _native.Costs:
+    """For numbers, perhaps beside a dictionary or a file."""
+    file, listed = (
+        (request.listed, {}) if isinstance(request.listed, str) else (None, request.listed)
+    )
+    rules = [listed.get(operation, {}).items() for operation in _OPERATIONS]
+    defaults = (request.delete, request.insert, request.relabel)
+    return _native.Costs.by_label(defaults, file, rules, sum(map(len, rules)))
+
+
+def _by_label(old: list[Any], new: list[Any], request: _Request) -> _native.Costs:
+    """For functions, between trees with the labels `old` and trees with the labels `new`."""
+
+    # A rule also sets its reverse, so a number beside a function is listed for each label too.
+    def indels(cost: Any, labels: list[Any]) -> list[tuple[Any, float]]:
+        return [(label, cost(label) if callable(cost) else cost) for label in labels]
+
+    rules: list[Iterable[Any]] = [indels(request.delete, old), indels(request.insert, new), ()]
+    count, relabel = len(old) + len(new), request.relabel
+    if callable(relabel):
+        rules[2] = zip(product(old, new), _answers(relabel, old, new), strict=True)
+        count, relabel = count + len(old) * len(new), 1.0
+    return _native.Costs.by_label((1.0, 1.0, relabel), None, rules, count)
+
+
+class _Side:
+    """What cost functions are asked about in one tree, and which of it stands for each node."""
+
+    def __init__(self, tree: Tree, rooted: bool, request: _Request) -> None:
+        self.size = len(tree)
+        self.arguments: Sequence[Any] = ()
+        self.places = [0] * self.size
+        if not request.has_functions():
+            return
+        compared = tree._shape.compared_nodes(rooted)
+        if request.by_node:
+            nodes = tree.nodes
+            self.arguments = [nodes[node] for node in compared]
+            for place, node in enumerate(compared):
+                self.places[node] = place
+        else:
+            labels = tree.labels
+            seen: dict[Any, int] = {}
+            for node in compared:
+                self.places[node] = seen.setdefault(labels[node], len(seen))
+            self.arguments = list(seen)
+
+    def indels(self, cost: Any, keyword: str) -> Any:
+        if isinstance(cost, float):
+            return array("d", [cost]) * self.size
+        if callable(cost):
+            answers = [cost(argument) for argument in self.arguments] or [inf]
+            return array("d", [answers[place] for place in self.places])
+        return _array(cost, (self.size,), keyword)
+
+
+def _by_node(a: _Side, b: _Side, request: _Request) -> tuple[Any, Any, Any]:
+    delete = a.indels(request.delete, "delete_cost")
+    insert = b.indels(request.insert, "insert_cost")
+    if isinstance(request.relabel, float):
+        return delete, insert, request.relabel
+    if callable(request.relabel):
+        matrix = _answers(request.relabel, a.arguments, b.arguments)
+        starts = [place * len(b.arguments) for place in a.places]
+        return delete, insert, (matrix, starts, b.places)
+    matrix = _array(request.relabel, (a.size, b.size), "relabel_cost")
+    starts = [node * b.size for node in range(a.size)]
+    return delete, insert, (matrix, starts, list(range(b.size)))
+
+
+def _answers(
+    function: Callable[[Any, Any], float], rows: Sequence[Any], columns: Sequence[Any]
+) -> array[float]:
+    # Allocated whole, so that a lack of memory shows before the first call.
+    width = len(columns)
+    matrix = array("d", [0.0]) * (len(rows) * width)
+    for place, row in enumerate(rows):
+        answers = array("d", [function(row, column) for column in columns])
+        matrix[place * width : (place + 1) * width] = answers
+    return matrix
+
+
+def _array(costs: Any, shape: tuple[int, ...], keyword: str) -> Any:
+    import numpy
+
+    values = numpy.require(costs, numpy.float64, ["C_CONTIGUOUS", "ALIGNED"])
+    if values.shape != shape:
+        raise ValueError(f"{keyword} has the shape {values.shape}, and the trees need {shape}")
+    return values.reshape(-1)

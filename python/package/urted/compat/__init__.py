@@ -1,0 +1,1 @@
+"""Stand-ins for the packages apted and zss, which compute the rooted distance."""

@@ -1,0 +1,70 @@
+//! Failures as Python's exceptions.
+
+use std::fmt::Display;
+use std::io;
+
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use urted_host::{Error, ErrorKind};
+
+/// The flags that messages name, as Python spells them. A longer form comes before its start.
+const SPELLINGS: &[(&str, &str)] = &[
+    ("--algorithm auto", "algorithm=\"auto\""),
+    ("--costs rna", "costs=\"rna\""),
+    ("--costs weights", "costs=\"weights\""),
+    ("--max-distance K", "max_distance=K"),
+    ("--max-distance", "max_distance"),
+    ("--max-memory", "max_memory"),
+    ("--format ", "format="),
+    ("--format", "format="),
+    ("--encoding", "encoding="),
+    ("--ignore-inner-labels", "ignore_inner_labels=True"),
+    ("--keep-root", "keep_root=True"),
+    ("--rooted", "rooted=True"),
+    ("--underscores-as-blanks", "underscores_as_blanks=True"),
+    ("--unpair-crossing", "unpair_crossing=True"),
+];
+
+/// The message with keywords in place of the command line's flags.
+pub fn respelled(message: impl Display) -> String {
+    let respell = |text: String, &(flag, keyword)| text.replace::<&str>(flag, keyword);
+    SPELLINGS.iter().fold(message.to_string(), respell)
+}
+
+pub fn raised(error: Error) -> PyErr {
+    let message = respelled(&error);
+    match error.kind() {
+        ErrorKind::Io(kind) => io::Error::new(kind, message).into(),
+        ErrorKind::Input | ErrorKind::Options => PyValueError::new_err(message),
+        ErrorKind::Memory => PyMemoryError::new_err(message),
+        _ => PyRuntimeError::new_err(message),
+    }
+}
+
+pub fn invalid(cause: impl Display) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+pub fn out_of_memory<Cause>(_: Cause) -> PyErr {
+    PyMemoryError::new_err("the system has no more memory")
+}
+
+/// Raises `MemoryError` unless the system would grant `count` items of `size` bytes now. A failed
+/// allocation ends a Rust process, so work whose many allocations cannot each be checked asks first.
+pub fn check_room(count: usize, size: usize) -> PyResult<()> {
+    const TOO_LITTLE_TO_ASK: usize = 1 << 18;
+    let bytes = count.saturating_mul(size);
+    if bytes > TOO_LITTLE_TO_ASK {
+        let mut probe = Vec::<u8>::new();
+        probe.try_reserve_exact(bytes).map_err(out_of_memory)?;
+        std::hint::black_box(&probe);
+    }
+    Ok(())
+}
+
+/// As `Vec::push`, with `MemoryError` in place of an abort.
+pub fn push<T>(items: &mut Vec<T>, item: T) -> PyResult<()> {
+    items.try_reserve(1).map_err(out_of_memory)?;
+    items.push(item);
+    Ok(())
+}

@@ -1,0 +1,237 @@
+//! Comparing many trees. Results are bytearrays of `f64` or `i64`, which NumPy adopts without a copy.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyDict};
+use urted_host::search::{self, Found, Nearest, Shard};
+use urted_host::{self as host, Error, Tree};
+
+use crate::error::{check_room, invalid, out_of_memory, push};
+use crate::options::Options;
+use crate::shape::Shape;
+use crate::watch::watched;
+
+/// More than a search takes for each tree, apart from what it allocates with a check.
+const BYTES_FOR_A_TREE: usize = 256;
+
+type Shapes<'py> = Vec<Bound<'py, Shape>>;
+type Array<'py> = Bound<'py, PyByteArray>;
+type Word = [u8; 8];
+
+struct Job<'py> {
+    py: Python<'py>,
+    options: Options,
+    normalized: bool,
+}
+
+impl<'py> Job<'py> {
+    fn new(keywords: &Bound<'py, PyDict>, normalized: bool) -> PyResult<Self> {
+        Ok(Self {
+            py: keywords.py(),
+            options: Options::new(keywords)?,
+            normalized,
+        })
+    }
+
+    fn trees(&self, shapes: &[Bound<Shape>]) -> PyResult<Vec<Tree>> {
+        check_room(shapes.len(), BYTES_FOR_A_TREE)?;
+        let tree = |(number, shape): (usize, &Bound<Shape>)| {
+            self.py.check_signals()?;
+            self.options
+                .tree(self.py, shape.get())
+                .inspect_err(|error| {
+                    let _ = error.add_note(self.py, format!("in item {number} of the collection"));
+                })
+        };
+        shapes.iter().enumerate().map(tree).collect()
+    }
+
+    fn optional_trees(&self, shapes: Option<&[Bound<Shape>]>) -> PyResult<Option<Vec<Tree>>> {
+        shapes.map(|shapes| self.trees(shapes)).transpose()
+    }
+
+    /// Runs `search`, and gives `each` the row, column and value of every finite distance.
+    fn run(
+        &self,
+        search: impl FnOnce(&host::Options, &mut dyn FnMut(Found) -> bool) -> Result<(), Error> + Send,
+        mut each: impl FnMut(usize, usize, f64) -> bool + Send,
+    ) -> PyResult<()> {
+        let (options, normalized) = (&self.options, self.normalized);
+        watched(self.py, options.progress.as_ref(), |progress| {
+            search(&options.for_host(Some(progress)), &mut |found| {
+                let value = if normalized {
+                    found.normalized
+                } else {
+                    found.distance()
+                };
+                value.is_none_or(|value| each(found.row, found.column, value))
+            })
+        })
+    }
+
+    /// `count` distances, each at the `place` of its row and column, and infinity elsewhere.
+    fn table(
+        &self,
+        count: Option<usize>,
+        place: impl Fn(usize, usize) -> Option<usize> + Sync,
+        search: impl FnOnce(&host::Options, &mut dyn FnMut(Found) -> bool) -> Result<(), Error> + Send,
+    ) -> PyResult<Array<'py>> {
+        array(self.py, count, f64::INFINITY.to_ne_bytes(), |cells| {
+            self.run(search, |row, column, value| {
+                if let Some(place) = place(row, column) {
+                    cells[place] = value.to_ne_bytes();
+                }
+                true
+            })
+        })
+    }
+}
+
+/// `count` words that start as `initial`. `None` stands for a count that overflowed.
+fn array<'py>(
+    py: Python<'py>,
+    count: Option<usize>,
+    initial: Word,
+    fill: impl FnOnce(&mut [Word]) -> PyResult<()>,
+) -> PyResult<Array<'py>> {
+    let bytes = count.and_then(|count| count.checked_mul(size_of::<Word>()));
+    let bytes = bytes.ok_or_else(|| out_of_memory(()))?;
+    check_room(bytes, 1)?;
+    PyByteArray::new_with(py, bytes, |bytes| {
+        let words = bytes.as_chunks_mut().0;
+        for part in words.chunks_mut(1 << 22) {
+            py.check_signals()?;
+            part.fill(initial);
+        }
+        fill(words)
+    })
+}
+
+/// `columns` is `None` if they are the rows.
+#[pyfunction]
+pub fn cdist<'py>(
+    rows: Shapes<'py>,
+    columns: Option<Shapes<'py>>,
+    keywords: &Bound<'py, PyDict>,
+    normalized: bool,
+) -> PyResult<Array<'py>> {
+    let job = Job::new(keywords, normalized)?;
+    let (own_rows, own_columns) = (job.trees(&rows)?, job.optional_trees(columns.as_deref())?);
+    let width = columns.as_ref().unwrap_or(&rows).len();
+    let place = |row, column| Some(row * width + column);
+    job.table(rows.len().checked_mul(width), place, |options, each| {
+        search::matrix(&own_rows, own_columns.as_deref(), options, each)
+    })
+}
+
+#[pyfunction]
+pub fn pdist<'py>(
+    shapes: Shapes<'py>,
+    keywords: &Bound<'py, PyDict>,
+    normalized: bool,
+) -> PyResult<Array<'py>> {
+    let job = Job::new(keywords, normalized)?;
+    let (trees, count) = (job.trees(&shapes)?, shapes.len());
+    let pairs = count
+        .checked_mul(count.saturating_sub(1))
+        .map(|both_ways| both_ways / 2);
+    let place = |row: usize, column: usize| {
+        (row < column).then(|| row * count - row * (row + 1) / 2 + (column - row - 1))
+    };
+    job.table(pairs, place, |options, each| {
+        search::join(&trees, None, Shard::WHOLE, options, each)
+    })
+}
+
+#[pyfunction]
+pub fn cpdist<'py>(
+    rows: Shapes<'py>,
+    columns: Shapes<'py>,
+    keywords: &Bound<'py, PyDict>,
+    normalized: bool,
+) -> PyResult<Array<'py>> {
+    let job = Job::new(keywords, normalized)?;
+    let (own_rows, own_columns) = (job.trees(&rows)?, job.trees(&columns)?);
+    let search = |options: &host::Options, each: &mut dyn FnMut(Found) -> bool| {
+        search::corresponding(&own_rows, &own_columns, options, each)
+    };
+    job.table(Some(rows.len()), |row, _| Some(row), search)
+}
+
+/// The rows, the columns and the distances of the pairs.
+#[pyfunction]
+pub fn join<'py>(
+    rows: Shapes<'py>,
+    columns: Option<Shapes<'py>>,
+    keywords: &Bound<'py, PyDict>,
+    normalized: bool,
+    shard: [i64; 2],
+) -> PyResult<Vec<Array<'py>>> {
+    let job = Job::new(keywords, normalized)?;
+    let [part, parts] = shard.map(|number| u32::try_from(number).unwrap_or(0));
+    let shard = Shard::new(part, parts)
+        .ok_or_else(|| invalid("shard is a pair (i, n), with i from 1 to n"))?;
+    let (own_rows, own_columns) = (job.trees(&rows)?, job.optional_trees(columns.as_deref())?);
+    let (mut pairs, mut kept) = (Vec::<[Word; 3]>::new(), Ok(()));
+    job.run(
+        |options, each| search::join(&own_rows, own_columns.as_deref(), shard, options, each),
+        |row, column, value| {
+            let [row, column] = [row, column].map(|place| (place as i64).to_ne_bytes());
+            kept = push(&mut pairs, [row, column, value.to_ne_bytes()]);
+            kept.is_ok()
+        },
+    )?;
+    kept?;
+    let field = |field: usize| {
+        array(job.py, Some(pairs.len()), Word::default(), |words| {
+            (words.iter_mut().zip(&pairs)).for_each(|(word, pair)| *word = pair[field]);
+            Ok(())
+        })
+    };
+    (0..3).map(field).collect()
+}
+
+/// `k` places in `library` for each query, and their distances. Without a library the queries are
+/// searched, each without itself.
+#[pyfunction]
+pub fn nearest<'py>(
+    queries: Shapes<'py>,
+    library: Option<Shapes<'py>>,
+    keywords: &Bound<'py, PyDict>,
+    normalized: bool,
+    k: usize,
+) -> PyResult<(Array<'py>, Array<'py>)> {
+    let job = Job::new(keywords, normalized)?;
+    let (own_queries, own_library) = (
+        job.trees(&queries)?,
+        job.optional_trees(library.as_deref())?,
+    );
+    // A query is left out by its place: the host's `exclude_self` would leave out its copies too.
+    let skips_self = library.is_none();
+    let mut wanted = Nearest::new(k.saturating_add(skips_self.into()));
+    wanted.normalized = normalized;
+    let searched = own_library.as_ref().unwrap_or(&own_queries);
+    let (count, mut distances) = (queries.len().checked_mul(k), None);
+    let places = array(job.py, count, (-1_i64).to_ne_bytes(), |places| {
+        let mut found = vec![0; queries.len()];
+        distances = Some(array(
+            job.py,
+            count,
+            f64::INFINITY.to_ne_bytes(),
+            |values| {
+                job.run(
+                    |options, each| search::nearest(&own_queries, searched, wanted, options, each),
+                    |query, tree, value| {
+                        if found[query] < k && !(skips_self && query == tree) {
+                            places[query * k + found[query]] = (tree as i64).to_ne_bytes();
+                            values[query * k + found[query]] = value.to_ne_bytes();
+                            found[query] += 1;
+                        }
+                        true
+                    },
+                )
+            },
+        )?);
+        Ok(())
+    })?;
+    Ok((places, distances.expect("the search has set them")))
+}
