@@ -4,9 +4,11 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use urted_host::read::{Encoding, Format};
 use urted_host::search::Shard;
+
+use crate::values::{Algorithm, Kernel, Layout, Style, parse_cost, parse_shard, thread_count};
 
 /// The exact edit distance between unrooted ordered trees.
 ///
@@ -18,7 +20,8 @@ use urted_host::search::Shard;
     version,
     after_help = "\
 Examples:
-  urted distance a.dbn b.dbn --costs rna
+  urted inspect structures.dbn
+  urted distance a.dbn b.dbn --costs rna --alignment
   urted distance --text '{{a}{b}{c}}' '{{b}{c}{a}}'
   urted matrix structures.dbn --costs rna --output distances.tsv
   urted nearest query.nwk library.nex -k 5"
@@ -34,6 +37,7 @@ pub enum Command {
     #[command(after_help = "\
 Examples:
   urted distance a.dbn b.dbn --costs rna             two circular RNA structures
+  urted distance a.dbn b.dbn --costs rna --alignment one above the other, with gaps
   urted distance pair.dbn --costs rna --rooted       a file of two, as linear molecules
   urted distance --text '(a,b,c);' '(a,c,b);' --mirror
   urted distance trees.nex --tree-a best --tree-b 7  two of many, by name or number
@@ -44,6 +48,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   urted matrix structures.dbn --costs rna --output distances.tsv
+  urted matrix --files *.ct --costs rna --output-format csv -o distances.csv.gz
   urted matrix trees.nwk --output-format phylip
   urted matrix new.dbn known.dbn --output-format pairs --max-distance 10
   urted matrix big.dbn.gz --shard 3/16 --output part-03.tsv")]
@@ -53,16 +58,27 @@ Examples:
 Examples:
   urted nearest query.dbn library.dbn -k 5 --costs rna
   urted nearest --text '(((...)))..' library.dbn --max-distance 8
+  urted nearest library.dbn library.dbn --exclude-self --normalized
   urted nearest shape.csv shapes.csv --costs weights --mirror")]
     Nearest(NearestArgs),
+    /// Show what is read from files: format, names, sizes, labels and warnings
+    #[command(after_help = "\
+Examples:
+  urted inspect a.dbn b.ct trees.nex
+  urted inspect structures/ --json")]
+    Inspect(InspectArgs),
 }
 
 #[derive(Args)]
 pub struct DistanceArgs {
     /// File of the first tree, or of both; - is standard input
-    pub a: OsString,
+    #[arg(required_unless_present = "files")]
+    pub a: Option<OsString>,
     /// File of the second tree
     pub b: Option<OsString>,
+    /// These files and directories as one collection, in place of the last of A and B
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["b", "text"])]
+    pub files: Vec<PathBuf>,
     /// A and B are the trees themselves, not files
     #[arg(long)]
     pub text: bool,
@@ -87,6 +103,12 @@ pub struct DistanceArgs {
     /// Add the edits that turn A into B
     #[arg(long, help_heading = "Output")]
     pub script: bool,
+    /// RNA: add the two structures one above the other, with B turned to fit
+    #[arg(long, help_heading = "Output")]
+    pub alignment: bool,
+    /// Give base positions, clades or vertex names in the mapping and the script [default: on a terminal]
+    #[arg(long, help_heading = "Output")]
+    pub positions: bool,
     /// Add the distance at each rooting of B
     #[arg(long, conflicts_with = "rooted", help_heading = "Output")]
     pub every_rooting: bool,
@@ -99,10 +121,14 @@ pub struct DistanceArgs {
 
 #[derive(Args)]
 pub struct MatrixArgs {
-    /// Trees of the rows; - is standard input
-    pub file: OsString,
+    /// File or directory of the rows' trees; - is standard input
+    #[arg(required_unless_present = "files")]
+    pub file: Option<OsString>,
     /// Trees of the columns [default: those of the rows]
     pub file2: Option<OsString>,
+    /// These files and directories as one collection, in place of the last of FILE and FILE2
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "file2")]
+    pub files: Vec<PathBuf>,
     /// Layout of the output [default: tsv, or pairs with --shard]
     #[arg(long, value_name = "LAYOUT")]
     pub output_format: Option<Layout>,
@@ -122,14 +148,27 @@ pub struct MatrixArgs {
 pub struct NearestArgs {
     /// File of the queries; - is standard input
     pub query: OsString,
-    /// File of the trees to search
-    pub file: OsString,
+    /// File or directory of the trees to search
+    #[arg(required_unless_present = "files")]
+    pub file: Option<OsString>,
+    /// These files and directories as one collection, in place of FILE
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "file")]
+    pub files: Vec<PathBuf>,
     /// How many trees to list for each query
     #[arg(short, value_name = "N", default_value = "1")]
     pub k: NonZeroUsize,
     /// QUERY is the tree itself, not a file
     #[arg(long)]
     pub text: bool,
+    /// Leave out the query itself: a tree with its name and the same edges
+    #[arg(long)]
+    pub exclude_self: bool,
+    /// Rank by, and print, the distance over the cost of deleting one tree and inserting the other
+    #[arg(long, alias = "normalised")]
+    pub normalized: bool,
+    /// Layout of the output
+    #[arg(long, value_name = "LAYOUT", default_value = "tsv")]
+    pub output_format: Style,
     #[command(flatten)]
     pub batch: BatchArgs,
     #[command(flatten)]
@@ -137,8 +176,29 @@ pub struct NearestArgs {
 }
 
 #[derive(Args)]
+pub struct InspectArgs {
+    /// Files or directories, each a collection of its own; - is standard input
+    #[arg(required_unless_present = "files")]
+    pub file: Vec<OsString>,
+    /// These files and directories as one more collection
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub files: Vec<PathBuf>,
+    /// Print a JSON list, with an object for each collection
+    #[arg(long)]
+    pub json: bool,
+    /// Read the trees as a rooted comparison does
+    #[arg(long)]
+    pub rooted: bool,
+    /// Cap on the input, as 500MB or 2GiB [default: half of the memory]
+    #[arg(long, value_name = "SIZE", value_parser = urted_host::parse_size)]
+    pub max_memory: Option<usize>,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+#[derive(Args)]
 pub struct BatchArgs {
-    /// Write to this file, which appears whole or not at all
+    /// Write to this file, which appears whole or not at all; a name in .gz is compressed
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Pairs to compare at once [default: all cores]
@@ -155,13 +215,22 @@ pub struct CommonArgs {
     /// Also try the second tree's reflection, and take the nearer
     #[arg(long)]
     pub mirror: bool,
-    /// unit; rna (RNAdistance's); weights (branch or edge lengths); or a CSV or TSV file
-    #[arg(long, value_name = "MODEL|FILE", default_value = "unit")]
-    pub costs: OsString,
+    /// unit; rna (RNAdistance's); weights (branch or edge lengths); or a CSV or TSV file [default: unit]
+    #[arg(long, value_name = "MODEL|FILE")]
+    pub costs: Option<OsString>,
+    /// Cost of deleting an edge of A, where no cost file says otherwise; inf forbids [default: 1]
+    #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
+    pub delete_cost: Option<f64>,
+    /// Cost of inserting an edge of B, where no cost file says otherwise; inf forbids [default: 1]
+    #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
+    pub insert_cost: Option<f64>,
+    /// Cost of changing a label, where no cost file says otherwise; inf forbids [default: 1]
+    #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
+    pub relabel_cost: Option<f64>,
     /// Give up on a pair once its distance is known to be above K
-    #[arg(long, value_name = "K", value_parser = parse_bound, allow_negative_numbers = true)]
+    #[arg(long, value_name = "K", value_parser = parse_cost, allow_negative_numbers = true)]
     pub max_distance: Option<f64>,
-    /// Workspace for all threads together, as 500MB or 2GiB [default: half of the memory]
+    /// Cap on the workspace of all threads together, and on the input, as 500MB or 2GiB [default: half of the memory]
     #[arg(long, value_name = "SIZE", value_parser = urted_host::parse_size)]
     pub max_memory: Option<usize>,
     /// All give the same distance; demaine and zhang-shasha need --rooted
@@ -226,73 +295,6 @@ impl From<InputFormat> for Option<Format> {
             InputFormat::St => Format::St,
         })
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Layout {
-    Tsv,
-    Phylip,
-    Pairs,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Algorithm {
-    Auto,
-    Cubic,
-    Loglog,
-    Klein,
-    Demaine,
-    ZhangShasha,
-}
-
-impl From<Algorithm> for urted::Algorithm {
-    fn from(algorithm: Algorithm) -> Self {
-        match algorithm {
-            Algorithm::Auto => Self::Auto,
-            Algorithm::Cubic => Self::Cubic,
-            Algorithm::Loglog => Self::LogLog,
-            Algorithm::Klein => Self::Klein,
-            Algorithm::Demaine => Self::Demaine,
-            Algorithm::ZhangShasha => Self::ZhangShasha,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Kernel {
-    Auto,
-    Portable,
-    Sse2,
-    Avx2,
-    Avx512,
-    Neon,
-}
-
-impl From<Kernel> for urted::Kernel {
-    fn from(kernel: Kernel) -> Self {
-        match kernel {
-            Kernel::Auto => Self::Auto,
-            Kernel::Portable => Self::Portable,
-            Kernel::Sse2 => Self::Sse2,
-            Kernel::Avx2 => Self::Avx2,
-            Kernel::Avx512 => Self::Avx512,
-            Kernel::Neon => Self::Neon,
-        }
-    }
-}
-
-fn parse_shard(text: &str) -> Result<Shard, &'static str> {
-    let shard = |(part, parts): (&str, &str)| Shard::new(part.parse().ok()?, parts.parse().ok()?);
-    (text.split_once('/').and_then(shard)).ok_or("write I/N with I from 1 to N, such as 1/8")
-}
-
-fn thread_count() -> clap::builder::RangedI64ValueParser<u16> {
-    value_parser!(u16).range(1..=4096)
-}
-
-fn parse_bound(text: &str) -> Result<f64, &'static str> {
-    let bound = text.parse().ok().filter(|&bound| bound >= 0.0);
-    bound.ok_or("it must be a number, 0 or more")
 }
 
 fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {

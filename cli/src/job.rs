@@ -1,18 +1,62 @@
-//! What all commands share: the reader, the costs, the options and the memory cap.
+//! What the commands share: the reader, the costs and the options.
 
 use std::ffi::OsStr;
-use std::path::Path;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use urted_host::read::{Collection, ReadOptions};
 use urted_host::{Algorithm, CostRules, Costs, Kernel, Labels, Options, Reader, Tree};
 
-use crate::args::CommonArgs;
+use crate::args::{CommonArgs, InputArgs};
+use crate::output::{self, Output};
+
+/// Where the trees of one collection come from.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// A file, a directory or `-`.
+    File(&'a OsStr),
+    Files(&'a [PathBuf]),
+    /// What messages call an argument, and the argument, which is the text itself.
+    Text(&'a str, &'a OsStr),
+}
+
+impl<'a> Source<'a> {
+    /// The files after `--files`, if there are any.
+    pub fn files(paths: &'a [PathBuf]) -> Option<Self> {
+        (!paths.is_empty()).then_some(Self::Files(paths))
+    }
+
+    pub fn read(self, reader: &mut Reader) -> Result<Collection, urted_host::Error> {
+        match self {
+            Self::File(path) => reader.file(path),
+            Self::Files(paths) => reader.files(paths),
+            Self::Text(name, text) => reader.text(name, text.as_encoded_bytes()),
+        }
+    }
+}
+
+pub fn read_options(args: &InputArgs, rooted: bool, max_memory: Option<usize>) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.format = args.format.into();
+    options.encoding = args.encoding;
+    options.rooted = rooted;
+    options.keep_root = args.keep_root;
+    options.ignore_inner_labels = args.ignore_inner_labels;
+    options.unpair_crossing = args.unpair_crossing;
+    options.underscores_as_blanks = args.underscores_as_blanks;
+    options.max_memory = max_memory;
+    options
+}
 
 pub struct Job<'a> {
     args: &'a CommonArgs,
     reader: Reader,
+    model: Costs<'static>,
+    /// From a cost file and the flags for default costs. They take the place of `model`.
     rules: Option<CostRules>,
+    /// The files and directories that were read.
+    inputs: Vec<PathBuf>,
 }
 
 impl<'a> Job<'a> {
@@ -29,38 +73,50 @@ impl<'a> Job<'a> {
             Kernel::from(args.kernel).is_available(),
             "this processor lacks the kernel that --kernel names"
         );
-        let mut reading = ReadOptions::default();
-        reading.format = args.input.format.into();
-        reading.encoding = args.input.encoding;
-        reading.rooted = args.rooted;
-        reading.keep_root = args.input.keep_root;
-        reading.ignore_inner_labels = args.input.ignore_inner_labels;
-        reading.underscores_as_blanks = args.input.underscores_as_blanks;
-        reading.unpair_crossing = args.input.unpair_crossing;
-        reading.max_memory = args.max_memory;
-        let mut reader = Reader::new(reading, &Labels::new());
-        let mut rules = None;
-        if named_costs(&args.costs).is_none() {
-            ensure!(
-                args.costs == "-" || Path::new(&args.costs).exists(),
-                "--costs takes unit, rna, weights or a file, and there is no file {}",
-                args.costs.display()
-            );
-            rules = Some(reader.costs(&args.costs)?);
-        }
-        Ok(Self {
+        let labels = Labels::new();
+        let mut job = Self {
             args,
-            reader,
-            rules,
-        })
+            reader: Reader::new(
+                read_options(&args.input, args.rooted, args.max_memory),
+                &labels,
+            ),
+            model: Costs::Unit,
+            rules: None,
+            inputs: Vec::new(),
+        };
+        match &args.costs {
+            Some(name) if name == "rna" => job.model = Costs::Rna,
+            Some(name) if name == "weights" => job.model = Costs::Weights,
+            Some(file) if file != "unit" => {
+                ensure!(
+                    file == "-" || Path::new(file).exists(),
+                    "--costs takes unit, rna, weights or a file, and there is no file {}",
+                    file.display()
+                );
+                job.rules = Some(job.reader.costs(file)?);
+                job.inputs.push(file.into());
+            }
+            _ => {}
+        }
+        let defaults = [args.delete_cost, args.insert_cost, args.relabel_cost];
+        if defaults != [None; 3] {
+            ensure!(
+                matches!(job.model, Costs::Unit),
+                "--delete-cost, --insert-cost and --relabel-cost go alone or with a cost file: \
+                 rna and weights price every edge themselves"
+            );
+            let [delete, insert, relabel] = defaults.map(|cost| cost.unwrap_or(1.0));
+            let rules = job.rules.get_or_insert_with(|| CostRules::new(&labels));
+            rules.set_defaults(delete, insert, relabel)?;
+        }
+        Ok(job)
     }
 
     pub fn options(&self) -> Options<'_> {
         let mut options = Options::default();
         options.rooted = self.args.rooted;
         options.mirror = self.args.mirror;
-        let rules = self.rules.as_ref().map(Costs::Rules);
-        options.costs = rules.or(named_costs(&self.args.costs)).unwrap_or_default();
+        options.costs = self.rules.as_ref().map_or(self.model, Costs::Rules);
         options.algorithm = self.args.algorithm.into();
         options.kernel = self.args.kernel.into();
         options.max_distance = self.args.max_distance;
@@ -68,40 +124,70 @@ impl<'a> Job<'a> {
         options
     }
 
-    /// The trees in the file `argument` or, if `literal` gives it a name, in the argument itself.
-    pub fn read(&mut self, argument: &OsStr, literal: Option<&str>) -> Result<Collection> {
-        let collection = match literal {
-            Some(name) => self.reader.text(name, argument.as_encoded_bytes()),
-            None => self.reader.file(argument),
-        }?;
-        collection
-            .warnings
-            .iter()
-            .for_each(|text| crate::output::warn(text));
-        Ok(collection)
+    /// Reads all the job's collections, and says what the user should know of them.
+    pub fn read<'s>(
+        &mut self,
+        sources: impl Iterator<Item = Source<'s>>,
+    ) -> Result<Vec<Collection>> {
+        let mut collections = Vec::new();
+        for source in sources {
+            collections.push(source.read(&mut self.reader)?);
+            match source {
+                Source::File(path) => self.inputs.push(path.into()),
+                Source::Files(paths) => self.inputs.extend_from_slice(paths),
+                Source::Text(..) => {}
+            }
+        }
+        let mut warnings: Vec<String> = (collections.iter().flat_map(|read| &read.warnings))
+            .chain(&self.reader.label_warnings())
+            .map(ToString::to_string)
+            .collect();
+        // One file can be both collections.
+        let mut seen = std::collections::HashSet::new();
+        warnings.retain(|warning| seen.insert(warning.clone()));
+        warnings.iter().for_each(|warning| output::warn(warning));
+
+        let has_default_costs = self.args.costs.is_none() && self.rules.is_none();
+        let mut trees = collections.iter().flat_map(|read| &read.trees);
+        if has_default_costs
+            && io::stderr().is_terminal()
+            && trees.any(|tree| tree.origin().is_rna())
+        {
+            let shape = if self.args.rooted {
+                "linear"
+            } else {
+                "a circle"
+            };
+            output::say(&format!(
+                "reading RNA as {shape} under unit costs; RNAdistance's number is --rooted --costs rna"
+            ));
+        }
+        Ok(collections)
     }
 
-    /// Reads trees that will all be compared.
-    pub fn read_all(&mut self, argument: &OsStr, literal: Option<&str>) -> Result<Collection> {
-        let collection = self.read(argument, literal)?;
-        for tree in &collection.trees {
-            self.check(&collection, tree)?;
+    /// As [`Job::read`], for trees that will all be compared.
+    pub fn read_all<'s>(
+        &mut self,
+        sources: impl Iterator<Item = Source<'s>>,
+    ) -> Result<Vec<Collection>> {
+        let collections = self.read(sources)?;
+        for collection in &collections {
+            for tree in &collection.trees {
+                self.check(collection, tree)?;
+            }
         }
-        Ok(collection)
+        Ok(collections)
     }
 
     /// Checks that every edge has a cost, and names the file of one that has none.
     pub fn check(&self, collection: &Collection, tree: &Tree) -> Result<()> {
         let checked = self.options().costs.check(tree);
-        checked.with_context(|| format!("{}, tree {}", collection.source, tree.name()))
+        let file = tree.origin().file.as_deref().unwrap_or(&collection.source);
+        checked.with_context(|| format!("{file}, tree {}", tree.name()))
     }
-}
 
-fn named_costs(name: &OsStr) -> Option<Costs<'static>> {
-    match name.to_str()? {
-        "unit" => Some(Costs::Unit),
-        "rna" => Some(Costs::Rna),
-        "weights" => Some(Costs::Weights),
-        _ => None,
+    /// An output for `format` that replaces none of the files that were read.
+    pub fn output(&self, path: Option<&Path>, format: &str) -> Result<Output> {
+        Output::create(path, format, &self.inputs)
     }
 }

@@ -8,6 +8,7 @@ use urted_host::search::Found;
 use urted_host::{Options, Progress};
 
 use crate::args::BatchArgs;
+use crate::doubt::Doubts;
 use crate::job::Job;
 use crate::output::Output;
 use crate::progress::Bar;
@@ -53,8 +54,10 @@ impl Listing {
         let mut options = job.options();
         options.threads = args.threads.map(usize::from);
         options.progress = Some(&show);
+        let mut doubts = Doubts::new(options.max_distance);
         let searched = search(&options, &mut |found| {
             let listing = &mut *listing.borrow_mut();
+            doubts.note(found.outcome, found.error_bound);
             print(found, &mut listing.text).expect("a string takes any text");
             if listing.text.ends_with('\n') {
                 listing.ready = listing.text.len();
@@ -69,6 +72,8 @@ impl Listing {
         listing.flush();
         listing.failure.map_or(Ok(()), Err)?;
         searched?;
+        drop(listing.bar);
+        doubts.warn();
         listing.output.finish()
     }
 

@@ -1,15 +1,22 @@
 //! The `urted` program: flags in, text out.
 #![forbid(unsafe_code)]
 
+mod answer;
 mod args;
 mod distance;
+mod doubt;
+mod edges;
+mod inspect;
 mod job;
+mod json;
 mod listing;
 mod matrix;
+mod names;
 mod nearest;
 mod output;
 mod progress;
-mod script;
+mod text;
+mod values;
 
 use std::io;
 use std::process::ExitCode;
@@ -23,10 +30,11 @@ fn main() -> ExitCode {
         Command::Distance(args) => distance::run(&args),
         Command::Matrix(args) => matrix::run(&args),
         Command::Nearest(args) => nearest::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {
-            output::warn(&format!("{error:#}"));
+            output::say(&format!("{error:#}"));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,

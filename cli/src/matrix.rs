@@ -1,81 +1,115 @@
 //! `urted matrix`: all pairs.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use anyhow::{Result, ensure};
-use urted_host::read::Collection;
 use urted_host::search::{self, Found, Shard};
 
-use crate::args::{Layout, MatrixArgs};
-use crate::job::Job;
+use crate::args::MatrixArgs;
+use crate::job::{Job, Source};
 use crate::listing::Listing;
-use crate::output::{self, Output, tsv_cell};
+use crate::values::{Layout, Style};
+use crate::{names, output};
 
 pub fn run(args: &MatrixArgs) -> Result<()> {
-    let layout = choose_layout(args)?;
+    let files = args.file.iter().chain(&args.file2);
+    let sources: Vec<Source> = (files.map(|file| Source::File(file)))
+        .chain(Source::files(&args.files))
+        .collect();
     let mut job = Job::new(&args.common)?;
-    let rows = job.read_all(&args.file, None)?;
-    let other = args.file2.as_ref().map(|file| job.read_all(file, None));
-    let other = other.transpose()?;
-    let columns = other.as_ref().unwrap_or(&rows);
-    let inputs = [&args.file, &args.common.costs].into_iter();
-    let inputs = inputs.chain(&args.file2).map(|path| &**path);
-    let output = Output::create(args.batch.output.as_deref(), inputs)?;
+    let layout = choose_layout(args, sources.len(), &job)?;
+    let collections = job.read_all(sources.into_iter())?;
+    let output = job.output(args.batch.output.as_deref(), layout.style().name())?;
 
-    let [row_names, column_names] = [&rows, columns].map(|side| names(side, layout));
-    let (header, separator) = match layout {
-        Layout::Phylip => (format!("{:5}\n", row_names.len()), ' '),
-        Layout::Tsv => (format!("name\t{}\n", column_names.join("\t")), '\t'),
-        Layout::Pairs => (String::new(), '\t'),
+    let (rows, columns) = (
+        &collections[0].trees,
+        collections.get(1).map(|other| &other.trees[..]),
+    );
+    let row_names = names::cells(rows, layout.style());
+    let column_names = columns.map(|columns| names::cells(columns, layout.style()));
+    let table = Table {
+        layout,
+        rows: &row_names,
+        columns: column_names.as_ref().unwrap_or(&row_names),
     };
     let print = |found: Found, text: &mut String| {
         let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
-        let (a, b) = (&row_names[found.row], &column_names[found.column]);
-        if layout == Layout::Pairs {
-            return value.map_or(Ok(()), |value| writeln!(text, "{a}\t{b}\t{value}"));
-        }
-        if found.column == 0 {
-            text.push_str(a);
-        }
-        match value {
-            Some(value) => write!(text, "{separator}{value}")?,
-            None => write!(text, "{separator}NA")?,
-        }
-        if found.column + 1 == column_names.len() {
-            text.push('\n');
-        }
-        Ok(())
+        table.write(text, found.row, found.column, value)
     };
-    let (rows, columns) = (&rows.trees, other.as_ref().map(|other| &other.trees[..]));
     let shard = args.shard.unwrap_or(Shard::WHOLE);
-    Listing::new(output, header).run(&job, &args.batch, print, |options, each| match layout {
-        Layout::Pairs => search::join(rows, columns, shard, options, each),
-        _ => search::matrix(rows, columns, options, each),
+    Listing::new(output, table.header()).run(&job, &args.batch, print, |options, each| match layout
+        .is_list()
+    {
+        true => search::join(rows, columns, shard, options, each),
+        false => search::matrix(rows, columns, options, each),
     })
 }
 
-fn choose_layout(args: &MatrixArgs) -> Result<Layout> {
+fn choose_layout(args: &MatrixArgs, collections: usize, job: &Job) -> Result<Layout> {
     let implied = args.shard.map_or(Layout::Tsv, |_| Layout::Pairs);
     let layout = args.output_format.unwrap_or(implied);
     ensure!(
-        args.shard.is_none() || layout == Layout::Pairs,
+        args.shard.is_none() || layout.is_list(),
         "--shard divides the pair list; use --output-format pairs"
     );
-    if layout == Layout::Phylip {
-        ensure!(args.file2.is_none(), "a PHYLIP matrix is of one file");
+    if matches!(layout.style(), Style::Phylip | Style::StrictPhylip) {
+        ensure!(collections == 1, "a PHYLIP matrix is of one file");
         ensure!(
             args.common.max_distance.is_none(),
             "a PHYLIP matrix has no missing values, so it takes no --max-distance"
         );
     }
+    ensure!(
+        !layout.is_triangle() || job.options().costs.is_symmetric(),
+        "these costs depend on the direction, so a triangle would lose half of the distances; \
+         use --output-format phylip"
+    );
     Ok(layout)
 }
 
-fn names(collection: &Collection, layout: Layout) -> Vec<String> {
-    let written = |name: &str| match layout {
-        Layout::Phylip => format!("{:10}", name.replace(char::is_whitespace, "_")),
-        _ => tsv_cell(name).into_owned(),
-    };
-    let entries = collection.trees.iter();
-    entries.map(|entry| written(entry.name())).collect()
+struct Table<'a> {
+    layout: Layout,
+    rows: &'a [String],
+    columns: &'a [String],
+}
+
+impl Table<'_> {
+    fn header(&self) -> String {
+        let separator = self.layout.style().separator();
+        match self.layout {
+            Layout::Pairs | Layout::PairsCsv => String::new(),
+            Layout::Tsv | Layout::Csv => {
+                format!("name{separator}{}\n", self.columns.join(separator))
+            }
+            _ => format!("{:5}\n", self.rows.len()),
+        }
+    }
+
+    /// Appends a cell. Its value is `None` past the bound.
+    fn write(
+        &self,
+        text: &mut String,
+        row: usize,
+        column: usize,
+        value: Option<f64>,
+    ) -> fmt::Result {
+        let separator = self.layout.style().separator();
+        let (a, b) = (&self.rows[row], &self.columns[column]);
+        if self.layout.is_list() {
+            let line = |value| writeln!(text, "{a}{separator}{b}{separator}{value}");
+            return value.map_or(Ok(()), line);
+        }
+        if column == 0 {
+            text.push_str(a);
+        }
+        match value {
+            _ if self.layout.is_triangle() && column >= row => {}
+            Some(value) => write!(text, "{separator}{value}")?,
+            None => write!(text, "{separator}NA")?,
+        }
+        if column + 1 == self.columns.len() {
+            text.push('\n');
+        }
+        Ok(())
+    }
 }

@@ -6,28 +6,34 @@ use anyhow::Result;
 use urted_host::search::{self, Found, Nearest};
 
 use crate::args::NearestArgs;
-use crate::job::Job;
+use crate::job::{Job, Source};
 use crate::listing::Listing;
-use crate::output::{Output, tsv_cell};
+use crate::{names, output};
 
 pub fn run(args: &NearestArgs) -> Result<()> {
     let mut job = Job::new(&args.common)?;
-    let queries = job.read_all(&args.query, args.text.then_some("QUERY"))?;
-    let library = job.read_all(&args.file, None)?;
-    let inputs = [&*args.query, &args.file, &args.common.costs];
-    let output = Output::create(args.batch.output.as_deref(), inputs)?;
-
-    let print = |found: Found, text: &mut String| {
-        let query = tsv_cell(queries.trees[found.row].name());
-        let name = tsv_cell(library.trees[found.column].name());
-        writeln!(
-            text,
-            "{query}\t{name}\t{}",
-            found.distance().unwrap_or_default()
-        )
+    let query = match args.text {
+        true => Source::Text("QUERY", &args.query),
+        false => Source::File(&args.query),
     };
-    let wanted = Nearest::new(args.k.get());
+    let library = (args.file.as_deref().map(Source::File)).unwrap_or(Source::Files(&args.files));
+    let collections = job.read_all([query, library].into_iter())?;
+    let [queries, library] = [0, 1].map(|side| &collections[side].trees);
+    let (style, separator) = (args.output_format, args.output_format.separator());
+    let output = job.output(args.batch.output.as_deref(), style.name())?;
+
+    let [query_names, library_names] = [queries, library].map(|trees| names::cells(trees, style));
+    let print = |found: Found, text: &mut String| {
+        let (a, b) = (&query_names[found.row], &library_names[found.column]);
+        let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
+        value.map_or(Ok(()), |value| {
+            writeln!(text, "{a}{separator}{b}{separator}{value}")
+        })
+    };
+    let mut wanted = Nearest::new(args.k.get());
+    wanted.normalized = args.normalized;
+    wanted.exclude_self = args.exclude_self;
     Listing::new(output, String::new()).run(&job, &args.batch, print, |options, each| {
-        search::nearest(&queries.trees, &library.trees, wanted, options, each)
+        search::nearest(queries, library, wanted, options, each)
     })
 }

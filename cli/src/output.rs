@@ -1,19 +1,44 @@
-//! Where results go, and how numbers and names are written.
+//! Where results go, and how numbers are written.
 
-use std::borrow::Cow;
-use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use atomic_write_file::AtomicWriteFile;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use urted::Outcome;
+
+use crate::names::printable;
+
+/// The endings of names that promise a format, and that format.
+const PROMISES: [(&[&str], &str); 11] = [
+    (&["tsv", "tab"], "TSV"),
+    (&["csv"], "CSV"),
+    (&["phy", "phylip"], "PHYLIP"),
+    (&["svg", "svgz"], "SVG"),
+    (&["json", "jsonl"], "JSON"),
+    (&["nex", "nexus", "nxs"], "NEXUS"),
+    (&["nwk", "newick", "tre", "tree"], "a tree"),
+    (&["xls", "xlsx", "ods"], "a spreadsheet"),
+    (&["npy", "npz", "parquet", "h5"], "a binary table"),
+    (
+        &["png", "jpg", "jpeg", "pdf", "eps"],
+        "another kind of picture",
+    ),
+    (
+        &["bz2", "xz", "zst", "zip"],
+        "a compression other than gzip",
+    ),
+];
 
 /// Standard output, or a file that appears whole at [`Output::finish`] or not at all.
 pub struct Output {
     name: String,
     target: Target,
+    /// Compresses into a buffer, which each write empties into the target.
+    gzip: Option<GzEncoder<Vec<u8>>>,
 }
 
 enum Target {
@@ -27,14 +52,13 @@ impl Output {
         Self {
             name: "standard output".to_owned(),
             target: Target::Stream(Box::new(io::stdout())),
+            gzip: None,
         }
     }
 
-    /// Refuses to replace any of `inputs`.
-    pub fn create<'a>(
-        path: Option<&Path>,
-        inputs: impl IntoIterator<Item = &'a OsStr>,
-    ) -> Result<Self> {
+    /// Refuses to replace any of `inputs`, or a file in one that is a directory. `format` is what
+    /// will be written, as [`PROMISES`] calls it.
+    pub fn create(path: Option<&Path>, format: &str, inputs: &[PathBuf]) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             return Ok(Self::stdout());
         };
@@ -48,27 +72,58 @@ impl Output {
         } else {
             // A symbolic link stays, and its target is replaced.
             let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let is_same = |input| fs::canonicalize(input).is_ok_and(|input| input == real);
+            let is_same =
+                |input| fs::canonicalize(input).is_ok_and(|input| real.starts_with(input));
             ensure!(
-                !inputs.into_iter().any(is_same),
+                !real.exists() || !inputs.iter().any(is_same),
                 "{name} is an input too; write to another file"
             );
             AtomicWriteFile::open(real).map(Target::File)
         };
         let target = target.with_context(|| format!("cannot write {name}"))?;
-        Ok(Self { name, target })
+        let is_gzip = matches!(&*ending(path), "gz" | "svgz");
+        let unpacked = match &*ending(path) {
+            "gz" => ending(&path.with_extension("")),
+            other => other.to_owned(),
+        };
+        let promise = PROMISES
+            .iter()
+            .find(|(endings, _)| endings.contains(&&*unpacked));
+        if let Some((_, promised)) = promise.filter(|(_, promised)| *promised != format) {
+            let remedy = match *promised {
+                "TSV" | "CSV" | "PHYLIP" if format != "SVG" => "; --output-format sets the format",
+                _ => "",
+            };
+            warn(&format!(
+                "the name {name} promises {promised}, but it gets {format}{remedy}"
+            ));
+        }
+        let gzip = is_gzip.then(|| GzEncoder::new(Vec::new(), Compression::fast()));
+        Ok(Self { name, target, gzip })
     }
 
     pub fn write(&mut self, text: &str) -> Result<()> {
+        let Some(gzip) = &mut self.gzip else {
+            return self.put(text.as_bytes());
+        };
+        gzip.write_all(text.as_bytes())?;
+        let packed = std::mem::take(gzip.get_mut());
+        self.put(&packed)
+    }
+
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
         let writer: &mut dyn Write = match &mut self.target {
             Target::Stream(stream) => stream,
             Target::File(file) => file,
         };
-        let written = writer.write_all(text.as_bytes());
+        let written = writer.write_all(bytes);
         written.with_context(|| format!("cannot write {}", self.name))
     }
 
-    pub fn finish(self) -> Result<()> {
+    pub fn finish(mut self) -> Result<()> {
+        if let Some(gzip) = self.gzip.take() {
+            self.put(&gzip.finish()?)?;
+        }
         let finished = match self.target {
             Target::Stream(mut stream) => stream.flush(),
             Target::File(file) => file.commit(),
@@ -77,9 +132,17 @@ impl Output {
     }
 }
 
-/// Writes to standard error. If that fails, there is nowhere left to say so.
+fn ending(path: &Path) -> String {
+    (path.extension().unwrap_or_default().to_string_lossy()).to_lowercase()
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn say(message: &str) {
+    let _ = writeln!(io::stderr(), "urted: {}", printable(message));
+}
+
 pub fn warn(message: &str) {
-    let _ = writeln!(io::stderr(), "urted: {message}");
+    say(&format!("warning: {message}"));
 }
 
 /// The number to print: `normalized` if that is given, infinite without a finite edit, and `None`
@@ -97,16 +160,4 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     let whole_digits = format!("{value:.0}").len();
     let text = format!("{value:.*e}", digits.max(whole_digits) - 1);
     text.parse().unwrap_or(value)
-}
-
-/// A name as a cell of a TSV file, which a spreadsheet shows as text and never runs as a formula.
-pub fn tsv_cell(name: &str) -> Cow<'_, str> {
-    let mut cell = Cow::from(name);
-    if name.trim_start().starts_with(['=', '+', '-', '@']) {
-        cell = format!("'{cell}").into();
-    }
-    if name.contains(['\t', '\n', '"']) {
-        cell = format!("\"{}\"", cell.replace('"', "\"\"")).into();
-    }
-    cell
 }

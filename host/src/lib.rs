@@ -21,6 +21,7 @@
 pub mod read;
 pub mod search;
 
+mod alignment;
 mod comparer;
 mod costs;
 mod error;
@@ -30,10 +31,12 @@ mod memory;
 mod options;
 mod origin;
 mod picture;
+mod place;
 mod team;
 mod tree;
 mod workspace;
 
+pub use alignment::Alignment;
 pub use comparer::Comparer;
 pub use costs::{CostRules, Costs, Operation};
 pub use error::{Error, ErrorKind};
@@ -42,6 +45,7 @@ pub use mapping::Mapping;
 pub use memory::{default_max_memory, parse_size};
 pub use options::{Options, Progress};
 pub use origin::Origin;
+pub use place::Place;
 pub use read::Reader;
 pub use tree::Tree;
 pub use urted::{Algorithm, CostFunction, Edge, Kernel, Outcome, Pair, Report};

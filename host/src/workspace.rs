@@ -113,7 +113,7 @@ fn advice(
         None => "again when more memory is free".to_owned(),
         Some(_) if needed <= limit => format!("--max-memory {needed}"),
         Some(_) => format!(
-            "where there is more than this process's {}",
+            "a machine or job with more than the {} that this one has",
             describe(limit)
         ),
     };

@@ -24,12 +24,13 @@ fn a_row_sets_its_reverse_and_the_rest_costs_one() {
             ("{c}", "{a}", "0.25"),
             ("{d}", "{d}", "1.5"),
             ("{{}}", "{}", "0"),
-            ("{z}", "{}", "1"),
             ("{z}", "{a}", "1"),
             ("{z{a}}", "{z{a}}", "0"),
         ] {
             assert_eq!(folder.between(a, b, "--costs costs"), expected, "{a} {b}");
         }
+        let unlisted = "distance --text {z} {} --costs costs";
+        assert_eq!(folder.warned(unlisted, "none of its labels occurs"), "1");
     }
 }
 

@@ -91,3 +91,47 @@ fn a_full_disk_is_an_error() {
         "cannot write /dev/full",
     );
 }
+
+#[test]
+fn a_million_edges_four_relabellings_apart_are_compared() {
+    let folder = Folder::new();
+    let tree = |changed: &str| {
+        let label = |fork: usize| {
+            if fork % 125_000 == 7 {
+                changed.to_owned()
+            } else {
+                (fork % 997).to_string()
+            }
+        };
+        let forks: String = (0..500_000)
+            .map(|fork| format!("{{{}{{x}}}}", label(fork)))
+            .collect();
+        format!("{{{forks}}}\n")
+    };
+    folder.write("pair", tree("old") + &tree("new"));
+    assert_eq!(folder.ok("distance pair --max-memory 2GiB"), "4");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_address_limit_lowers_the_default_cap_and_never_aborts() {
+    let (folder, mut rng) = (Folder::new(), Rng::with_seed(2));
+    let [a, b] = [(); 2].map(|()| Shape::Random.tree(20_000, 4, &mut rng));
+    folder.write("unrelated", format!("{a}\n{b}"));
+    folder.write("wide", format!("{{{}}}\n{{}}", "{a}".repeat(150_000)));
+    let refusal = |arguments: &str| {
+        let script = format!("ulimit -v 204800 && exec \"$0\" {arguments}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_urted")]);
+        let output = shell.current_dir(folder.path("")).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{arguments}");
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let message = refusal("distance unrelated");
+    assert!(
+        message.contains("--max-memory is 100.0 MiB. Try a machine or job with more"),
+        "{message}"
+    );
+    assert!(refusal("distance unrelated --max-memory 1TB").contains("the system has less"));
+    assert!(refusal("distance wide --script --json").contains("the distance is 150000, but"));
+}

@@ -1,11 +1,16 @@
 //! The program, end to end.
 
+mod bases;
 mod collections;
 mod cost_files;
 mod distance;
 mod files;
 mod formats;
+mod inspect;
 mod limits;
+mod outputs;
 mod picture;
 mod shared;
 mod support;
+#[cfg(target_os = "linux")]
+mod terminal;

@@ -66,6 +66,14 @@ impl Folder {
         assert!(output.stdout.is_empty(), "{arguments}");
     }
 
+    /// The output of a run that succeeds with a warning that has these words.
+    pub fn warned(&self, arguments: &str, words: &str) -> String {
+        let mut output = self.command(arguments).output().unwrap();
+        let message = String::from_utf8(std::mem::take(&mut output.stderr)).unwrap();
+        assert!(message.contains(words), "{arguments}: {message}");
+        success(output)
+    }
+
     /// The output of `distance --text`.
     pub fn between(&self, a: &str, b: &str, flags: &str) -> String {
         let mut command = self.command(&format!("distance {flags} --text --"));

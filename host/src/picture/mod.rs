@@ -17,8 +17,10 @@ use svg::Fate;
 /// A tree is scaled to this size, unless its edges would be too short or too long to read.
 const USUAL_TREE_SIZE: f64 = 440.0;
 const LARGEST_TREE_SIZE: f64 = 12_000.0;
-/// RNA with more edges than this has no letters: a leaf is a base, and an inner edge a pair.
+/// RNA with more edges than this has no label on each: a leaf is a base, and an inner edge a pair.
 const MOST_LETTERED_BASES: usize = 30;
+/// No letter here looks like a digit.
+const LANDMARKS: &str = "abcdefghjkmnpqrstuvwxyz";
 
 /// Gives the text of a label.
 type Texts<'a> = &'a dyn Fn(u32) -> String;
@@ -84,7 +86,8 @@ fn draw(
     let heading = format!("{mode} edit distance: {}", rounded.unwrap_or(distance));
     let note = match (is_bare, left_out) {
         (true, _) => {
-            "Leaves are unpaired bases, inner edges are pairs, and equal numbers match.".to_owned()
+            "Leaves are unpaired bases, inner edges pairs, numbers positions. Equal letters match."
+                .to_owned()
         }
         (false, 0) => String::new(),
         (false, _) => {
@@ -118,7 +121,8 @@ fn match_sides(a: &mut Side, b: &mut Side, mapping: &Mapping) -> Vec<(usize, usi
     pairs
 }
 
-/// Numbers for some of the kept pairs, alike on both sides, to find one's way between the trees.
+/// Letters for some of the kept pairs, alike on both sides, to find one's way between the trees; and
+/// the bases of those and of the edited edges.
 fn landmarks(sides: &[Side; 2], pairs: &[(usize, usize)]) -> [Vec<(usize, String)>; 2] {
     // An edge with no leaf at either end has room beside it.
     let is_clear = |side: &Side, index: usize| {
@@ -133,15 +137,21 @@ fn landmarks(sides: &[Side; 2], pairs: &[(usize, usize)]) -> [Vec<(usize, String
     chosen.retain(|&(i, j)| is_clear(&sides[0], i) && is_clear(&sides[1], j));
     let spacing = (pairs.len() / 16).max(4);
     chosen.dedup_by(|next, last| next.0 - last.0 < spacing);
-    let numbered = || chosen.iter().zip(1..);
-    [
-        numbered()
-            .map(|(pair, n)| (pair.0, n.to_string()))
-            .collect(),
-        numbered()
-            .map(|(pair, n)| (pair.1, n.to_string()))
-            .collect(),
-    ]
+    [0, 1].map(|which| {
+        let side = &sides[which];
+        let lettered = chosen
+            .iter()
+            .zip(LANDMARKS.chars())
+            .map(|(&(i, j), letter)| {
+                let index = [i, j][which];
+                let bases = side.bases(index).map(|bases| format!(" {bases}"));
+                (index, format!("{letter}{}", bases.unwrap_or_default()))
+            });
+        let edited = (0..side.tree.len()).filter(|&index| side.fates[index] != Fate::Kept);
+        lettered
+            .chain(edited.filter_map(|index| Some((index, side.bases(index)?))))
+            .collect()
+    })
 }
 
 /// Scales both trees alike, so that a median edge has at least `least_edge` pixels if the page can

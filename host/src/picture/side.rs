@@ -9,6 +9,7 @@ use super::geometry::Rectangle;
 use super::layout::Layout;
 use super::lettering::{Lettering, shorten};
 use super::svg::{self, Fate};
+use crate::Place;
 
 /// One tree as it is drawn. Vectors run over its edges in preorder.
 pub struct Side<'a> {
@@ -17,6 +18,8 @@ pub struct Side<'a> {
     pub tree: Tree<'a>,
     pub layout: Layout,
     rooting: usize,
+    /// By number, where the file has its own terms for edges.
+    places: Option<Vec<Place>>,
     pub fates: Vec<Fate>,
     /// The number of each matched edge's partner.
     pub partners: Vec<Option<u32>>,
@@ -39,9 +42,41 @@ impl<'a> Side<'a> {
             tree,
             layout: Layout::new(tree, owned.origin().points.as_deref()),
             rooting,
+            places: owned.places(),
             fates: vec![unmatched; tree.len()],
             partners: vec![None; tree.len()],
             lettered: Vec::new(),
+        }
+    }
+
+    fn place_of(&self, index: usize) -> Option<&Place> {
+        self.places
+            .as_ref()?
+            .get(self.tree.edges()[index].number as usize)
+    }
+
+    /// As `45` or `3-20`, in RNA.
+    pub fn bases(&self, index: usize) -> Option<String> {
+        match self.place_of(index)? {
+            Place::Base(base) => Some(base.to_string()),
+            Place::Pair(first, last) => Some(format!("{first}-{last}")),
+            _ => None,
+        }
+    }
+
+    /// An edge's bases, or else its label, or else the name of its tip or, if it is edited, of its ends.
+    fn caption(&self, index: usize, labels: Texts) -> Option<String> {
+        let edge = self.tree.edges()[index];
+        match self.place_of(index) {
+            Some(Place::Base(_) | Place::Pair(..)) => self.bases(index),
+            _ if edge.label != label::EMPTY => Some(labels(edge.label)),
+            Some(Place::Edge(upper, lower)) if self.layout.tip(index).is_some() => {
+                Some(if edge.descendants == 0 { lower } else { upper }.to_string())
+            }
+            Some(Place::Edge(upper, lower)) if self.fates[index] != Fate::Kept => {
+                Some(format!("{upper}-{lower}"))
+            }
+            _ => None,
         }
     }
 
@@ -49,10 +84,9 @@ impl<'a> Side<'a> {
     pub fn captions(&self, labels: Texts) -> Vec<(usize, String)> {
         let edges = self.tree.edges();
         let mut order: Vec<usize> = (0..edges.len()).collect();
-        order.retain(|&index| edges[index].label != label::EMPTY);
         order.sort_by_key(|&i| (self.fates[i] == Fate::Kept, self.layout.tip(i).is_none()));
-        let caption = |index: usize| (index, shorten(&labels(edges[index].label), 28));
-        order.into_iter().map(caption).collect()
+        let caption = |index: usize| Some((index, shorten(&self.caption(index, labels)?, 28)));
+        order.into_iter().filter_map(caption).collect()
     }
 
     /// Puts each text beside the edge at its index. Gives how many found no room.
@@ -87,6 +121,9 @@ impl<'a> Side<'a> {
         if let Some(partner) = self.partners[index] {
             let other = if letter == 'A' { 'B' } else { 'A' };
             write!(page, " as {other}{partner}")?;
+        }
+        if let Some(place) = self.place_of(index) {
+            write!(page, " [{}]", svg::escape(&place.to_string()))?;
         }
         page.push_str("</title>");
         let (segment, mark) = (self.layout.segment(index), self.layout.mark(index));

@@ -121,6 +121,10 @@ pub fn escape(text: &str) -> String {
             '\0'..' ' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => {
                 escaped.push(char::REPLACEMENT_CHARACTER)
             }
+            // These reorder the text after them.
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                escaped.push(char::REPLACEMENT_CHARACTER);
+            }
             _ => escaped.push(character),
         }
     }

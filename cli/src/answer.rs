@@ -1,0 +1,113 @@
+//! All that `urted distance` finds out about a pair.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use urted::script::Step;
+use urted_host::{Alignment, Comparer, Costs, Mapping, Options, Progress, Report, Tree};
+
+use crate::args::DistanceArgs;
+use crate::doubt::Doubts;
+use crate::progress::Bar;
+
+/// Bounds what a list of edges or a picture takes, as text and on the way to it.
+const OUTPUT_BYTES_AN_EDGE: usize = 1024;
+/// The same for a script in JSON, where each step is an object.
+const JSON_BYTES_A_STEP: usize = 2048;
+
+pub struct Answer<'a> {
+    pub trees: [&'a Tree; 2],
+    pub costs: Costs<'a>,
+    pub report: Report,
+    /// These three are `None` if they were not asked for, or there is no distance.
+    pub mapping: Option<Mapping>,
+    pub script: Option<Vec<Step>>,
+    pub alignment: Option<Alignment>,
+    pub rootings: Vec<f64>,
+    pub workspace_bytes: usize,
+    pub min_workspace_bytes: usize,
+    pub seconds: f64,
+}
+
+impl<'a> Answer<'a> {
+    pub fn new(args: &DistanceArgs, options: Options<'a>, trees: [&'a Tree; 2]) -> Result<Self> {
+        let mut answer = Self::compare(args, options, trees)?;
+        let mut doubts = Doubts::new(options.max_distance);
+        doubts.note(answer.report.outcome, answer.report.error_bound);
+        doubts.warn();
+        let Some(mapping) = &answer.mapping else {
+            return Ok(answer);
+        };
+
+        // Strings and JSON abort where memory runs out, so ask for theirs first.
+        let edges = trees[0].len() + trees[1].len();
+        let steps = if args.json && args.script {
+            edges - mapping.pairs.len()
+        } else {
+            0
+        };
+        let bytes = (edges.saturating_mul(OUTPUT_BYTES_AN_EDGE))
+            .saturating_add(steps.saturating_mul(JSON_BYTES_A_STEP));
+        let mut room = Vec::<u8>::new();
+        room.try_reserve_exact(bytes).ok().with_context(|| {
+            let distance = answer.report.distance().unwrap_or_default();
+            format!("the distance is {distance}, but the system lacks the memory to list or draw the edits")
+        })?;
+        drop(std::hint::black_box(room));
+
+        if args.script {
+            answer.script = Some(mapping.script(options.costs)?);
+        }
+        if args.alignment {
+            answer.alignment = mapping.alignment(options.costs)?;
+        }
+        Ok(answer)
+    }
+
+    fn compare(args: &DistanceArgs, options: Options<'a>, [a, b]: [&'a Tree; 2]) -> Result<Self> {
+        let (started, bar, costs) = (Instant::now(), Bar::new(), options.costs);
+        let show = |progress: Progress| {
+            bar.update(progress.done, progress.planned);
+            true
+        };
+        let mut options = options;
+        options.threads = Some(args.threads.into());
+        if bar.can_show() {
+            options.progress = Some(&show);
+        }
+
+        let mut comparer = Comparer::new();
+        let (mut report, mut mapping, mut rootings) = (None, None, Vec::new());
+        if args.mapping || args.script || args.alignment || args.svg.is_some() {
+            let found = comparer.mapping(a, b, &options)?;
+            report = Some(found.report);
+            mapping = found.report.distance().and(Some(found));
+        }
+        if args.every_rooting {
+            let mut total;
+            (total, rootings) = comparer.every_rooting(a, b, &options)?;
+            total.cells += report.map_or(0, |earlier: Report| earlier.cells);
+            report = Some(total);
+        }
+        let report = report.map_or_else(|| comparer.distance(a, b, &options), Ok)?;
+        let seconds = started.elapsed().as_secs_f64();
+
+        // The stated minimum is the same for all costs but the two of small integers.
+        let mut sizing = urted::Options::default();
+        if !matches!(costs, Costs::Unit | Costs::Rna) {
+            sizing.costs = urted::Costs::Weights;
+        }
+        Ok(Self {
+            trees: [a, b],
+            costs,
+            report,
+            mapping,
+            script: None,
+            alignment: None,
+            rootings,
+            workspace_bytes: comparer.workspace_bytes(),
+            min_workspace_bytes: urted::workspace_size(a.len(), b.len(), &sizing)?.minimum,
+            seconds,
+        })
+    }
+}

@@ -1,0 +1,24 @@
+//! Comparing and searching through the public interface.
+
+mod alignment;
+mod comparer;
+mod search;
+
+use fastrand::Rng;
+
+/// A seeded structure of this many bases, in dot-bracket.
+fn structure(bases: usize, rng: &mut Rng) -> String {
+    let mut open = 0;
+    let symbol = |left: usize| match rng.u8(..3) {
+        choice if open > 0 && (choice == 0 || open == left) => {
+            open -= 1;
+            ')'
+        }
+        1 if open + 2 <= left => {
+            open += 1;
+            '('
+        }
+        _ => '.',
+    };
+    (1..=bases).rev().map(symbol).collect()
+}
