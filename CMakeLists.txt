@@ -55,7 +55,7 @@ add_custom_command(OUTPUT "${urted_object}" ${urted_always}
     "-DOUTPUT=${urted_object}"
     -P "${PROJECT_SOURCE_DIR}/ffi/cmake/object.cmake"
   DEPENDS ${urted_sources} Cargo.toml Cargo.lock core/Cargo.toml ffi/Cargo.toml ffi/cmake/object.cmake
-  USES_TERMINAL VERBATIM)
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
 # Both libraries wait for this target, or a parallel build would run the command twice.
 add_custom_target(urted_object DEPENDS "$<OUTPUT_CONFIG:${urted_object}>")
 

@@ -56,6 +56,17 @@ quietly() {
     output=$("$@" 2>&1) || fail "$*"$'\n'"$output"
 }
 
+# Makes $outside/urted.git, a git repository of the files as they are now, committed or not.
+# shellcheck disable=SC2154
+snapshot() {
+    needs git
+    [ ! -d "$outside/urted.git" ] || return 0
+    local git=(git --git-dir "$outside/urted.git" -c user.name=test -c user.email=test@localhost)
+    git init --quiet --bare --initial-branch main "$outside/urted.git"
+    "${git[@]}" --work-tree "$root" add --all
+    "${git[@]}" --work-tree "$root" commit --quiet --no-gpg-sign --no-verify --message snapshot
+}
+
 # Cargo locks its folder, and stages run side by side, so each has its own for its cross builds.
 host_cargo=$builds/cargo-host
 cross_cargo=$builds/cargo-$stage

@@ -55,10 +55,11 @@ webassembly() {
     same_cases_as_the_host node tests/c/bare/run.mjs "${object%.o}.wasm"
 }
 
+unprefixed_nm() { llvm-nm "$@" | sed 's/^_//'; }
+
 # Nothing here can link for macOS. A debug build is the one that has unwinding tables.
 macos_symbols() {
     object_for aarch64-apple-darwin c-debug
-    unprefixed_nm() { llvm-nm "$@" | sed 's/^_//'; }
     check_exports unprefixed_nm "$object"
     check_imports 'abort|bzero|memset_pattern16' unprefixed_nm "$object"
 }

@@ -7,16 +7,6 @@ trap 'rm -rf "$outside"' EXIT
 mkdir "$outside/consumer"
 cp tests/c/consumer/CMakeLists.txt c-examples/{circular_rna.c,wrapper.cpp,example.h} "$outside/consumer"
 
-# A git repository of the files as they are now, committed or not.
-snapshot() {
-    needs git
-    [ ! -d "$outside/urted.git" ] || return 0
-    local git=(git --git-dir "$outside/urted.git" -c user.name=test -c user.email=test@localhost)
-    git init --quiet --bare --initial-branch main "$outside/urted.git"
-    "${git[@]}" --work-tree "$root" add --all
-    "${git[@]}" --work-tree "$root" commit --quiet --no-gpg-sign --no-verify --message snapshot
-}
-
 # consume HOW [CMAKE OPTION...]
 consume() {
     needs cmake c++
