@@ -112,6 +112,38 @@ static void large_comparisons(void) {
     }
 }
 
+// A sum, since the order of a search's results is not promised.
+static int32_t add_match(void *context, const urted_match *match) {
+    uint32_t key = (uint32_t)(match->a * 64 + match->b) * 256 + (uint32_t)match->distance;
+    *(uint32_t *)context += key * key;
+    return 0;
+}
+
+static void collections(void) {
+    enum { TREES = 30, HALF = sizeof workspace / 2, QUERY = 8192 };
+    static urted_tree trees[TREES];
+    static const urted_index *index;
+    static const urted_prepared *query;
+    static uint32_t sum;
+    for (uint32_t i = 0; i < TREES; i++)
+        trees[i] = random_tree(&seed, i % SHAPES, 2, a_edges + 40 * i, i < 20 ? 3 + i / 2 : 40);
+    for (uint32_t round = 0; round < 4; round++) {
+        urted_options_init(&options, sizeof options);
+        options.flags = round;
+        options.costs = round % 2;
+        options.max_distance = 12;
+        urted_prepare(&trees[7 * round + 4], workspace + HALF, QUERY, &query, NULL);
+        urted_index_build(trees, TREES, &options, workspace + HALF + QUERY, HALF - QUERY, &index, NULL);
+        urted_status status =
+            urted_prepared_mapping(query, query, &options, workspace, HALF, pairs, DEEP, &result, NULL);
+        show("prepared", status, &result.distance, sizeof(double));
+        status = urted_index_nearest(index, query, 3, &options, workspace, HALF, add_match, &sum, NULL);
+        show("nearest", status, &sum, sizeof sum);
+        status = urted_index_join(index, 0, 1, &options, workspace, HALF, add_match, &sum, NULL);
+        show("join", status, &sum, sizeof sum);
+    }
+}
+
 static void show_tree(const char *name, urted_status status) {
     show(name, status, a_edges, status ? 0 : a.count * sizeof *a_edges);
 }
@@ -161,6 +193,7 @@ static void deep_builders(uint32_t star) {
 int main(void) {
     comparisons();
     large_comparisons();
+    collections();
     deep_texts();
     deep_builders(0);
     deep_builders(1);

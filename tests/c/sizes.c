@@ -52,6 +52,33 @@ static void comparisons(void) {
     }
 }
 
+// The sizes lie on both sides of those at which a score outgrows a byte.
+static void small_workspaces(void) {
+    static const uint32_t sizes[] = {0, 1, 2, 9, 63, 64, 127, 128, 700};
+    enum { SIZES = sizeof sizes / sizeof *sizes };
+    static urted_edge a_edges[700], b_edges[700];
+    static const double each[] = {5, 3, 5}, relabel[] = {0, 1, 2, 1, 0, 9, 2, 9, 0};
+    static const urted_cost_table table = {3, each, each, relabel, NULL};
+    static const uint32_t dearest[] = {1, 2, 5};
+    urted_options options = urted_default_options();
+    options.cost_table = &table;
+    uint64_t seed = 1;
+    for (uint32_t i = 0; i < SIZES * SIZES * 3 * 4 && !failures; i++) {
+        uint32_t n = sizes[i % SIZES], m = sizes[i / SIZES % SIZES];
+        options.costs = i / SIZES / SIZES % 3;
+        options.flags = URTED_TRY_SMALL_WORKSPACE | i / SIZES / SIZES / 3;
+        urted_tree a = random_tree(&seed, (shape)random_below(&seed, SHAPES), 2, a_edges, n);
+        urted_tree b = random_tree(&seed, (shape)random_below(&seed, SHAPES), 2, b_edges, m);
+        size_t needed = SIZE_MAX;
+        EXPECT(!urted_workspace_needed(&a, &b, &options, &needed, NULL));
+        EXPECT(needed <= URTED_SMALL_WORKSPACE_SIZE(n, m, dearest[options.costs]));
+    }
+    EXPECT(URTED_SMALL_WORKSPACE_SIZE(127, 200, 1) == 7 * 127 * 200 + 96 * 327 + 2048);
+    EXPECT(URTED_SMALL_WORKSPACE_SIZE(200, 64, 2) == 14 * 200 * 64 + 96 * 264 + 2048);
+    EXPECT(URTED_SMALL_WORKSPACE_SIZE(1, 1, 32768) == 28 + 192 + 2048);
+    EXPECT(URTED_SMALL_WORKSPACE_SIZE(1, 1, 1u << 31) == 56 + 192 + 2048);
+}
+
 // With no workspace, the builders and scripts say what they need.
 static void builders_and_scripts(void) {
     enum { EDGES = 40 };
@@ -92,6 +119,7 @@ static void labels(void) {
 int main(void) {
     EXPECT(urted_version() == URTED_VERSION);
     comparisons();
+    small_workspaces();
     builders_and_scripts();
     labels();
     return failures != 0;

@@ -45,9 +45,12 @@ riscv() {
     same_cases_as_the_host qemu-riscv32 "${object%.o}"
 }
 
+nm_without_builtins() { llvm-nm "$@" | grep -vE 'compiler_builtins|^(__[a-z0-9]+|memcmp|bcmp) W'; }
+
 webassembly() {
     needs clang wasm-ld node
     object_for wasm32-unknown-unknown c-small
+    check_exports nm_without_builtins "$object"
     # With nothing beside it, and no section dropped.
     wasm-ld --no-entry --export-all --no-gc-sections "$object" -o "${object%.o}-alone.wasm"
     clang --target=wasm32 -Wl,--no-entry "${bare_cases[@]}" tests/c/bare/wasm.c \
