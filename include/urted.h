@@ -89,7 +89,7 @@
 // The parent of the root. It has the bits of a 32-bit -1.
 #define URTED_NO_PARENT 4294967295
 
-// Formats. This one is told from the first line that is neither blank nor a `#` comment.
+// Formats. This one is told from the start of the text. Text that fits none fails at its first byte.
 #define URTED_FORMAT_AUTO 0
 
 // `{root{child}{child}}`
@@ -114,6 +114,9 @@
 // Dot-bracket: unpair a pair that crosses one of an earlier kind, in the order `()`, `[]`, `{}`,
 // `<>`, `Aa` to `Zz`.
 #define URTED_PARSE_UNPAIR_CROSSING 8
+
+// Newick: read `_` as a blank in a label without quotes, as the standard does.
+#define URTED_PARSE_UNDERSCORES_AS_BLANKS 16
 
 // Flags. Keep both trees at their rooting 0.
 #define URTED_ROOTED 1
@@ -280,7 +283,7 @@ typedef struct urted_labels {
 typedef struct urted_cursor {
     // The first byte not yet read.
     size_t offset;
-    // The name of the tree just read, as a place in the text. Only dot-bracket records have one.
+    // The name of the tree just read, as a place in the text. Bracket notation has none.
     size_t name_offset;
     size_t name_length;
     // The parser's own.

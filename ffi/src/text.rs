@@ -12,7 +12,7 @@ use crate::pointers::{input_array, output, store};
 use crate::status::*;
 use crate::tree::{make_tree, urted_edge, urted_tree};
 
-/// Formats. This one is told from the first line that is neither blank nor a `#` comment.
+/// Formats. This one is told from the start of the text. Text that fits none fails at its first byte.
 pub const URTED_FORMAT_AUTO: u32 = 0;
 /// `{root{child}{child}}`
 pub const URTED_FORMAT_BRACKET: u32 = 1;
@@ -31,13 +31,15 @@ pub const URTED_PARSE_IGNORE_INNER_LABELS: u32 = 4;
 /// Dot-bracket: unpair a pair that crosses one of an earlier kind, in the order `()`, `[]`, `{}`,
 /// `<>`, `Aa` to `Zz`.
 pub const URTED_PARSE_UNPAIR_CROSSING: u32 = 8;
+/// Newick: read `_` as a blank in a label without quotes, as the standard does.
+pub const URTED_PARSE_UNDERSCORES_AS_BLANKS: u32 = 16;
 
 /// A place in a text of several trees. It starts as all zero.
 #[repr(C)]
 pub struct urted_cursor {
     /// The first byte not yet read.
     pub offset: usize,
-    /// The name of the tree just read, as a place in the text. Only dot-bracket records have one.
+    /// The name of the tree just read, as a place in the text. Bracket notation has none.
     pub name_offset: usize,
     pub name_length: usize,
     /// The parser's own.
@@ -55,7 +57,7 @@ fn known_format(format: u32, text: &[u8]) -> Result<Format, Failure> {
 }
 
 fn known_flags(flags: u32) -> Result<ParseOptions, Failure> {
-    if flags >= 2 * URTED_PARSE_UNPAIR_CROSSING {
+    if flags >= 2 * URTED_PARSE_UNDERSCORES_AS_BLANKS {
         return Err(URTED_ERROR_UNKNOWN_CONSTANT.into());
     }
     let mut options = ParseOptions::default();
@@ -63,6 +65,7 @@ fn known_flags(flags: u32) -> Result<ParseOptions, Failure> {
     options.keep_root = flags & URTED_PARSE_KEEP_ROOT != 0;
     options.ignore_inner_labels = flags & URTED_PARSE_IGNORE_INNER_LABELS != 0;
     options.unpair_crossing = flags & URTED_PARSE_UNPAIR_CROSSING != 0;
+    options.underscores_as_blanks = flags & URTED_PARSE_UNDERSCORES_AS_BLANKS != 0;
     Ok(options)
 }
 

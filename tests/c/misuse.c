@@ -125,7 +125,7 @@ static double constant_cost(void *context, const urted_edge *from, const urted_e
 }
 
 static void bad_values(void) {
-    GIVES_WITH(UNKNOWN_CONSTANT, options.flags = 8);
+    GIVES_WITH(UNKNOWN_CONSTANT, options.flags = 1u << 31);
     GIVES_WITH(UNKNOWN_CONSTANT, options.costs = 5);
     GIVES_WITH(UNKNOWN_CONSTANT, options.algorithm = UINT32_MAX);
     GIVES_WITH(UNKNOWN_CONSTANT, options.kernel = 6);
@@ -230,7 +230,7 @@ static urted_status parse(const char *text) { return parse_as(URTED_FORMAT_AUTO,
 
 static void texts(void) {
     GIVES(UNKNOWN_CONSTANT, parse_as(4, 0, "{}"));
-    GIVES(UNKNOWN_CONSTANT, parse_as(URTED_FORMAT_AUTO, 16, "{}"));
+    GIVES(UNKNOWN_CONSTANT, parse_as(URTED_FORMAT_AUTO, 1u << 31, "{}"));
     GIVES(SEVERAL_TREES, parse("{a}\n{a}"));
     GIVES(UNEXPECTED_CHARACTER, parse_as(URTED_FORMAT_BRACKET, 0, "a"));
     GIVES(UNCLOSED_BRACKET, parse("{a{a}"));
@@ -250,6 +250,8 @@ static void texts(void) {
     CHECK(tree.count == 2);
     TRY(parse_as(URTED_FORMAT_AUTO, URTED_PARSE_IGNORE_INNER_LABELS, "((a)95,a,a);"));
     CHECK(edges[0].label == URTED_LABEL_EMPTY);
+    TRY(parse_as(URTED_FORMAT_AUTO, URTED_PARSE_UNDERSCORES_AS_BLANKS, "(_,' ',_);"));
+    CHECK(edges[0].label == edges[1].label);
 
     urted_labels labels = {memset(memory, 0, 256), 256};
     urted_cursor cursor = {SIZE_MAX, 0, 0, {0}};

@@ -22,8 +22,9 @@ c_and_cpp_programs() {
     needs c++
     unpack
     build_host
-    # This one check says that no status will ever be added, which the header denies.
-    sed -i.old '/families\[i\]\[1\] + 1/d' "$folder/source/tests/c/misuse.c"
+    # These lines take the next free status and flag for unknown, which is not promised.
+    sed -i.old -e '/families\[i\]\[1\] + 1/d' -e '/UNKNOWN_CONSTANT.*AUTO, 16/d' \
+        "$folder/source/tests/c/misuse.c"
     quietly cmake -S tests/c/released -B "$folder/c" -DRELEASE="$folder/source" \
         -DLIBRARY="$builds/host/liburted.so"
     quietly cmake --build "$folder/c" --parallel "$jobs"
