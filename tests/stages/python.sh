@@ -10,8 +10,8 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 # All builds share their dependencies, and keep assertions on. It is the packaging that is on trial
 # in all but the last two, so only those optimise the core.
 export CARGO_TARGET_DIR=$root/target/python
-tested="--profile dev"
-unoptimised="$tested --config profile.dev.package.urted.opt-level=0"
+optimised_core="--profile dev"
+plain_core="$optimised_core --config profile.dev.package.urted.opt-level=0"
 
 pip() { quietly "$outside/tools/bin/pip" --python "$python" "$@"; }
 
@@ -54,25 +54,25 @@ from_git() {
     snapshot
     fresh_environment
     forget_our_crates
-    MATURIN_PEP517_ARGS=$unoptimised install_and_use "git+file://$outside/urted.git#subdirectory=python"
+    MATURIN_PEP517_ARGS=$plain_core install_and_use "git+file://$outside/urted.git#subdirectory=python"
 }
 
 from_source_distribution() {
     fresh_environment
     quietly tools/bin/maturin sdist --manifest-path "$root/python/Cargo.toml" --out dist
     forget_our_crates
-    MATURIN_PEP517_ARGS=$unoptimised install_and_use dist/urted-*.tar.gz
+    MATURIN_PEP517_ARGS=$plain_core install_and_use dist/urted-*.tar.gz
 }
 
 from_folder() {
     fresh_environment
     forget_our_crates
-    MATURIN_PEP517_ARGS=$tested install_and_use "$root/python"
+    MATURIN_PEP517_ARGS=$optimised_core install_and_use "$root/python"
 }
 
 from_wheel() {
     fresh_environment
-    MATURIN_PEP517_ARGS=$tested pip wheel --no-deps --wheel-dir dist "$root/python"
+    MATURIN_PEP517_ARGS=$optimised_core pip wheel --no-deps --wheel-dir dist "$root/python"
     install_and_use dist/urted-*-cp311-abi3-*.whl
 }
 
