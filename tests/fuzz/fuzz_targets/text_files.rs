@@ -1,41 +1,43 @@
-//! Any bytes through the command line's readers: encodings, NEXUS, edge lists and cost files.
+//! Any bytes through the reader of files: gzip, encodings, detection and every format of trees. The
+//! first byte chooses the format, or none, and the second the options.
 #![no_main]
-#![allow(unused, reason = "only the program's readers are called")]
 
-#[path = "../../../cli/src/args.rs"]
-mod args;
-#[path = "../../../cli/src/input/mod.rs"]
-mod input;
-#[path = "../../../cli/src/memory.rs"]
-mod memory;
+use std::collections::HashSet;
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
+use urted::label;
+use urted_host::read::{Format, ReadOptions};
+use urted_host::{Labels, Reader, Tree};
 
-use input::{CostRules, LabelTable, Reader, Source};
+fn check(tree: &Tree) {
+    let origin = tree.origin();
+    // The reader skips these checks, since its builders are meant to pass them.
+    Tree::new(tree.edges().to_vec(), tree.labels(), origin.clone()).unwrap();
+    assert!(!tree.name().is_empty());
+    if let Some(sequence) = &origin.sequence {
+        let pairs = tree.edges().iter().filter(|e| e.label == label::PAIRED);
+        assert_eq!(sequence.len(), tree.len() + pairs.count());
+    }
+}
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let args = args::InputArgs {
-        format: args::InputFormat::Auto,
-        encoding: None,
-        keep_root: false,
-        ignore_inner_labels: false,
-        unpair_crossing: true,
+    let [format, bits, text @ ..] = data else {
+        return;
     };
-    let mut reader = Reader::new(&args, false, 0);
-    match reader.trees(OsStr::from_bytes(data), Some("input")) {
+    let mut options = ReadOptions::default();
+    options.format = Format::ALL.get(usize::from(format % 16)).copied();
+    options.rooted = bits & 1 != 0;
+    options.unpair_crossing = bits & 2 != 0;
+    options.underscores_as_blanks = bits & 4 != 0;
+    options.max_memory = Some(0);
+    let mut reader = Reader::new(options, &Labels::new());
+    match reader.text("input", text) {
         Ok(collection) => {
-            for entry in &collection.entries {
-                assert!(std::ptr::eq(collection.find(&entry.name).unwrap(), entry));
-                let labels = reader.labels.count();
-                assert!(entry.tree().edges().iter().all(|edge| edge.label < labels));
-            }
+            let names: HashSet<&str> = collection.trees.iter().map(Tree::name).collect();
+            assert!(!names.is_empty() && names.len() == collection.trees.len());
+            collection.trees.iter().for_each(check);
+            assert!(collection.warnings.iter().all(|w| w.starts_with("input:")));
+            reader.label_warnings();
         }
-        Err(error) => assert!(error.to_string().starts_with("input")),
-    }
-    if let Ok(source) = Source::decode("input", data, None)
-        && let Err(error) = CostRules::read(&source, &mut LabelTable::new())
-    {
-        assert!(error.to_string().starts_with("input"));
+        Err(error) => assert!(error.to_string().contains("input"), "{error}"),
     }
 });
