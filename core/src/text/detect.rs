@@ -56,6 +56,11 @@ fn is_braced_structure(mut scanner: Scanner) -> bool {
 fn shows_structure(line: Line) -> bool {
     let word = line.word;
     let (dots, strays) = (longest_run_of_dots(word), count_strays(word));
+    let is_row =
+        |Row { structure, .. }| has(structure.word, b".") && structure.word.first() != Some(&b'{');
+    if !line.text.ends_with(b";") && Row::of(line).is_some_and(is_row) {
+        return true;
+    }
     if has(word, b";") || line.text.ends_with(b";") {
         return dots >= 2 && strays <= 1;
     }
@@ -65,16 +70,15 @@ fn shows_structure(line: Line) -> bool {
         true => has(word, b".<_~") || (!has(word, b",:+-") && has(word, b")")),
         false => dots == 1 && strays == 1 && word.len() > 3,
     };
-    let is_row =
-        |row: Row| has(row.structure.word, b".") && row.structure.word.first() != Some(&b'{');
-    is_structure || (dots >= 2 && is_mostly_structure(word)) || Row::of(line).is_some_and(is_row)
+    is_structure || (dots >= 2 && is_mostly_structure(word))
 }
 
 /// Whether a structure stands on `line`, or after lines that may be its sequence.
 fn leads_to_structure<'t>(mut line: Line<'t>, mut scanner: Scanner<'t>) -> bool {
     while !shows_structure(line) {
         let may_be_sequence = line.is_sequence(false) && !has(line.text, b";");
-        match Line::read(&mut scanner).filter(|_| may_be_sequence || line.is_remark()) {
+        let may_precede = may_be_sequence || line.is_remark() || line.is_heading_of_rows();
+        match Line::read(&mut scanner).filter(|_| may_precede) {
             Some(next) => line = next,
             None => return false,
         }

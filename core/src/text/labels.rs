@@ -88,7 +88,7 @@ impl<'a> Labels<'a> {
     pub(super) fn intern_hashed(&mut self, text: &[u8], hash: Hash) -> Option<u32> {
         match self.find(hash, |known| known == text)? {
             Some(label) => Some(label),
-            None => self.add(hash, text.len(), Spelling::Verbatim.decode(text)),
+            None => self.add(hash, text.len(), text.iter().copied()),
         }
     }
 
@@ -119,7 +119,7 @@ impl<'a> Labels<'a> {
         Some(None)
     }
 
-    fn add(&mut self, hash: Hash, length: usize, text: Decoded) -> Option<u32> {
+    fn add(&mut self, hash: Hash, length: usize, text: impl Iterator<Item = u8>) -> Option<u32> {
         let bucket_at = self.bucket_at(hash);
         let first = self.get(bucket_at)?;
         let label = self.count();

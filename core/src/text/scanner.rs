@@ -115,7 +115,10 @@ pub(super) fn is_line_end(byte: u8) -> bool {
 /// Whether `text` has any of `bytes`.
 #[inline]
 pub(super) fn has<const N: usize>(text: &[u8], bytes: &[u8; N]) -> bool {
-    text.iter().any(|&byte| is_among(byte, bytes))
+    // Without an early exit, the search of a chunk is done in vectors.
+    let in_chunk =
+        |chunk: &[u8]| (chunk.iter()).fold(false, |found, &b| found | is_among(b, bytes));
+    text.chunks(64).any(in_chunk)
 }
 
 #[inline]

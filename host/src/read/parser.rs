@@ -12,8 +12,8 @@ use super::{Collection, Format, Source, names};
 use crate::labels::LabelTable;
 use crate::{Error, Labels, Origin, Tree};
 
-/// What a tree takes beside its edges and texts, with the allocator's share.
-const BYTES_PER_TREE: usize = 288;
+/// About what a tree takes beside its edges and texts.
+const BYTES_PER_TREE: usize = 224;
 /// What a label or a cell takes beside its text.
 pub(super) const BYTES_PER_TEXT: usize = 56;
 /// A tree of more edges keeps the buffer that it was parsed in, and is not copied out of it.
@@ -86,12 +86,12 @@ impl<'a> Parser<'a> {
         asides: &mut impl Listener<'t>,
         place: impl Fn(usize) -> usize,
     ) -> Result<Option<Vec<Edge>>> {
-        let (bytes, known_labels) = (text.as_bytes(), self.table.count());
-        let mut start = cursor.offset;
+        let (bytes, mut start) = (text.as_bytes(), cursor.offset);
         if self.room.is_empty() {
             self.room.resize(bytes.len().min(1024), Edge::default());
         }
         let length = loop {
+            let known_labels = self.table.count();
             asides.restart();
             let listener = &mut |aside| match aside {
                 Aside::Start(offset) => start = offset,
@@ -101,21 +101,19 @@ impl<'a> Parser<'a> {
             let parsed = self.table.with(|labels| {
                 text::parse_next_with(bytes, cursor, notation, options, labels, room, listener)
             });
-            match parsed.map(|tree| tree.map(|tree| tree.len())) {
+            let length = parsed.map(|tree| tree.map(|tree| tree.len()));
+            let new_labels = (self.table.count() - known_labels) as usize;
+            self.charge(new_labels * BYTES_PER_TEXT, place(start))?;
+            match length {
                 Ok(None) => return Ok(None),
                 Ok(Some(length)) => break length,
                 Err(error) => match error.cause {
                     Cause::EdgesFull => self.grow_room(&bytes[start..], notation, place(start))?,
-                    Cause::LabelsFull => {
-                        self.charge(2 * self.table.bytes(), place(start))?;
-                        self.table.grow()?;
-                    }
+                    Cause::LabelsFull => self.grow_table(place(start))?,
                     _ => return Err(self.explain(error, place(error.offset))),
                 },
             }
         };
-        let new_labels = (self.table.count() - known_labels) as usize;
-        self.charge(new_labels * BYTES_PER_TEXT, place(start))?;
         self.table.keep_sparse()?;
         if length < LARGE_TREE {
             return Ok(Some(self.room[..length].to_vec()));
@@ -124,6 +122,16 @@ impl<'a> Parser<'a> {
         edges.truncate(length);
         edges.shrink_to_fit();
         Ok(Some(edges))
+    }
+
+    fn grow_table(&mut self, offset: usize) -> Result<()> {
+        self.charge(2 * self.table.bytes(), offset)?;
+        // One parse may fill the larger table before its labels can be charged.
+        let coming = self.room.len().min(2 * self.table.count() as usize);
+        if coming * BYTES_PER_TEXT > self.draft.budget.left() {
+            return Err(self.refusal(offset));
+        }
+        self.table.grow()
     }
 
     fn grow_room(&mut self, tree: &[u8], notation: text::Format, offset: usize) -> Result<()> {
@@ -250,18 +258,21 @@ impl Listener<'_> for () {}
 fn nodes(text: &[u8], notation: text::Format) -> usize {
     use text::Format::{Bracket, DotBracket, Newick};
     let (mut nodes, mut depth) = (usize::from(notation == Newick), 0_isize);
-    let mut bytes = text.iter();
+    let (mut bytes, mut previous) = (text.iter(), b'(');
     while let Some(byte) = bytes.next() {
         match (notation, byte) {
             (Bracket, b'\\') => _ = bytes.next(),
             (Newick, b'[') => _ = bytes.find(|&&byte| byte == b']'),
-            (Newick, b'\'' | b'"') => _ = bytes.find(|&other| other == byte),
+            (Newick, b'\'' | b'"') if b"(,) \t\n'\"".contains(&previous) => {
+                _ = bytes.find(|&other| other == byte)
+            }
             (Bracket, b'{') | (Newick, b'(') => (nodes, depth) = (nodes + 1, depth + 1),
             (Newick, b',') | (DotBracket, b'.' | b'(') => nodes += 1,
             (Bracket, b'}') | (Newick, b')') if depth > 1 => depth -= 1,
             (Bracket, b'}') | (Newick, b')' | b';') | (DotBracket, b'\n') => break,
             _ => {}
         }
+        previous = *byte;
     }
     nodes
 }

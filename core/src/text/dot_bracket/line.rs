@@ -115,11 +115,15 @@ impl<'t> Line<'t> {
         let number = self.rest().word;
         let opens_energy =
             matches!(self.word, b"(" | b"[" | b"{") && number.iter().any(u8::is_ascii_alphanumeric);
-        let is_plain = has(self.word, b".()[]{}<>")
-            && is_all_symbols(self.word)
-            && !self.word.iter().any(u8::is_ascii_alphabetic);
-        let has_loop = longest_run_of_dots(self.word) >= 2;
-        !opens_energy && (is_plain || (has_loop && is_mostly_structure(self.word)))
+        let word = self.word;
+        let is_written_as_one = is_all_symbols(word)
+            && has(word, b".()[]{}<>")
+            && match word.iter().any(u8::is_ascii_alphabetic) {
+                true => longest_run_of_dots(word) >= 2 && !word.ends_with(b"..."),
+                // `->` starts a remark.
+                false => word.len() > 3 || is_mostly_structure(word),
+            };
+        !opens_energy && (is_written_as_one || (word.len() > 4 && is_structure_cell(word)))
     }
 }
 
@@ -135,9 +139,7 @@ pub(in crate::text) struct Row<'t> {
 impl<'t> Row<'t> {
     pub fn of(line: Line<'t>) -> Option<Self> {
         let first = line.text.strip_prefix(b"\"").unwrap_or(line.text).first()?;
-        if !(first.is_ascii_alphanumeric() || *first == b'_' || !first.is_ascii())
-            || !has(line.text, b".(")
-        {
+        if !(first.is_ascii_alphanumeric() || !first.is_ascii()) || !has(line.text, b".(") {
             return None;
         }
         (b"\t ,;".iter()).find_map(|&delimiter| Self::parted_by(line, delimiter))

@@ -3,11 +3,11 @@
 pub(super) mod line;
 mod pairing;
 
-use super::scanner::{Scanner, has, is_among};
+use super::scanner::{Scanner, has, is_among, is_line_end};
 use super::{Aside, Cause, Cursor, Listener, ParseError, ParseOptions};
-use crate::Edge;
+use crate::{Edge, IS_COMPACT};
 use line::{Line, Row, is_all_symbols, is_nucleotides, without_circle_mark};
-use pairing::Pairing;
+use pairing::{Pairing, read_plain};
 
 /// Reads one structure and gives its number of edges. `record` carries its name and sequence length
 /// on to the next structure.
@@ -23,6 +23,14 @@ pub(super) fn read<'t>(
     };
     let (start, sequence) = (line.offset, record.sequence_length);
     listener(Aside::Start(start));
+    let is_whole = (sequence == 0 || sequence == line.word.len()) && !line.rest().is_strand();
+    if !IS_COMPACT
+        && is_whole
+        && let Some(length) = read_plain(line.word, edges)
+    {
+        listener(Aside::Remark(line.rest().text));
+        return Ok(Some(length));
+    }
     let mut pairing = Pairing::new(edges, start);
     let remark = loop {
         pairing.extend(without_circle_mark(line.word), line.offset)?;
@@ -60,6 +68,11 @@ fn read_head<'t>(
 ) -> Result<Option<Line<'t>>, ParseError> {
     let is_start = record.offset == 0;
     let follows_energy = matches!(scanner.behind().trim_ascii_end(), [.., b'0'..=b'9', b')']);
+    // A row's name and sequence are its own, unlike those on lines before the structures.
+    let since_name = scanner.since(record.name_offset);
+    if record.name_length != 0 && !since_name.iter().any(|&byte| is_line_end(byte)) {
+        *record = Cursor::default();
+    }
     let mut may_end_local_folds = !is_start && record.sequence_length == 0;
     // The error to give if no structure follows.
     let mut unfinished: Option<ParseError> = None;

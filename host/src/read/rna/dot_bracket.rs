@@ -80,7 +80,11 @@ pub(in crate::read) fn read(parser: &mut Parser) -> Result<()> {
             sequence: sequence.clone(),
             ..Origin::default()
         };
-        parser.add(edges, origin, cursor.offset)?;
+        let offset = match cursor.name_length {
+            0 => cursor.offset,
+            _ => cursor.name_offset,
+        };
+        parser.add(edges, origin, offset)?;
     }
 }
 
