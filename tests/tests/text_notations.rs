@@ -312,7 +312,7 @@ fn dot_bracket_as_programs_and_spreadsheets_write_it() {
             ("GAC GAAC\n(.) (..) ( -1.00)", PLAIN, "(.)(..)"),
             ("GG A CC\n(( . ))", PLAIN, "((.))"),
             ("GAAAC tRNA\n(...) approx.", PLAIN, "(...)"),
-            ("..aa..AA..BB..bb", PLAIN, "..((..))..((..))"),
+            ("(.aa..AA.)BB..bb", PLAIN, "(.((..)).)((..))"),
             ("((..aa..))..AA", UNPAIR, "((......))...."),
             ("one\t((..))\ntwo\t(....)\t-1.5", PLAIN, rows),
             ("one ((..))\ntwo  GAAAAC  (....)", PLAIN, rows),
