@@ -139,7 +139,8 @@ pub(in crate::text) struct Row<'t> {
 impl<'t> Row<'t> {
     pub fn of(line: Line<'t>) -> Option<Self> {
         let first = line.text.strip_prefix(b"\"").unwrap_or(line.text).first()?;
-        if !(first.is_ascii_alphanumeric() || !first.is_ascii()) || !has(line.text, b".(") {
+        let starts_word = first.is_ascii_alphanumeric() || !first.is_ascii();
+        if !starts_word || !has(line.text, b".(") {
             return None;
         }
         (b"\t ,;".iter()).find_map(|&delimiter| Self::parted_by(line, delimiter))
