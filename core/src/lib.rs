@@ -32,56 +32,45 @@
 #![no_std]
 #![deny(unsafe_code, missing_docs)]
 
-pub mod build;
-pub mod collection;
+// From the bottom up. A module imports only those above it here: see `docs/architecture.md`.
+mod base;
+
+mod tree;
+
+mod cost;
+
 pub mod script;
 pub mod text;
 
-mod arena;
-mod compare;
-mod costs;
-mod engine;
-mod error;
-mod gains;
-mod job;
 mod kernel;
-mod labels;
-mod meter;
-mod numbers;
-mod options;
-mod pairs;
+
+mod engine;
+
 mod plan;
-mod prepared;
-mod report;
-mod scale;
-mod score;
-mod similar;
-mod slices;
-mod tour;
-mod tree;
-mod twins;
-mod workspace;
 
-/// Whether the target is a microcontroller, where flash is scarcer than time. There the code that
-/// only saves time on large trees is left out. Results are the same.
-const IS_COMPACT: bool = cfg!(any(
-    urted_compact,
-    all(target_os = "none", target_pointer_width = "32")
-));
+mod shortcuts;
 
-pub use compare::{distance, every_rooting, mapping};
-pub use costs::{CostFunction, CostTable, Costs};
-pub use error::Error;
-pub use options::{Algorithm, Executor, Kernel, Options, Progress};
-pub use prepared::Prepared;
-pub use report::{Mapping, Outcome, Pair, Report};
-pub use tree::{Edge, MAX_EDGES, Tree, label};
-pub use workspace::{WorkspaceSize, workspace_needed, workspace_size};
+mod compare;
+
+pub mod collection;
+
+pub use base::MAX_EDGES;
+pub use base::error::Error;
+pub use base::executor::Executor;
+pub use base::meter::Progress;
+pub use base::report::{Mapping, Outcome, Pair, Report};
+pub use compare::{
+    Options, Prepared, WorkspaceSize, distance, every_rooting, mapping, workspace_needed,
+    workspace_size,
+};
+pub use cost::{CostFunction, CostTable, Costs};
+pub use kernel::Kernel;
+pub use plan::Algorithm;
+pub use tree::{Edge, Tree, build, label};
 
 /// For this project's tests, and no part of the interface.
 #[cfg(feature = "switches")]
 #[doc(hidden)]
 pub mod switches {
-    /// The shortcuts, in the order of their bits in `Options::switched_off`.
-    pub const NAMES: &[&str] = &["similar"];
+    pub use crate::shortcuts::NAMES;
 }

@@ -5,9 +5,9 @@
 //! front to whole words, so its last row is the top bit of the last word.
 
 use super::spelling::{Spelling, Text};
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
 
 /// Where each symbol stands in the query.
 #[derive(Clone, Copy, Default)]

@@ -1,10 +1,10 @@
 //! Small numbers for the labels of a query, so that a symbol is a byte.
 
 use super::sketch::scatter;
-use crate::Edge;
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
+use crate::tree::Edge;
 
 /// The numbers are below this. All labels that the query lacks have the number 0.
 pub const MOST_NUMBERS: u32 = 128;
@@ -78,7 +78,7 @@ impl<'a> Alphabet<'a> {
     pub fn common(&mut self, edges: &[Edge]) -> u32 {
         self.spare.fill(0);
         for edge in edges {
-            let number = self.number(edge.label).into();
+            let number = u32::from(self.number(edge.label));
             self.spare.put(number, self.spare.at(number) + 1);
         }
         let counts = self.counts.iter().zip(&*self.spare);

@@ -16,9 +16,9 @@
 
 use super::spelling::Text;
 use super::wavefront::Wavefront;
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
 
 /// The states that are remembered, as a power of two.
 const MEMORY_BITS: u32 = 8;

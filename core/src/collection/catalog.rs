@@ -7,9 +7,12 @@ use super::groups::{Groups, Trees};
 use super::prices::{Prices, UNLIMITED};
 use super::segments::Segments;
 use super::spelling::MOST_EDGES;
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::{Error, MAX_EDGES, Options, Progress};
+use crate::base::MAX_EDGES;
+use crate::base::arena::Arena;
+use crate::base::error::Error;
+use crate::base::error::Stop;
+use crate::base::meter::Progress;
+use crate::compare::Options;
 
 /// The most trees in a collection. Twice this fits in a `u32`.
 const MOST_TREES: usize = 1 << 30;

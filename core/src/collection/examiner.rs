@@ -5,10 +5,13 @@ use super::alphabet::{Alphabet, MOST_NUMBERS};
 use super::backtrack::{Backtrack, GaveUp};
 use super::spelling::{PADDING, Speller, Spelling, Text, direct};
 use super::wavefront::Wavefront;
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
-use crate::{Algorithm, Costs, Edge, Options};
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
+use crate::compare::Options;
+use crate::cost::Costs;
+use crate::plan::Algorithm;
+use crate::tree::Edge;
 
 /// Backtracking is tried for up to this many string edits.
 const DEEPEST: u32 = 48;

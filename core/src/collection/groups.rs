@@ -4,10 +4,12 @@ use core::ops::Range;
 
 use super::sketch::{COUNTERS, Sketch};
 use super::spelling::Structure;
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
-use crate::{Costs, Edge, Prepared};
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
+use crate::compare::Prepared;
+use crate::cost::Costs;
+use crate::tree::Edge;
 
 /// The end of a group's list of trees.
 const END: u32 = u32::MAX;

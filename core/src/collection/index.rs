@@ -7,8 +7,12 @@ use super::catalog::{Catalog, Pulse};
 use super::groups::{Groups, Trees};
 use super::search::{Answer, Client, Search};
 use super::shortlist::Shortlist;
-use crate::arena::Arena;
-use crate::{Costs, Error, Options, Outcome, Prepared, Progress, WorkspaceSize};
+use crate::base::arena::Arena;
+use crate::base::error::Error;
+use crate::base::meter::Progress;
+use crate::base::report::Outcome;
+use crate::compare::{Options, Prepared, WorkspaceSize, workspace_size};
+use crate::cost::Costs;
 
 /// Two trees and their distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -101,13 +105,13 @@ impl<'a> Index<'a> {
     /// The workspace for any search whose queries have at most `query_edges` edges.
     ///
     /// # Errors
-    /// Those of [`workspace_size`](crate::workspace_size).
+    /// Those of [`workspace_size`](workspace_size).
     pub fn workspace_size(
         &self,
         query_edges: usize,
         options: &Options,
     ) -> Result<WorkspaceSize, Error> {
-        let mut size = crate::workspace_size(query_edges, self.most_edges(), options)?;
+        let mut size = workspace_size(query_edges, self.most_edges(), options)?;
         let own = self
             .shortlist_bytes()
             .saturating_add(self.catalog.scratch_bytes(query_edges)?);

@@ -55,7 +55,6 @@ mod spelling;
 mod wavefront;
 
 pub use index::{Found, Index, Match, Part};
-pub(crate) use sketch::Sketch;
 
 /// For the crate `urted-host`, and no part of the interface: the search with the comparisons, their
 /// memory and the keeping of results left to the caller.

@@ -4,7 +4,7 @@
 //! less than c, a mapping within the bound K has at most K / c of them, whatever else the costs are:
 //! they need be neither symmetric nor a metric. Where c is 0 there is no such limit, and no filter.
 
-use crate::Costs;
+use crate::cost::Costs;
 
 /// Stands for "any number". Twice this still fits in an `i32`, and no two trees need as many edits.
 pub const UNLIMITED: u32 = 1 << 29;

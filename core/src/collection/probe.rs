@@ -6,9 +6,13 @@ use super::prices::Limit;
 use super::search::{Answer, Client};
 use super::sketch::Sketch;
 use super::spelling::{MOST_EDGES, Spelling, Structure};
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::{Costs, Edge, Error, Options, Outcome};
+use crate::base::arena::Arena;
+use crate::base::error::Error;
+use crate::base::error::Stop;
+use crate::base::report::Outcome;
+use crate::compare::Options;
+use crate::cost::Costs;
+use crate::tree::Edge;
 
 /// A query as the index sees its own trees.
 #[derive(Clone, Copy)]

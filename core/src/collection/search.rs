@@ -7,9 +7,13 @@ use super::groups::{Groups, mix, slot};
 use super::prices::{Prices, UNLIMITED};
 use super::probe::{Probe, Query};
 use super::segments::Segments;
-use crate::arena::Arena;
-use crate::slices::Slice;
-use crate::{Edge, Error, Options, Outcome, Report, Tree};
+use crate::base::arena::Arena;
+use crate::base::error::Error;
+use crate::base::report::{Outcome, Report};
+use crate::base::slices::Slice;
+use crate::compare::Options;
+use crate::cost::Costs;
+use crate::tree::{Edge, Tree};
 
 /// What a [`Report`] says of the distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,7 +96,7 @@ impl<'a> Search<'a> {
     /// Costs by label know all labels up to some number.
     fn check_label(&self, largest: Option<u32>) -> Result<(), Error> {
         let costs = &self.options.costs;
-        if let (Some(label), crate::Costs::Rna | crate::Costs::Table(_)) = (largest, costs) {
+        if let (Some(label), Costs::Rna | Costs::Table(_)) = (largest, costs) {
             costs.insert(&Edge {
                 label,
                 ..Edge::default()
@@ -271,7 +275,11 @@ struct Queue<'a> {
 }
 
 impl<'a> Queue<'a> {
-    fn new(last_key: u32, ranks: u32, arena: &mut Arena<'a>) -> Result<Self, crate::error::Stop> {
+    fn new(
+        last_key: u32,
+        ranks: u32,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, crate::base::error::Stop> {
         Ok(Self {
             heads: arena.array(last_key + 1)?,
             next: arena.array(ranks)?,

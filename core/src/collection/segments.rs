@@ -12,10 +12,12 @@ use core::ops::Range;
 
 use super::groups::{Groups, mix, slot};
 use super::spelling::{MOST_EDGES, Speller, Spelling, has_leaf_at_root};
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
-use crate::{Costs, Edge, Options};
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
+use crate::compare::Options;
+use crate::cost::Costs;
+use crate::tree::Edge;
 
 /// Shorter segments are in too many trees, and longer ones are no rarer.
 const SHORTEST: u32 = 4;

@@ -1,6 +1,6 @@
 //! The nearest trees so far.
 
-use crate::slices::Slice;
+use crate::base::slices::Slice;
 
 /// The bits of a distance, which are ordered as it is since it is not negative; the tree; and the
 /// bits of the normalized distance.

@@ -5,13 +5,16 @@
 //! D = n + m - 2c in all, so that is (D + |n - m|) / 2. Counting several labels together, or stopping
 //! a count at 255, can only make D smaller. Neither order nor root matters.
 
-use crate::Edge;
+use crate::base::arena::plain;
+use crate::tree::Edge;
 
 pub const COUNTERS: usize = 64;
 
 #[repr(C, align(64))]
 #[derive(Clone, Copy)]
 pub struct Sketch([u8; COUNTERS]);
+
+plain!(Sketch = COUNTERS);
 
 impl Default for Sketch {
     fn default() -> Self {

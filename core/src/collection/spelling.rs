@@ -13,10 +13,10 @@
 //! That side ends in a `U`, and matching it instead costs the same: 2 + 0 in place of 1 + 1. So the
 //! distance is at least the deletions and insertions between the strings, with no factor of two.
 
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
-use crate::{Edge, label};
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
+use crate::tree::{Edge, label};
 
 /// Larger trees are not spelled: a comparison's own search for similar trees suits them better.
 pub const MOST_EDGES: u32 = 4096;

@@ -5,9 +5,9 @@
 //! diagonals from which the strings' ends can still be met within the most edits are filled.
 
 use super::spelling::{Spelling, Text};
-use crate::arena::Arena;
-use crate::error::Stop;
-use crate::slices::Slice;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::slices::Slice;
 
 const UNREACHED: i32 = i32::MIN / 2;
 

@@ -2,14 +2,20 @@
 //!
 //! A *ladder* is a path written as nested balanced intervals. A *rung* between two of them is one
 //! subtree on the left, one on the right, or the path's own edge.
+//!
+//! ```text
+//!  a( x y b( z c( c) b) w a)      the ladder of the path a, b, c, from the outside in:
+//!                                 edge a, subtrees x, y and w, edge b, subtree z, edge c
+//! ```
 
-use crate::tour::{Interval, Side, Tour};
+use crate::base::Side;
+use crate::tree::{Dart, Interval, Tour, Vertex};
 
 /// The path's edge, if one is crossed, and then all the subtrees on one side.
 #[derive(Clone, Copy)]
 pub struct Stage {
     /// The dart of the path whose subtree is the forest so far.
-    pub wraps: Option<u32>,
+    pub wraps: Option<Dart>,
     /// The ladder's interval before `darts` are taken.
     pub from: Interval,
     pub darts: Interval,
@@ -26,7 +32,6 @@ pub struct Ladder<'a> {
     goal: Interval,
     side: Side,
     is_inward: bool,
-    joins_stems: bool,
 }
 
 impl<'a> Ladder<'a> {
@@ -38,32 +43,22 @@ impl<'a> Ladder<'a> {
             goal,
             side,
             is_inward: goal.len() < from.len(),
-            joins_stems: false,
         }
     }
 
-    /// From nothing to the forest below `top`, by the path from `bottom`. With `joins_stems` only the
-    /// top edge of a chain of only children is wrapped, and a chain that ends at an edge `top` not at all.
-    pub fn up_path(tour: &'a Tour<'a>, mut top: u32, bottom: u32, joins_stems: bool) -> Self {
-        while joins_stems && top != 0 && top != bottom && tour.has_only_child(top) {
-            top += 1;
+    /// From nothing to the forest below `top`, by the path from `bottom`. It starts on the side on
+    /// which the first light subtree above the bottom lies, which spares a change of side.
+    pub fn up_path(tour: &'a Tour<'a>, top: Vertex, bottom: Vertex) -> Self {
+        let mut vertex = bottom;
+        while vertex != top && tour.has_only_child(tour.parent(vertex)) {
+            vertex = tour.parent(vertex);
         }
-        let mut edge = bottom;
-        while edge != top && tour.has_only_child(tour.parent(edge)) {
-            edge = tour.parent(edge);
-        }
-        let is_last_child =
-            edge != top && tour.subtree(edge).end == tour.inside(tour.parent(edge)).end;
         let inside = tour.inside(bottom);
-        let (start, side) = if is_last_child {
-            (inside.end, Side::Left)
-        } else {
-            (inside.start, Side::Right)
+        let (start, side) = match vertex != top && tour.comes_first(vertex, Side::Left) {
+            true => (inside.end, Side::Left),
+            false => (inside.start, Side::Right),
         };
-        Self {
-            joins_stems,
-            ..Self::new(tour, Interval::new(start, start), tour.inside(top), side)
-        }
+        Self::new(tour, Interval::new(start, start), tour.inside(top), side)
     }
 
     /// The interval after one rung on `side`, if there is a subtree there.
@@ -92,7 +87,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// Crosses the path's edge, and returns the dart that points at the forest.
-    fn cross(&mut self) -> u32 {
+    fn cross(&mut self) -> Dart {
         let Interval { start, end } = self.at;
         self.at = if self.is_inward {
             Interval::new(start + 1, end - 1)
@@ -119,13 +114,7 @@ impl Iterator for Ladder<'_> {
         if self.at == self.goal {
             return None;
         }
-        let mut wraps = None;
-        while self.at != self.goal
-            && self.past_any_subtree().is_none()
-            && (wraps.is_none() || self.joins_stems)
-        {
-            wraps = Some(self.cross());
-        }
+        let wraps = self.past_any_subtree().is_none().then(|| self.cross());
         let from = self.at;
         if self.past_subtree(from, self.side).is_none() && self.past_any_subtree().is_some() {
             self.side = self.side.other();

@@ -1,146 +1,145 @@
 //! The table of matches: the paper's Δ, with the gain of the pair folded in.
 //!
-//! `M[e][p] = gain(e, p) + S(inside e, inside p)`, for an edge e of A and a dart p of B. Where stems
-//! are joined, the row of an edge with an only child is raised to that child's row: every entry is
-//! still a score that the two subtrees can reach, so the recurrence stays exact.
+//! ```text
+//! M[e][p] = gain(e, p) + S(inside e, inside p)
+//!
+//!               column 0 | the follower's down darts | its up darts, unless rooted
+//!     the root      0    | S(all of the driver, inside p)
+//!     edge e        0    | M[e][p]
+//! ```
+//!
+//! Column 0 belongs to no dart, and holds zeros.
 
-use core::cell::Cell;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::meter::Meter;
+use crate::base::scores::{Column, Matrix, Row, Scores};
+use crate::base::width::Width;
+use crate::cost::{Gains, Operand, Partners};
+use crate::tree::{Dart, EdgeId, Mode, Rooting, Tour};
 
-use crate::arena::{Arena, Region};
-use crate::error::Stop;
-use crate::score::{Score, Width};
-use crate::slices::span;
-use crate::tour::Tour;
-
-/// Rows after the last class: three for the work of filling one, and then [`LARGEST_GAINS`].
-const SPARE_ROWS: u32 = 4;
-/// The spare row that holds, for each edge of B, its largest gain with any edge of A so far.
-pub const LARGEST_GAINS: u32 = 3;
-
-#[derive(Clone, Copy)]
 pub struct Matches<'a> {
-    pub region: Region<'a>,
-    pub width: Width,
-    pub columns: u32,
-    /// The row of each vertex of A. Row 0 is the root's, which gains nothing.
-    pub classes: &'a [u32],
-    pub class_count: u32,
+    pub table: Matrix<'a>,
+    /// The score of the driver against each rooting of the follower, or against its only one.
+    pub rootings: Scores<'a>,
+    pub gains: &'a Gains<'a>,
+    follower: &'a Tour<'a>,
+    /// The follower's edges, and room for a score with each.
+    partners: Partners<'a>,
+    spare: Scores<'a>,
+}
+
+pub fn column_of(follower: &Tour, dart: Dart) -> Column {
+    let skipped = if follower.is_down(dart) {
+        0
+    } else {
+        follower.edge_count()
+    };
+    Column(skipped + follower.edge(dart).0)
 }
 
 impl<'a> Matches<'a> {
-    pub fn new(
-        classes: &'a [u32],
-        class_count: u32,
-        columns: u32,
+    /// The memory for `rows` rows, against a follower of `edges` edges.
+    pub fn carve(
+        (rows, edges): (u32, u32),
+        mode: Mode,
         width: Width,
         arena: &mut Arena<'a>,
+    ) -> Result<(Matrix<'a>, Scores<'a>, Partners<'a>, Scores<'a>), Stop> {
+        let (darts, rootings) = match mode {
+            Mode::Rooted => (edges, 1),
+            Mode::Unrooted => (2 * edges, 2 * edges),
+        };
+        Ok((
+            Matrix::new(rows, darts + 1, width, arena)?,
+            Scores::new(rootings.into(), width, arena)?,
+            Partners::new(edges, arena)?,
+            Scores::new(edges.into(), width, arena)?,
+        ))
+    }
+
+    #[inline(never)]
+    pub fn new(
+        gains: &'a Gains<'a>,
+        rows: u32,
+        follower: &'a Operand<'a>,
+        mode: Mode,
+        arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let cells = u64::from(class_count + SPARE_ROWS) * u64::from(columns);
+        let size = (rows, follower.tour.edge_count());
+        let (table, rootings, mut partners, spare) = Self::carve(size, mode, gains.width(), arena)?;
+        follower
+            .tour
+            .edges()
+            .for_each(|edge| partners.set(edge.0 - 1, follower, edge));
         Ok(Self {
-            region: arena.region(cells * width.bytes() as u64)?,
-            width,
-            columns,
-            classes,
-            class_count,
+            table,
+            rootings,
+            gains,
+            follower: &follower.tour,
+            partners,
+            spare,
         })
     }
 
-    pub fn class_row<S: Score>(&self, class: u32) -> &'a [Cell<S>] {
-        span(
-            self.region.scores(),
-            class as usize * self.columns as usize,
-            self.columns as usize,
-        )
+    /// A row, for writing. There is none in a rehearsal, which must touch no page.
+    pub fn row(&self, row: Row, meter: &Meter) -> Option<Scores<'a>> {
+        (!meter.is_rehearsing()).then(|| self.table.row(row))
     }
 
-    pub fn row<S: Score>(&self, vertex: u32) -> &'a [Cell<S>] {
-        self.class_row(self.class(vertex))
+    pub fn clear(&self, row: Row, meter: &Meter) {
+        self.row(row, meter).into_iter().for_each(Scores::clear);
     }
 
-    pub fn spare_row<S: Score>(&self, index: u32) -> &'a [Cell<S>] {
-        self.class_row(self.class_count + index)
+    /// Adds the gains of an edge of the driver to its row.
+    pub fn add_gains(
+        &self,
+        driver: &Operand,
+        edge: EdgeId,
+        row: Row,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        let (edges, darts) = (self.spare.len(), self.table.columns as usize - 1);
+        if let Some(row) = self.row(row, meter) {
+            self.partners
+                .fill(self.gains, driver, edge, 0, self.spare)?;
+            row.part(1, edges).add_all(self.spare);
+            row.part(1 + edges, darts - edges).add_all(self.spare);
+        }
+        meter.count(darts as u64)
     }
 
-    fn class(&self, vertex: u32) -> u32 {
-        self.classes.get(vertex as usize).copied().unwrap_or(0)
-    }
-
-    pub fn index(&self, vertex: u32, column: u32) -> usize {
-        self.class(vertex) as usize * self.columns as usize + column as usize
-    }
-
-    pub fn get(&self, vertex: u32, column: u32) -> u64 {
-        self.region.get(self.width, self.index(vertex, column))
-    }
-
-    pub fn add(&self, vertex: u32, column: u32, score: u64) {
-        self.region.set(
-            self.width,
-            self.index(vertex, column),
-            self.get(vertex, column) + score,
-        );
-    }
-}
-
-pub fn read<S: Score>(row: &[Cell<S>], index: u32) -> S {
-    debug_assert!((index as usize) < row.len());
-    row.get(index as usize).map_or(S::default(), Cell::get)
-}
-
-pub fn write<S: Score>(row: &[Cell<S>], index: u32, score: S) {
-    debug_assert!((index as usize) < row.len());
-    if let Some(cell) = row.get(index as usize) {
-        cell.set(score);
-    }
-}
-
-pub fn clear<S: Score>(row: &[Cell<S>]) {
-    row.iter().for_each(|cell| cell.set(S::default()));
-}
-
-/// Sets each cell of `row` to `with` of it and the cell of `other`.
-#[inline]
-pub fn combine<S: Score>(row: &[Cell<S>], other: &[Cell<S>], with: impl Fn(S, S) -> S) {
-    row.iter()
-        .zip(other)
-        .for_each(|(cell, other)| cell.set(with(cell.get(), other.get())));
-}
-
-impl Matches<'_> {
-    /// Turns the row of `parent` from `S(inside e, inside p)` into `S(subtree e, inside p)`, where e
-    /// is its only child.
+    /// Scores the rootings at the tips of leaves, for which no window has a position.
     ///
-    /// Either e is unmatched, and the old score stands; or it is matched with some dart q inside p,
-    /// and nothing outside q can be matched. So the new score is a maximum over a subtree, which
-    /// one pass up B and one down give for all darts.
-    pub fn lift<S: Score>(&self, parent: u32, b: &Tour) {
-        let (row, child) = (self.row::<S>(parent), self.row::<S>(parent + 1));
-        // For each vertex, the best dart in its best and second-best subtree, and above it.
-        let [best, second, above] = [0, 1, 2].map(|index| self.spare_row::<S>(index));
-        clear(best);
-        clear(second);
-        let edges = b.edges();
-        for edge in (1..edges + 1).rev() {
-            let (up, inside) = (b.parent(edge), read(best, edge));
-            write(row, edge, read(row, edge).max(inside));
-            let (own, rival) = (inside.max(read(child, edge)), read(best, up));
-            write(best, up, own.max(rival));
-            write(second, up, read(second, up).max(own.min(rival)));
+    /// From there the follower is one edge with everything below it. Either that edge is matched
+    /// with some edge of the driver, or it is not and the root's row has the score.
+    pub fn score_leaf_tips(&self, meter: &mut Meter) -> Result<(), Stop> {
+        let (follower, edges) = (self.follower, self.spare.len());
+        self.spare.clear();
+        for row in (0..self.table.rows).map(Row) {
+            self.spare
+                .raise_to(self.table.row(row).part(1 + edges, edges));
+            meter.tick(edges as u64)?;
         }
-        if self.columns == edges + 1 {
-            return;
+        for leaf in follower
+            .edges()
+            .filter(|edge| follower.below(edge.lower()) == 0)
+        {
+            let tip = follower.inside(leaf.lower()).start.rooting();
+            self.rootings
+                .set(tip.0 as usize, self.spare.get(leaf.0 as usize - 1));
         }
-        write(above, 0, S::default());
-        for edge in 1..edges + 1 {
-            let (up, own) = (b.parent(edge), read(best, edge).max(read(child, edge)));
-            let beside = if own == read(best, up) {
-                read(second, up)
-            } else {
-                read(best, up)
-            };
-            let outside = beside.max(read(above, up));
-            write(row, edges + edge, read(row, edges + edge).max(outside));
-            write(above, edge, outside.max(read(child, edges + edge)));
-        }
+        Ok(())
+    }
+
+    pub fn score(&self, rooting: Rooting) -> u64 {
+        self.rootings.get(rooting.0 as usize)
+    }
+
+    /// The first rooting with the best score.
+    pub fn best_rooting(&self) -> Rooting {
+        let rootings = (0..self.rootings.len() as u32).map(Rooting);
+        let best = rootings.min_by_key(|&rooting| u64::MAX - self.score(rooting));
+        best.unwrap_or_default()
     }
 }

@@ -1,19 +1,30 @@
-//! The vector kernels, and the code that hands them pointers.
+//! The recurrence on vectors, and the code that hands it pointers. It knows no tree, cost or plan.
 //!
-//! `sweep` is the recurrence, written once over a [`sweep::Vector`]. Each instruction set has a file
-//! that supplies the operations on its registers. `block` and `pass` run programs on them.
+//! | File | Job |
+//! |---|---|
+//! | `recurrence`, `tiles` | The inner loops, written once over a [`vector::Vector`] |
+//! | `portable`, `wide`, `x86`, `neon` | That vector on each instruction set |
+//! | `program`, `strips` | Which strips to fill, and where they are kept |
+//! | `window`, `step_list`, `block`, `pass` | A program against all intervals of a window |
+//! | `grid`, `panels` | A program against steps that the caller lists itself |
+//! | `prefixes` | The recurrence for a single start, from which mappings are traced |
+//! | `threads` | Sharing tasks among the caller's threads |
 #![allow(unsafe_code)]
 
 mod block;
-mod chain;
-mod listed;
-mod listing;
+mod grid;
+mod panels;
 mod pass;
 mod portable;
-mod rows;
-mod sweep;
-#[cfg(target_has_atomic = "ptr")]
+mod prefixes;
+mod program;
+mod recurrence;
+mod step_list;
+mod strips;
 mod threads;
+mod tiles;
+mod vector;
+mod window;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
@@ -44,37 +55,91 @@ mod wide;
     )
 )))]
 mod native {
-    pub fn routines(_: crate::Kernel) -> Option<&'static [super::Routines; 4]> {
+    pub fn routines(_: super::Kernel) -> Option<&'static [super::Routines; 4]> {
         None
     }
 }
 
 pub use block::scratch_bytes;
-pub use chain::{Chain, Link};
-pub use listed::{BlockEnd, Listed, Room};
-pub use pass::{Blocks, Givens, Lines, Listings, Pass, Workers};
-pub use portable::single_lane;
-pub use sweep::Step;
+pub use grid::{Grid, Lanes};
+pub use pass::{Forest, KeptLists, Laps, Pass, Starts, Supplied, Workers};
+pub use prefixes::{Prefix, PrefixTable};
+pub use program::{Action, Program, Table, slots_for};
+pub use strips::Axis;
+pub use window::{Extent, Link, Topology, Window};
 
-use crate::Kernel;
-use crate::score::Width;
-use sweep::{Row, TileMove};
+use crate::base::IS_COMPACT;
+use crate::base::executor::Executor;
+use crate::base::width::Width;
+use recurrence::Fill;
+use tiles::TileMove;
 
-type Fill<const N: usize> = unsafe fn(&[Step], usize, &[Row; N]);
+/// The instruction sets of the sweep kernel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// The widest that this processor has.
+    #[default]
+    Auto,
+    /// Plain loops, which the compiler may vectorise for its target.
+    Portable,
+    /// x86-64 SSE2.
+    Sse2,
+    /// x86-64 AVX2.
+    Avx2,
+    /// x86-64 AVX-512.
+    Avx512,
+    /// AArch64 NEON.
+    Neon,
+}
 
-/// The routines of one instruction set at one lane width. One exists only if the processor runs it.
+impl Kernel {
+    /// Whether this processor can run the kernel.
+    pub fn is_available(self) -> bool {
+        matches!(self, Self::Auto | Self::Portable) || self.native().is_some()
+    }
+
+    fn native(self) -> Option<&'static [Routines; 4]> {
+        native::routines(self).filter(|_| !IS_COMPACT)
+    }
+
+    /// The routines for lanes of `width`, fastest first. The last need the least memory.
+    pub(crate) fn routines(self, width: Width) -> impl Iterator<Item = &'static Routines> {
+        let full = (!IS_COMPACT).then(|| self.native().unwrap_or(&portable::FULL));
+        let full = full.and_then(|routines| routines.get(width as usize));
+        full.into_iter().chain([Routines::narrow(width)])
+    }
+}
+
+/// What runs the kernel.
+#[derive(Clone, Copy)]
+pub struct Machine<'a> {
+    pub kernel: Kernel,
+    pub executor: Option<&'a dyn Executor>,
+}
+
+/// The routines of one instruction set at one width. One exists only if the processor runs it.
 pub struct Routines {
     /// Lanes in a vector: a power of two.
     pub lanes: u32,
     pub width: Width,
-    row: Fill<1>,
-    two_rows: Option<Fill<2>>,
+    /// For each [`recurrence::Masking`]: filling one strip, and two at once.
+    fill_one: [Fill<1>; 2],
+    fill_two: Option<[Fill<2>; 2]>,
     store_tile: unsafe fn(TileMove),
     load_tile: unsafe fn(TileMove),
     load_turned_tile: unsafe fn(TileMove),
 }
 
 impl Routines {
+    /// The bytes of the vectors that plans assume, so that every processor makes the same plan.
+    pub const PLANNED_BYTES: u32 = 64;
+
+    /// Routines with at most four lanes, whose strips are short.
+    pub fn narrow(width: Width) -> &'static Self {
+        &portable::NARROW[width as usize & 3]
+    }
+
     /// The block that holds a position.
     pub fn block_of(&self, position: u32) -> u32 {
         position >> self.lanes.trailing_zeros()
@@ -83,22 +148,4 @@ impl Routines {
     pub fn vector_bytes(&self) -> usize {
         self.lanes as usize * self.width.bytes()
     }
-}
-
-fn native_routines(kernel: Kernel) -> Option<&'static [Routines; 4]> {
-    native::routines(kernel).filter(|_| !crate::IS_COMPACT)
-}
-
-pub fn is_available(kernel: Kernel) -> bool {
-    matches!(kernel, Kernel::Auto | Kernel::Portable) || native_routines(kernel).is_some()
-}
-
-/// The routines of `kernel` for lanes of at least `width`; portable ones if it is not available.
-pub fn routines(kernel: Kernel, width: Width) -> &'static Routines {
-    vectors(kernel, width).unwrap_or(portable::routines(width))
-}
-
-/// The routines of `kernel`, if it has vector instructions.
-pub fn vectors(kernel: Kernel, width: Width) -> Option<&'static Routines> {
-    native_routines(kernel)?.get(width as usize)
 }

@@ -2,13 +2,17 @@
 
 use core::arch::aarch64::*;
 
+use crate::base::width::Score;
 use crate::kernel::wide::{Register, routines};
-use crate::score::Score;
 
 routines!(uint8x16_t, vreg, 4, "neon");
 
-pub fn routines(kernel: crate::Kernel) -> Option<&'static [Routines; 4]> {
-    matches!(kernel, crate::Kernel::Auto | crate::Kernel::Neon).then_some(&ROUTINES)
+pub fn routines(kernel: crate::kernel::Kernel) -> Option<&'static [Routines; 4]> {
+    matches!(
+        kernel,
+        crate::kernel::Kernel::Auto | crate::kernel::Kernel::Neon
+    )
+    .then_some(&ROUTINES)
 }
 
 // SAFETY: the callers of these methods have the instruction set, and pass readable pieces.
@@ -77,8 +81,8 @@ impl Register for uint8x16_t {
     }
 
     #[inline(always)]
-    unsafe fn settled(self) -> Self {
-        unsafe { settled(self) }
+    unsafe fn opaque(self) -> Self {
+        unsafe { opaque(self) }
     }
 
     #[inline(always)]

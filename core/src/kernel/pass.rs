@@ -1,73 +1,101 @@
-//! Running a program on the blocks of a window.
+//! Running a program on all blocks of a window. Blocks do not depend on each other.
 
 use super::Routines;
 use super::block::{Worker, scratch_bytes};
-use super::listing::{Capacity, Starts};
-use crate::arena::{Arena, Region};
-use crate::engine::{Action, Extent, Forest, Matches, Op, Program, Window, ZERO_SLOT};
-use crate::error::Stop;
-use crate::meter::Meter;
-use crate::numbers::product;
-use crate::score::Width;
-use crate::slices::span;
-use crate::tour::Side;
-use crate::{Executor, IS_COMPACT};
+use super::program::{Action, Op, Program, ZERO_SLOT};
+use super::step_list::Capacity;
+use super::strips::Axis;
+use super::threads::Team;
+use super::window::{Extent, Window};
+use crate::base::arena::{Arena, LINE, Region, plain};
+use crate::base::error::Stop;
+use crate::base::executor::Executor;
+use crate::base::meter::Meter;
+use crate::base::numbers::{product, quotient};
+use crate::base::scores::{Matrix, Scores};
+use crate::base::{IS_COMPACT, Side};
 
-/// Which tree drives a sweep, and so which way its lines run through the table of matches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lines {
-    /// Rows are edges of A, and the window lies over B.
-    Rows,
-    /// Rows are darts of B, and the window lies over A.
-    Columns,
-}
+/// A pass with fewer cells ends before another thread has woken.
+const LEAST_SHARED_CELLS: u64 = 1 << 19;
+/// Under a progress callback, the threads are given about this many cells at a time.
+const ROUND_CELLS: u64 = 1 << 28;
 
 /// The starts that a pass covers.
-#[derive(Clone, Copy)]
-pub enum Blocks<'a> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Starts {
     All,
-    /// The block that holds this start.
-    Around(u32),
-    /// These starts of a ring, in order: a whole number of blocks. The program may only fill rows
-    /// and tap the rootings.
-    Sampled(&'a [u32]),
+    /// Only the block in which the whole of a line starts.
+    OfWholeLine,
 }
 
-/// InsideGroup's scores of the intervals that end with Up or with Dn: for each edge of A below the
-/// path's top, and each of those two tokens, a lane for every start.
+/// An interval of one window that is the forest of a strip against another.
+#[repr(C)]
 #[derive(Clone, Copy, Default)]
-pub struct Givens<'a> {
-    pub region: Region<'a>,
-    /// The forest of A's path that each edge completes.
+pub struct Forest {
+    /// Its positions, as `read_on` counts them.
+    pub start: u32,
+    pub end: u32,
+    /// The side of the passes that record its scores.
+    pub read_on: Side,
+}
+
+plain!(Forest = 3 * 4);
+
+/// The scores of the intervals that end with a supplied token: for each forest, and each of the two
+/// tokens, a lane for every start. Passes over one window record them, and passes over another, the
+/// one with those tokens, read them.
+#[derive(Clone, Copy, Default)]
+pub struct Supplied<'a> {
+    pub scores: Scores<'a>,
+    /// In the order of the strips that read them.
     pub forests: &'a [Forest],
-    pub first_edge: u32,
-    /// The positions of the cluster's window.
+    /// The forest of a reading pass's first strip.
+    pub first_forest: u32,
+    /// The positions of the window that reads.
     pub positions: u32,
 }
 
-/// Room to keep every block's listings from pass to pass, for a window that is laid only once.
-#[derive(Clone, Copy, Default)]
-pub struct Listings<'a>(Region<'a>);
+impl Supplied<'_> {
+    pub(super) fn index(&self, forest: u32, lane: u32) -> usize {
+        2 * forest as usize * self.positions as usize + lane as usize
+    }
+}
 
-impl<'a> Listings<'a> {
+/// Where the score of the full lap from each position goes: `u32::MAX` for nowhere. A line has one
+/// lap, from position 0.
+#[derive(Clone, Copy)]
+pub struct Laps<'a> {
+    pub scores: Scores<'a>,
+    pub places: &'a [u32],
+}
+
+/// Room to keep every block's step lists from pass to pass, for a window that is written only once.
+#[derive(Clone, Copy, Default)]
+pub struct KeptLists<'a>(Region<'a>);
+
+impl<'a> KeptLists<'a> {
     /// No room at all, if the arena lacks it.
     pub fn new(routines: &Routines, window: Extent, arena: &mut Arena<'a>) -> Self {
-        let (each, count) = (
-            Capacity::new(routines, window).bytes(),
-            2 * window.blocks(routines),
-        );
-        let Ok(region) = arena.region(each * u64::from(count)) else {
-            return Self::default();
+        let each = Capacity::new(routines, window).bytes();
+        let count = if IS_COMPACT {
+            0
+        } else {
+            2 * window.blocks(routines)
         };
-        // A listing starts with the count that says whether it has been made.
-        (0..count as usize).for_each(|index| region.set(Width::U32, index * each as usize / 4, 0));
+        let region = arena.region(each * u64::from(count)).unwrap_or_default();
+        // A list starts with the count that says whether it has been made.
+        let counts = region
+            .integers::<u32>()
+            .iter()
+            .step_by((each as usize / 4).max(1));
+        counts.for_each(|count| count.set(0));
         Self(region)
     }
 
-    pub(super) fn place(self, pass: &Pass, start: u32) -> Option<*mut u8> {
-        let each = Capacity::new(pass.routines, pass.extent()).bytes();
-        let index = u64::from(2 * pass.routines.block_of(start) + pass.side as u32);
-        ((index + 1) * each <= self.0.len() as u64)
+    pub(super) fn place(self, pass: &Pass, block: u32) -> Option<*mut u8> {
+        let each = Capacity::new(pass.routines, pass.window.extent).bytes();
+        let index = u64::from(2 * block + pass.side as u32);
+        (!IS_COMPACT && (index + 1) * each <= self.0.len() as u64)
             .then(|| self.0.start().wrapping_add((index * each) as usize))
     }
 }
@@ -76,9 +104,7 @@ impl<'a> Listings<'a> {
 pub struct Workers<'a> {
     region: Region<'a>,
     each: usize,
-    pub(super) count: usize,
-    #[cfg_attr(not(target_has_atomic = "ptr"), expect(dead_code))]
-    pub(super) executor: Option<&'a dyn Executor>,
+    team: Team<'a>,
 }
 
 impl<'a> Workers<'a> {
@@ -89,23 +115,17 @@ impl<'a> Workers<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let each = usize::try_from(each).map_err(|_| Stop::Exhausted)?;
-        let executor = executor.filter(|_| !IS_COMPACT);
-        let room = arena
-            .remaining()
-            .saturating_sub(64)
-            .checked_div(each)
-            .unwrap_or(0);
-        let count = executor.map_or(1, Executor::threads).min(room).max(1);
+        let room = arena.remaining().saturating_sub(LINE).checked_div(each);
+        let team = Team::new(executor, room.unwrap_or(0));
         Ok(Self {
-            region: arena.region(count as u64 * each as u64)?,
+            region: arena.region(team.threads() as u64 * each as u64)?,
             each,
-            count,
-            executor,
+            team,
         })
     }
 
-    pub(super) fn scratch(&self, index: usize) -> *mut u8 {
-        self.region.start().wrapping_add(index * self.each)
+    fn scratch(&self, thread: usize) -> *mut u8 {
+        self.region.start().wrapping_add(thread * self.each)
     }
 }
 
@@ -115,119 +135,96 @@ pub struct Pass<'a> {
     pub routines: &'static Routines,
     pub window: &'a Window<'a>,
     pub side: Side,
-    pub blocks: Blocks<'a>,
-    pub listings: Listings<'a>,
+    pub starts: Starts,
+    pub kept_lists: KeptLists<'a>,
     pub program: &'a Program<'a>,
-    pub matches: &'a Matches<'a>,
-    pub lines: Lines,
+    pub matches: &'a Matrix<'a>,
+    pub axis: Axis,
     pub tables: Region<'a>,
-    pub givens: Givens<'a>,
-    /// A score for each rooting of B, as wide as the matches.
-    pub rootings: Region<'a>,
+    pub supplied: Supplied<'a>,
+    pub laps: Laps<'a>,
 }
 
-impl<'a> Pass<'a> {
+impl Pass<'_> {
     pub fn run(&self, workers: &Workers, meter: &mut Meter) -> Result<(), Stop> {
-        let count = match self.blocks {
-            Blocks::All => self.window.extent().blocks(self.routines),
-            Blocks::Around(_) => 1,
-            Blocks::Sampled(starts) => self.routines.block_of(starts.len() as u32),
+        let (window, strips) = (self.window, u64::from(self.program.strips));
+        let (mut start, end) = match self.starts {
+            Starts::All => (0, window.extent.blocks(self.routines)),
+            Starts::OfWholeLine => {
+                let block = self.routines.block_of(window.whole_line(self.side));
+                (block, block + 1)
+            }
         };
+        let cells = product(self.cells(start, end), strips);
         if meter.is_rehearsing() {
-            return meter.count(product(self.cells(0..count), self.program.rows.into()));
+            return meter.count(cells);
         }
         // The engine's programs are in bounds by construction, on every target alike.
         if (!IS_COMPACT || cfg!(debug_assertions)) && !self.is_in_bounds(workers) {
             return Err(Stop::Inconsistent);
         }
-        #[cfg(target_has_atomic = "ptr")]
-        if !IS_COMPACT && let Some(result) = super::threads::run(self, count, workers, meter) {
-            return result;
+        let threads = (workers.team.threads() as u32).min(end - start);
+        if threads > 1 && cells >= LEAST_SHARED_CELLS {
+            let turns = quotient(ROUND_CELLS, product(self.cells(0, threads), strips)).max(1);
+            let round = if meter.is_watched() {
+                turns * u64::from(threads)
+            } else {
+                u64::MAX
+            };
+            while start < end {
+                let count = round.min((end - start).into()) as u32;
+                // SAFETY: the bounds are checked, and each thread has its own scratch. Of the pass's
+                // regions a block writes only its own tiles and list and the scores of its own
+                // lanes, and no other block reads those. Only the callback could fail.
+                unsafe {
+                    workers.team.share(count, &|thread, tasks| {
+                        let worker = Worker::new(self, workers.scratch(thread));
+                        tasks.for_each(|block| _ = worker.run(start + block, &mut |_| Ok(())));
+                    });
+                }
+                meter.count(product(self.cells(start, start + count), strips))?;
+                start += count;
+            }
+            return Ok(());
         }
         // SAFETY: the bounds are checked, and no other thread is at work.
-        let mut worker = unsafe { Worker::new(self, workers.scratch(0)) };
-        for index in 0..count {
-            let cells = self.cells(index..index + 1);
-            // SAFETY: the pass has `count` blocks.
-            unsafe { worker.run(index, &mut |rows| meter.count(cells * u64::from(rows)))? };
+        let worker = unsafe { Worker::new(self, workers.scratch(0)) };
+        for block in start..end {
+            let cells = self.cells(block, block + 1);
+            // SAFETY: the window has this block.
+            unsafe { worker.run(block, &mut |strips| meter.count(cells * u64::from(strips)))? };
         }
         Ok(())
     }
 
-    /// The window's size, with room for the starts of this pass.
-    pub(super) fn extent(&self) -> Extent {
-        if self.samples().is_some() {
-            self.window.extent().for_samples()
-        } else {
-            self.window.extent()
-        }
-    }
-
-    /// A compact build takes none, and this lets it drop their code.
-    fn samples(&self) -> Option<&'a [u32]> {
-        match self.blocks {
-            Blocks::Sampled(starts) if !IS_COMPACT => Some(starts),
-            _ => None,
-        }
-    }
-
-    pub(super) fn starts(&self, index: u32) -> Starts<'a> {
-        let lanes = self.routines.lanes;
-        match (self.samples(), self.blocks) {
-            (Some(starts), _) => {
-                Starts::Sampled(span(starts, (index * lanes) as usize, lanes as usize))
-            }
-            (_, Blocks::Around(start)) => Starts::From(start & !(lanes - 1)),
-            _ => Starts::From(index * lanes),
-        }
-    }
-
-    /// The cells in one row of these blocks. The window's cells are shared out evenly.
-    pub(super) fn cells(&self, blocks: core::ops::Range<u32>) -> u64 {
+    /// The cells in one strip of the blocks `start..end`. The window's cells are shared out evenly.
+    fn cells(&self, start: u32, end: u32) -> u64 {
         let (share, rest) = self.window.cells_per_block;
-        share * blocks.len() as u64 + u64::from(blocks.end.min(rest) - blocks.start.min(rest))
+        share * u64::from(end - start) + u64::from(end.min(rest) - start.min(rest))
     }
 
     /// Whether every address that a block computes from the program lies in its region.
     fn is_in_bounds(&self, workers: &Workers) -> bool {
-        let (routines, window, givens) = (self.routines, self.window, &self.givens);
-        let (sources, places) = match self.lines {
-            Lines::Rows => (self.matches.classes.len() as u32, self.matches.columns),
-            Lines::Columns => (self.matches.columns, self.matches.class_count),
+        let (routines, window, supplied) = (self.routines, self.window, &self.supplied);
+        let (sources, places) = match self.axis {
+            Axis::Rows => (self.matches.rows, self.matches.columns),
+            Axis::Columns => (self.matches.columns, self.matches.rows),
         };
-        let has_givens = |edge: u32| {
-            givens.positions == window.positions
-                && (edge.wrapping_sub(givens.first_edge) as usize) < givens.forests.len()
-        };
-        let table_bytes = window.extent().table_bytes(routines);
+        let table_bytes = window.extent.table_bytes(routines);
         let is_valid = |op: &Op| match op.action {
-            Action::Row => {
-                op.slot != ZERO_SLOT
-                    && op.source < sources
-                    && (window.down.is_none() || has_givens(op.source))
-            }
-            Action::TapRootings => true,
-            _ if matches!(self.blocks, Blocks::Sampled(_)) => false,
-            Action::TapInsides => self.lines == Lines::Rows && op.source < sources,
-            Action::TapForests => op.source < 2 * givens.positions,
+            Action::Grow => op.slot != ZERO_SLOT && op.source < sources,
+            Action::RecordLaps | Action::RecordInsides | Action::RecordSupplied => op.level == 0,
             _ => (u64::from(op.source) + 1) * table_bytes <= self.tables.len() as u64,
         };
-        let has_blocks = match self.blocks {
-            Blocks::All => true,
-            Blocks::Around(start) => start < window.positions,
-            Blocks::Sampled(starts) => {
-                window.is_ring
-                    && window.down.is_none()
-                    && starts.is_sorted()
-                    && starts.last() < Some(&window.positions)
-            }
-        };
-        let given_lanes = 2 * u64::from(givens.positions) * givens.forests.len() as u64;
-        has_blocks
-            && scratch_bytes(routines, self.extent(), self.program.slots) <= workers.each as u64
-            && routines.width <= self.matches.width
+        let is_supplied = window.second_supplied.is_none()
+            || supplied.positions == window.extent.positions
+                && supplied.scores.width == routines.width
+                && supplied.index(supplied.first_forest + self.program.strips, 0)
+                    <= supplied.scores.len();
+        is_supplied
+            && scratch_bytes(routines, window.extent, self.program.slots) <= workers.each as u64
+            && routines.width <= self.matches.width()
             && window.last_place < places
-            && given_lanes * routines.width.bytes() as u64 <= givens.region.len() as u64
             && self.program.ops().iter().all(|op| {
                 op.slot.max(op.previous).max(op.before) < self.program.slots && is_valid(op)
             })

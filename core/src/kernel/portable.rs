@@ -1,102 +1,98 @@
-//! A few lanes in ordinary registers. Its rows are short, so it also serves where memory is.
+//! Vectors as plain arrays, in loops that a compiler vectorises where the target allows.
 
-use core::hint::select_unpredictable;
-use core::marker::PhantomData;
+use super::vector::Vector;
+use super::{Routines, recurrence, tiles};
+use crate::base::IS_LEAN;
+use crate::base::width::Score;
 
-use super::Routines;
-use super::sweep::{self, MASK_UNIT, Vector};
-use crate::score::{Score, Width};
-
-/// `N` lanes of `S`, each in a register `R` of its own: packed into one, they would be shifted at
-/// every step.
+#[repr(transparent)]
 #[derive(Clone, Copy)]
-struct Lanes<S, R, const N: usize>([R; N], PhantomData<S>);
+struct Array<S, const N: usize>([S; N]);
 
-/// The lanes are spelt out, since a build for size would not unroll a loop over them.
-macro_rules! vector {
-    ($count:literal: $($lane:literal)*) => {
-        impl<S: Score, R: Score> Vector for Lanes<S, R, $count> {
-            type Lane = S;
-            const LANES: usize = $count;
-
-            #[inline(always)]
-            unsafe fn load(from: *const u8) -> Self {
-                // SAFETY: the caller passes an aligned vector.
-                Self(unsafe { [$(R::narrow(from.cast::<S>().add($lane).read().widen())),*] }, PhantomData)
-            }
-
-            #[inline(always)]
-            unsafe fn store(self, to: *mut u8) {
-                // SAFETY: the caller passes an aligned vector.
-                unsafe { $(to.cast::<S>().add($lane).write(S::narrow(self.0[$lane].widen()));)* }
-            }
-
-            #[inline(always)]
-            unsafe fn splat(value: S) -> Self {
-                Self([R::narrow(value.widen()); $count], PhantomData)
-            }
-
-            #[inline(always)]
-            unsafe fn add(self, other: Self) -> Self {
-                Self([$(self.0[$lane].plus(other.0[$lane])),*], PhantomData)
-            }
-
-            #[inline(always)]
-            unsafe fn max(self, other: Self) -> Self {
-                let larger = |a: R, b: R| select_unpredictable(a.widen() < b.widen(), b, a);
-                Self([$(larger(self.0[$lane], other.0[$lane])),*], PhantomData)
-            }
-
-            #[inline(always)]
-            unsafe fn keep(self, mask: u32) -> Self {
-                // A step keeps its first lane.
-                let kept = (mask / MASK_UNIT) as usize / size_of::<S>();
-                Self([$(if $lane == 0 || $lane < kept { self.0[$lane] } else { R::default() }),*], PhantomData)
-            }
-
-            #[inline(always)]
-            unsafe fn turn(tile: *const u8, mut put: impl FnMut(usize, Self)) {
-                for column in 0..$count {
-                    // SAFETY: the tile is a square of lanes.
-                    let lane = |row: usize| unsafe { tile.cast::<S>().add(row * $count + column).read() };
-                    let turned = [$(R::narrow(lane($count - 1 - $lane).widen())),*];
-                    put($count - 1 - column, Self(turned, PhantomData));
-                }
-            }
+impl<S: Score, const N: usize> Array<S, N> {
+    #[inline(always)]
+    fn zip(mut self, other: Self, with: impl Fn(S, S) -> S) -> Self {
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            *own = with(*own, *other);
         }
-    };
+        self
+    }
 }
-vector!(1: 0);
-vector!(2: 0 1);
-vector!(4: 0 1 2 3);
 
-const fn of<V: Vector>(width: Width) -> Routines {
+impl<S: Score, const N: usize> Vector for Array<S, N> {
+    type Lane = S;
+    const LANES: usize = N;
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: the caller passes an aligned vector.
+        unsafe { from.cast::<Self>().read() }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut u8) {
+        // SAFETY: the caller passes an aligned vector.
+        unsafe { to.cast::<Self>().write(self) }
+    }
+
+    #[inline(always)]
+    unsafe fn splat(value: S) -> Self {
+        Self([value; N])
+    }
+
+    #[inline(always)]
+    unsafe fn add(self, other: Self) -> Self {
+        self.zip(other, S::plus)
+    }
+
+    #[inline(always)]
+    unsafe fn max(self, other: Self) -> Self {
+        self.zip(other, S::max)
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        self.zip(other, |own, other| S::narrow(own.widen() & other.widen()))
+    }
+
+    #[inline(always)]
+    unsafe fn turn(tile: *const u8, mut put: impl FnMut(usize, Self)) {
+        for column in 0..N {
+            // SAFETY: the tile is a square of lanes.
+            let lane = |row| unsafe { tile.cast::<S>().add((N - 1 - row) * N + column).read() };
+            put(N - 1 - column, Self(core::array::from_fn(lane)));
+        }
+    }
+}
+
+const fn routines<V: Vector>() -> Routines {
     Routines {
         lanes: V::LANES as u32,
-        width,
-        row: sweep::fill::<V, 1>,
-        two_rows: None,
-        store_tile: sweep::store_tile::<V>,
-        load_tile: sweep::load_tile::<V>,
-        load_turned_tile: sweep::load_turned_tile::<V>,
+        width: V::Lane::WIDTH,
+        // Only a shortcut has lanes by level.
+        fill_one: [
+            recurrence::fill::<V, 1, false>,
+            recurrence::fill::<V, 1, { !IS_LEAN }>,
+        ],
+        fill_two: None,
+        store_tile: tiles::store_tile::<V>,
+        load_tile: tiles::load_tile::<V>,
+        load_turned_tile: tiles::load_turned_tile::<V>,
     }
 }
 
-pub fn routines(width: Width) -> &'static Routines {
-    match width {
-        Width::U8 | Width::U16 => &const { of::<Lanes<u16, u32, 4>>(Width::U16) },
-        Width::U32 if !crate::IS_COMPACT => &const { of::<Lanes<u32, u32, 2>>(Width::U32) },
-        Width::U32 | Width::U64 => {
-            &const { of::<Lanes<u64, u64, { if crate::IS_COMPACT { 1 } else { 2 } }>>(Width::U64) }
-        }
-    }
-}
+/// Vectors of one cache line, for each width. A compact build has no use for them.
+pub static FULL: [Routines; 4] = [
+    routines::<Array<u8, 64>>(),
+    routines::<Array<u16, 32>>(),
+    routines::<Array<u32, 16>>(),
+    routines::<Array<u64, 8>>(),
+];
 
-/// Routines with one lane, for sweeps in which most lanes would be idle.
-pub fn single_lane(width: Width) -> &'static Routines {
-    match width.stored() {
-        Width::U16 if !crate::IS_COMPACT => &const { of::<Lanes<u16, u32, 1>>(Width::U16) },
-        Width::U32 if !crate::IS_COMPACT => &const { of::<Lanes<u32, u32, 1>>(Width::U32) },
-        _ => &const { of::<Lanes<u64, u64, 1>>(Width::U64) },
-    }
-}
+/// Vectors of at most four lanes and eight bytes, for each width.
+pub static NARROW: [Routines; 4] = [
+    routines::<Array<u8, 4>>(),
+    routines::<Array<u16, 4>>(),
+    routines::<Array<u32, 2>>(),
+    routines::<Array<u64, 1>>(),
+];

@@ -1,86 +1,60 @@
-//! Sharing the blocks of a pass among the caller's threads.
+//! Sharing independent tasks among the caller's threads.
 
-use core::sync::atomic::{AtomicUsize, Ordering};
+use crate::base::IS_COMPACT;
+use crate::base::executor::Executor;
 
-use super::block::Worker;
-use super::pass::{Pass, Workers};
-use crate::error::Stop;
-use crate::meter::Meter;
-use crate::numbers::{product, quotient};
+/// What a thread does: it gets its own number, and the tasks that it claims one by one.
+type Work<'w> = &'w dyn Fn(usize, &mut dyn Iterator<Item = u32>);
 
-/// A pass with fewer cells ends before another thread has woken.
-const LEAST_CELLS: u64 = 1 << 19;
-/// Under a progress callback, the threads are given about this many cells at a time.
-const ROUND_CELLS: u64 = 1 << 28;
-
-/// Some blocks of a pass, which threads claim one by one.
-struct Round<'a> {
-    pass: &'a Pass<'a>,
-    workers: &'a Workers<'a>,
-    next_scratch: AtomicUsize,
-    next_block: AtomicUsize,
-    end: usize,
+#[derive(Clone, Copy)]
+pub struct Team<'a> {
+    #[cfg_attr(not(target_has_atomic = "ptr"), expect(dead_code))]
+    executor: Option<&'a dyn Executor>,
+    threads: usize,
 }
 
-// SAFETY: the threads use only the workers' scratch, of which each claims its own part, and the
-// pass. Of the pass's regions a block writes only its own tiles and listing and the scores of its own
-// lanes, and no other block of the pass reads those.
-unsafe impl Sync for Round<'_> {}
+impl<'a> Team<'a> {
+    /// At most `most` of the executor's threads, and at least the calling one.
+    pub fn new(executor: Option<&'a dyn Executor>, most: usize) -> Self {
+        let executor = executor.filter(|_| !IS_COMPACT && cfg!(target_has_atomic = "ptr"));
+        let threads = executor.map_or(1, Executor::threads).min(most).max(1);
+        Self { executor, threads }
+    }
 
-impl Round<'_> {
-    fn work(&self) {
-        let scratch = self.next_scratch.fetch_add(1, Ordering::Relaxed);
-        if scratch >= self.workers.count || self.next_block.load(Ordering::Relaxed) >= self.end {
+    pub fn threads(&self) -> usize {
+        if IS_COMPACT { 1 } else { self.threads }
+    }
+
+    /// Runs the tasks `0..count`.
+    ///
+    /// # Safety
+    /// `work` may run on several threads at once, each with its own number and its own tasks.
+    pub unsafe fn share(&self, count: u32, work: Work) {
+        #[cfg(target_has_atomic = "ptr")]
+        if let Some(executor) = self.executor.filter(|_| self.threads() > 1 && count > 1) {
+            use core::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+
+            struct Shared<'w>(Work<'w>);
+            // SAFETY: by the contract above.
+            unsafe impl Sync for Shared<'_> {}
+
+            let (shared, threads) = (&Shared(work), self.threads.min(count as usize));
+            let (next_thread, next_task) = (AtomicUsize::new(0), AtomicU32::new(0));
+            executor.run(threads, &|| {
+                let (thread, Shared(work)) = (next_thread.fetch_add(1, Relaxed), { shared });
+                if thread < threads && next_task.load(Relaxed) < count {
+                    let claim =
+                        || Some(next_task.fetch_add(1, Relaxed)).filter(|&task| task < count);
+                    work(thread, &mut core::iter::from_fn(claim));
+                }
+            });
+            // An executor that could start no thread leaves all tasks to this one.
+            let done = next_task.into_inner();
+            if done < count {
+                work(0, &mut (done..count));
+            }
             return;
         }
-        // SAFETY: the bounds are checked, and this call alone has this scratch.
-        let mut worker = unsafe { Worker::new(self.pass, self.workers.scratch(scratch)) };
-        while let block = self.next_block.fetch_add(1, Ordering::Relaxed)
-            && block < self.end
-        {
-            // SAFETY: this call alone has claimed the block. Only the callback could fail.
-            _ = unsafe { worker.run(block as u32, &mut |_| Ok(())) };
-        }
+        work(0, &mut (0..count));
     }
-}
-
-/// Runs the `count` blocks of a pass whose bounds are checked; `None` if threads would not help.
-pub fn run(
-    pass: &Pass,
-    count: u32,
-    workers: &Workers,
-    meter: &mut Meter,
-) -> Option<Result<(), Stop>> {
-    let (rows, threads) = (
-        u64::from(pass.program.rows),
-        workers.count.min(count as usize),
-    );
-    let executor = workers
-        .executor
-        .filter(|_| threads > 1 && product(pass.cells(0..count), rows) >= LEAST_CELLS)?;
-    let each = quotient(ROUND_CELLS, product(pass.cells(0..threads as u32), rows)).max(1);
-    let length = if meter.is_watched() {
-        (each * threads as u64).min(count.into()) as u32
-    } else {
-        count
-    };
-    let mut start = 0;
-    while start < count {
-        let end = count.min(start + length);
-        let round = Round {
-            pass,
-            workers,
-            next_scratch: AtomicUsize::new(0),
-            next_block: AtomicUsize::new(start as usize),
-            end: end as usize,
-        };
-        executor.run(threads, &|| round.work());
-        // Finishes the round if the executor could start no thread.
-        round.work();
-        if let Err(error) = meter.count(product(pass.cells(start..end), rows)) {
-            return Some(Err(error));
-        }
-        start = end;
-    }
-    Some(Ok(()))
 }

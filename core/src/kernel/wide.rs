@@ -2,8 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::sweep::{MASK_UNIT, Vector};
-use crate::score::Score;
+use super::vector::Vector;
+use crate::base::width::Score;
 
 const LINE: usize = 64;
 /// Shuffles are cheap within pieces of this many bytes.
@@ -19,27 +19,13 @@ pub trait Register: Copy {
     /// The unsigned maximum. 64-bit lanes that matter are below 2^63, so there a signed one will do.
     unsafe fn max<S: Score>(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
-    /// See [`Vector::settled`].
-    unsafe fn settled(self) -> Self;
+    /// See [`Vector::opaque`].
+    unsafe fn opaque(self) -> Self;
     /// Within each piece, alternates the lanes of the low halves, and those of the high halves.
     unsafe fn interleave<S: Score>(self, other: Self) -> [Self; 2];
     /// Reads piece `i` from `first + i * stride`.
     unsafe fn from_pieces(first: *const u8, stride: isize) -> Self;
 }
-
-#[repr(C, align(64))]
-struct Masks([[u8; MASK_UNIT as usize]; LINE + 1]);
-
-/// Entry `i` has its first `i` bytes set.
-static MASKS: Masks = {
-    let mut masks = [[0; MASK_UNIT as usize]; LINE + 1];
-    let mut index = 0;
-    while index < (LINE + 1) * LINE {
-        masks[index / LINE][index % LINE] = if index % LINE < index / LINE { 0xff } else { 0 };
-        index += 1;
-    }
-    Masks(masks)
-};
 
 #[repr(transparent)]
 #[derive(Clone, Copy)]
@@ -103,20 +89,13 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     }
 
     #[inline(always)]
-    unsafe fn settled(self) -> Self {
-        each!(self.0, self.0, |register, _| R::settled(register))
+    unsafe fn opaque(self) -> Self {
+        each!(self.0, self.0, |register, _| R::opaque(register))
     }
 
     #[inline(always)]
-    unsafe fn keep(self, mask: u32) -> Self {
-        // SAFETY: a mask keeps at most a line, so it is the offset of an entry.
-        let mask = unsafe {
-            (&raw const MASKS)
-                .byte_add(mask as usize)
-                .cast::<[R; N]>()
-                .read()
-        };
-        each!(self.0, mask, R::and)
+    unsafe fn and(self, other: Self) -> Self {
+        each!(self.0, other.0, R::and)
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -177,14 +156,16 @@ unsafe fn shuffled<R: Register, S: Score>(lines: [R; PIECE], least: usize) -> [R
 macro_rules! routines {
     ($register:ty, $class:ident, $count:literal, $features:literal) => {
         use $crate::kernel::Routines;
-        use $crate::kernel::sweep::{self, Row, Step, TileMove, Vector};
-        use $crate::score::Width;
+        use $crate::kernel::recurrence::{self, Operands, Step};
+        use $crate::kernel::tiles::{self, TileMove};
+        use $crate::kernel::vector::Vector;
 
         type Line<S> = $crate::kernel::wide::Wide<$register, S, $count>;
 
         #[target_feature(enable = $features)]
         #[inline]
-        fn settled(mut register: $register) -> $register {
+        #[allow(asm_sub_register)]
+        fn opaque(mut register: $register) -> $register {
             // SAFETY: the assembly is empty.
             unsafe {
                 core::arch::asm!("/* {0} */", inout($class) register, options(pure, nomem, nostack, preserves_flags));
@@ -194,28 +175,34 @@ macro_rules! routines {
 
         // SAFETY: each of these has the contract of the function that it calls.
         #[target_feature(enable = $features)]
-        unsafe fn fill<S: Score, const N: usize>(steps: &[Step], stride: usize, rows: &[Row; N]) {
-            unsafe { sweep::fill::<Line<S>, N>(steps, stride, rows) }
+        unsafe fn fill<S: Score, const N: usize, const LEVELS: bool>(
+            steps: &[Step],
+            stride: usize,
+            strips: &[Operands; N],
+        ) {
+            unsafe { recurrence::fill::<Line<S>, N, LEVELS>(steps, stride, strips) }
         }
         #[target_feature(enable = $features)]
         unsafe fn store_tile<S: Score>(to: TileMove) {
-            unsafe { sweep::store_tile::<Line<S>>(to) }
+            unsafe { tiles::store_tile::<Line<S>>(to) }
         }
         #[target_feature(enable = $features)]
         unsafe fn load_tile<S: Score>(from: TileMove) {
-            unsafe { sweep::load_tile::<Line<S>>(from) }
+            unsafe { tiles::load_tile::<Line<S>>(from) }
         }
         #[target_feature(enable = $features)]
         unsafe fn load_turned_tile<S: Score>(from: TileMove) {
-            unsafe { sweep::load_turned_tile::<Line<S>>(from) }
+            unsafe { tiles::load_turned_tile::<Line<S>>(from) }
         }
 
-        const fn of<S: Score>(width: Width) -> Routines {
+        const HAS_LEVELS: bool = !$crate::base::IS_LEAN;
+
+        const fn of<S: Score>() -> Routines {
             Routines {
                 lanes: Line::<S>::LANES as u32,
-                width,
-                row: fill::<S, 1>,
-                two_rows: Some(fill::<S, 2>),
+                width: S::WIDTH,
+                fill_one: [fill::<S, 1, false>, fill::<S, 1, HAS_LEVELS>],
+                fill_two: Some([fill::<S, 2, false>, fill::<S, 2, HAS_LEVELS>]),
                 store_tile: store_tile::<S>,
                 load_tile: load_tile::<S>,
                 load_turned_tile: load_turned_tile::<S>,
@@ -223,10 +210,10 @@ macro_rules! routines {
         }
 
         pub static ROUTINES: [Routines; 4] = [
-            of::<u8>(Width::U8),
-            of::<u16>(Width::U16),
-            of::<u32>(Width::U32),
-            of::<u64>(Width::U64),
+            of::<u8>(),
+            of::<u16>(),
+            of::<u32>(),
+            of::<u64>(),
         ];
     };
 }

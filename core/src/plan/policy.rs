@@ -1,138 +1,189 @@
-//! The paper's algorithms as rules for cutting B, and what their sweeps cost.
-//!
-//! Costs are in *steps*: one vector of one row. They depend on the shapes alone, never on the kernel,
-//! so every machine makes the same plan and breaks ties in the same way.
+//! The paper's algorithms as rules for cutting the follower, and what their sweeps cost.
 
-use crate::gains::Gains;
-use crate::numbers::product;
-use crate::score::Width;
-use crate::tour::Tour;
-use crate::{Algorithm, Options};
+use crate::base::numbers::{product, square_root};
+use crate::base::width::Width;
+use crate::kernel::Routines;
+use crate::tree::{Mode, Profile, Tour};
 
-/// The bytes of the vectors that costs assume.
-const VECTOR_BYTES: u32 = 64;
+/// The algorithms, for trees of n ≥ m edges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The cheapest plan for these trees, within the bounds of [`Algorithm::Cubic`].
+    #[default]
+    Auto,
+    /// Dudek and Gawrychowski, section 5: O(nm²(1 + log(n/m))).
+    Cubic,
+    /// Dudek and Gawrychowski, section 4: O(n³ log log n).
+    LogLog,
+    /// Klein: O(nm² log n).
+    Klein,
+    /// Demaine, Mozes, Rossman and Weimann, for rooted trees: O(nm²(1 + log(n/m))).
+    Demaine,
+    /// Zhang and Shasha, for rooted trees: O(n²m²).
+    ZhangShasha,
+}
 
-/// Against a smaller B, no cut is ever estimated to pay.
-const WORTH_CUTTING: u32 = 256;
-/// A shorter ring has too few blocks for a sample to save any.
-const WORTH_SAMPLING: u32 = 192;
+/// In strips: storing a table and loading it again; and what a change of side adds.
+pub const BARRIER: u32 = 4;
+pub const TURN: u32 = 4;
+/// In steps: starting a strip.
+const STRIP_START: u64 = 8;
+/// In steps, for each edge of the follower: recording and completing a row of the matches.
+const ROOTED_ROW: u64 = 4;
+const UNROOTED_ROW: u64 = 8;
+/// The sweeps of the follower at each level of Group, moves of tables included; and the steps that
+/// each of their strips costs besides its cells.
+const ROOTED_SWEEPS: u64 = 3;
+const UNROOTED_SWEEPS: u64 = 8;
+const SHORT_STRIP: u64 = 40;
+/// A path with no more edges below it is a base case of the paper's recursion.
+const BASE_CASE: u32 = 32;
+
+/// The lanes that costs assume.
+pub fn planned_lanes(width: Width) -> u32 {
+    Routines::PLANNED_BYTES >> width as u32
+}
+
+/// Whether `edges` is at most two and a half times `other`. A table over so many edges is then
+/// within the stated workspace, and within the paper's bounds.
+pub fn is_comparable(edges: u32, other: u32) -> bool {
+    2 * edges <= 5 * other
+}
 
 #[derive(Clone, Copy)]
 pub struct Policy {
     algorithm: Algorithm,
+    /// A cluster limit for every phase, which only tests set.
     forced_limit: Option<u32>,
-    rooted: bool,
-    /// The edges and the tokens of B.
+    mode: Mode,
+    driver_edges: u32,
+    /// The edges and the tokens of the follower.
     edges: u32,
-    length: u32,
+    tokens: u32,
     /// The widest lanes of any phase.
     width: Width,
-    /// Whether a table over all of B is within O(nm).
-    pub has_tables: bool,
-}
-
-/// The lanes that costs assume.
-pub fn lanes(width: Width) -> u32 {
-    VECTOR_BYTES >> width as u32
-}
-
-/// Whether a table over `edges` edges is small enough beside a driving tree of `driver` edges.
-pub fn is_comparable(edges: u32, driver: u32) -> bool {
-    2 * edges <= 5 * driver
 }
 
 impl Policy {
-    pub fn new(algorithm: Algorithm, a: &Tour, b: &Tour, gains: &Gains, options: &Options) -> Self {
+    pub fn new(
+        (algorithm, forced_limit): (Algorithm, Option<u32>),
+        [driver, follower]: [&Tour; 2],
+        mode: Mode,
+        width: Width,
+    ) -> Self {
         Self {
             algorithm,
-            forced_limit: options.forced_limit(),
-            rooted: options.rooted,
-            edges: b.edges(),
-            length: b.tokens(),
-            width: gains.lane_width(a.edges()),
-            has_tables: is_comparable(b.edges(), a.edges()),
+            forced_limit,
+            mode,
+            driver_edges: driver.edge_count(),
+            edges: follower.edge_count(),
+            tokens: follower.dart_count() - follower.leaves,
+            width,
         }
     }
 
-    /// Whether paths are chosen by cost. The named algorithms follow heavy paths, edge by edge.
-    pub fn chooses_paths(&self) -> bool {
-        self.algorithm == Algorithm::Auto
+    /// Whether a table over all of the follower is within O(nm).
+    pub fn has_tables(&self) -> bool {
+        is_comparable(self.edges, self.driver_edges)
     }
 
-    pub fn joins_stems(&self) -> bool {
-        self.algorithm == Algorithm::Auto
-    }
-
-    /// Whether a last pass that needs no table scores the rootings a sample at a time.
-    pub fn samples_rootings(&self) -> bool {
-        self.algorithm == Algorithm::Auto && !self.rooted && self.length >= WORTH_SAMPLING
-    }
-
-    /// The cluster limit for a path with `below` edges under its top, or `None` to leave B uncut.
-    pub fn cluster_limit(&self, below: u32) -> Option<u32> {
+    /// The cluster limit for a path with `size` edges under its top, or `None` to leave the
+    /// follower uncut.
+    pub fn cluster_limit(&self, size: u32) -> Option<u32> {
         let limit = match (self.algorithm, self.forced_limit) {
             (Algorithm::Klein, _) => return None,
             (_, Some(limit)) => limit,
             (Algorithm::LogLog, _) => {
                 let log = (self.edges | 2).ilog2();
-                (u64::from(below) * u64::from(log * log) <= u64::from(self.edges)).then_some(1)?
+                (u64::from(size) * u64::from(log * log) <= u64::from(self.edges)).then_some(1)?
             }
-            _ if is_comparable(self.edges, below) => return None,
-            (Algorithm::Auto, _) if self.edges < WORTH_CUTTING => return None,
+            _ if is_comparable(self.edges, size) => return None,
+            _ if size <= BASE_CASE && self.has_tables() => return None,
             // Klein's phase is taken only where it is cheaper, so the paper's bound stands.
-            (Algorithm::Auto, _)
-                if product(self.row(self.width), below.into()) <= self.cut(below) =>
-            {
+            (Algorithm::Auto, _) if self.has_tables() && self.uncut(size) <= self.cut(size) => {
                 return None;
             }
-            _ => below,
+            _ => self.paper_limit(size),
         };
         Some(limit.max(1)).filter(|&limit| limit < self.edges)
     }
 
-    /// One row against all of B.
-    pub fn row(&self, width: Width) -> u64 {
-        let lanes = lanes(width);
-        let blocks = u64::from((self.length * width.bytes() as u32).div_ceil(VECTOR_BYTES));
-        if self.rooted {
-            (blocks + 1) * u64::from(self.edges + lanes) / 2 + 8 * blocks
-        } else {
-            blocks * u64::from(self.edges + lanes + 8)
+    /// The paper's limit is m_P, which makes the many small phases mostly overhead. With a driver of
+    /// m edges this takes √(m · m_P) in its place, and m for a base case.
+    ///
+    /// InsideGroup then costs O(n · m_P · limit). Paths of about one size have disjoint subtrees, so
+    /// for each of them the sum is O(nm · limit). That is a geometric series over the sizes, with a
+    /// constant number of base cases: O(nm²) in all. Larger clusters only save levels of Group.
+    fn paper_limit(&self, size: u32) -> u32 {
+        match size <= BASE_CASE {
+            true => self.driver_edges,
+            false => square_root(u64::from(size) * u64::from(self.driver_edges)) as u32,
         }
     }
 
-    /// One row of a pass that sweeps all of A from the empty forest.
-    pub fn last_row(&self) -> u64 {
-        if self.rooted {
-            u64::from(self.edges)
-        } else if self.samples_rootings() {
-            self.row(self.width) / 4 + 4 * u64::from(self.edges)
-        } else {
-            self.row(self.width)
+    /// One strip in every block of a window of this many edges and tokens.
+    fn strip_over(&self, edges: u32, tokens: u32, width: Width) -> u64 {
+        let lanes = planned_lanes(width);
+        let blocks = u64::from((tokens + lanes - 1) >> lanes.trailing_zeros());
+        match self.mode {
+            Mode::Rooted => (blocks + 1) * u64::from(edges + lanes) / 2 + STRIP_START * blocks,
+            Mode::Unrooted => blocks * (u64::from(edges + lanes) + STRIP_START),
         }
     }
 
-    /// Taking one row of the matches out of a sweep, or out of the row below it.
-    pub fn tap(&self) -> u64 {
-        u64::from(self.edges) * if self.rooted { 6 } else { 10 }
+    /// One strip against all of the follower.
+    pub fn strip(&self, width: Width) -> u64 {
+        self.strip_over(self.edges, self.tokens, width)
     }
 
-    /// A phase that cuts B: each level of Group sweeps B some eight times, with a table to move
-    /// every few rows.
-    pub fn cut(&self, below: u32) -> u64 {
-        let levels = u64::from(
-            self.edges
-                .checked_div(below)
-                .and_then(u32::checked_ilog2)
-                .unwrap_or(0),
-        ) + 2;
-        let row = u64::from(below) * u64::from(below) * self.width.bytes() as u64
-            / u64::from(VECTOR_BYTES)
-            + u64::from(below)
-            + 40;
-        product(
-            row,
-            u64::from(self.edges) * levels * if self.rooted { 3 } else { 16 },
-        )
+    /// One strip of a pass that sweeps all of the driver from the empty forest.
+    pub fn last_strip(&self) -> u64 {
+        match self.mode {
+            Mode::Rooted => self.edges.into(),
+            Mode::Unrooted => self.strip(self.width),
+        }
+    }
+
+    /// Recording and completing one row of the matches.
+    pub fn row(&self) -> u64 {
+        u64::from(self.edges)
+            * if self.mode == Mode::Rooted {
+                ROOTED_ROW
+            } else {
+                UNROOTED_ROW
+            }
+    }
+
+    /// A phase that leaves the follower uncut.
+    pub fn uncut(&self, size: u32) -> u64 {
+        product(self.strip(self.width), size.into())
+    }
+
+    /// A phase that cuts the follower: the sweeps of Group, and those of InsideGroup.
+    pub fn cut(&self, size: u32) -> u64 {
+        let limit = self.paper_limit(size).max(1);
+        let clusters = self.edges.div_ceil(limit);
+        let levels = u64::from((clusters | 1).ilog2()) + 2;
+        let cells = u64::from(size) * u64::from(size);
+        let strip =
+            (cells >> planned_lanes(self.width).trailing_zeros()) + u64::from(size) + SHORT_STRIP;
+        let sweeps = if self.mode == Mode::Rooted {
+            ROOTED_SWEEPS
+        } else {
+            UNROOTED_SWEEPS
+        };
+        let inside = product(
+            self.strip_over(limit, 2 * limit, self.width),
+            u64::from(clusters) * u64::from(size),
+        );
+        product(strip, u64::from(self.edges) * levels * sweeps).saturating_add(inside)
+    }
+
+    /// About what Klein's algorithm costs for a driver of this profile, without planning it.
+    pub fn rough_cost(&self, driver: &Profile) -> u64 {
+        let strips = driver.light_edges + u64::from(driver.heavy_forks * (BARRIER + TURN));
+        let rows = self.row() * u64::from(self.driver_edges);
+        product(self.strip(self.width), strips).saturating_add(rows)
     }
 }

@@ -2,9 +2,11 @@
 
 use super::names::Names;
 use super::{Name, ScriptError, Step, check_scratch};
-use crate::build::tour::Tour;
-use crate::build::words::{NONE, Words};
-use crate::{Edge, Error, MAX_EDGES, Tree};
+use crate::base::MAX_EDGES;
+use crate::base::error::Error;
+use crate::tree::build::tour::Tour;
+use crate::tree::build::words::{NONE, Words};
+use crate::tree::{Edge, Tree};
 
 /// The tree that `steps` make of `a`, written to `edges`. A bad script leaves `edges` as it was.
 ///

@@ -2,9 +2,11 @@
 
 use super::names::Names;
 use super::{Name, ScriptError, Step, check_scratch};
-use crate::build::tour::{Dart, Tour};
-use crate::build::words::{NONE, Words};
-use crate::{Costs, Edge, Mapping, Pair, Tree};
+use crate::base::report::{Mapping, Pair};
+use crate::cost::Costs;
+use crate::tree::build::tour::{Dart, Tour};
+use crate::tree::build::words::{NONE, Words};
+use crate::tree::{Edge, Tree};
 
 /// Gives `emit` the steps of a mapping from `a` to `b`, in order and in linear time. Under the costs
 /// of the comparison they add up to its distance.

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::Name;
-use crate::Error;
+use crate::base::error::Error;
 
 /// Why a script could not be derived or applied. Steps and pairs count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! From the caller's numbers to places in an array.
 
 use super::{Name, ScriptError};
-use crate::Tree;
-use crate::build::words::{NONE, Words};
+use crate::tree::Tree;
+use crate::tree::build::words::{NONE, Words};
 
 /// A hash table, with linear probing, of the numbers of one tree. It is never more than half full.
 pub(super) struct Names<'s> {

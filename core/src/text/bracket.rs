@@ -5,7 +5,8 @@ use super::scanner::{Scanner, is_space};
 use super::spelling::Spelling;
 use super::writer::Writer;
 use super::{Aside, Cause, Labels, Listener, ParseError, ParseOptions};
-use crate::{Edge, IS_COMPACT, label};
+use crate::base::IS_COMPACT;
+use crate::tree::{Edge, label};
 
 /// Reads one tree and gives its number of edges.
 pub(super) fn read(

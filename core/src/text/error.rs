@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::scanner::BYTE_ORDER_MARK;
-use crate::MAX_EDGES;
+use crate::base::MAX_EDGES;
 
 /// Why a text was refused, and where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

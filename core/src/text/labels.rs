@@ -5,7 +5,7 @@
 //! its bucket. Every read is checked, so a damaged buffer gives `None`, never a crash or a hang.
 
 use super::spelling::{Decoded, Spelling};
-use crate::IS_COMPACT;
+use crate::base::IS_COMPACT;
 
 const MAGIC: usize = 0x4c54_5255;
 const MAGIC_AT: usize = 0;

@@ -32,7 +32,7 @@ mod writer;
 pub use error::{Cause, ParseError, line_and_column};
 pub use labels::Labels;
 
-use crate::{Edge, Tree};
+use crate::tree::{Edge, Tree};
 use scanner::Scanner;
 
 /// The notations.

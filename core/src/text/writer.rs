@@ -4,7 +4,8 @@
 //! holds where it opened, counted from the tree's start.
 
 use super::{Cause, ParseError};
-use crate::{Edge, MAX_EDGES, Tree};
+use crate::base::MAX_EDGES;
+use crate::tree::{Edge, Tree};
 
 /// The link of an edge with no parent. It is past the end of any tree.
 pub(super) const NONE: u32 = u32::MAX;

@@ -111,8 +111,8 @@ fn a_bound_that_the_aligned_strings_meet_exactly() {
 fn a_bound_far_below_a_large_distance_saves_work_under_a_table() {
     let rng = &mut Rng::with_seed(65);
     let (a, b) = (
-        Shape::Random.tree(400, 4, rng),
-        Shape::Random.tree(400, 4, rng),
+        Shape::Zigzag.tree(400, 4, rng),
+        Shape::Zigzag.tree(400, 4, rng),
     );
     let case = Case::new(a, b).under(Model::Table(Table::uniform(1.5, 2.25, 1.0)));
     let full = Run::default().report(&case);

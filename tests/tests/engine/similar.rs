@@ -188,16 +188,17 @@ fn small_trees_in_small_workspaces_of_any_size() {
 }
 
 #[test]
-fn a_search_that_fails_names_the_full_workspace() {
+fn a_search_that_fails_names_the_workspace_that_the_trees_need() {
     let rng = &mut Rng::with_seed(97);
     let case = Case::new(
         Shape::Random.tree(900, 4, rng),
         Shape::Zigzag.tree(900, 4, rng),
     );
     let run = Run::default().within(Room::Small(1 << 20));
-    let needed = urted::workspace_size(900, 900, &run.options(&case))
-        .unwrap()
-        .minimum;
+    let needed = run.call(&case, |a, b, options, _| {
+        urted::workspace_needed(a, b, &options)
+    });
+    let needed = needed.unwrap();
     assert_eq!(
         run.distance(&case),
         Err(Error::WorkspaceTooSmall { needed })

@@ -2,8 +2,8 @@
 
 use core::arch::x86_64::*;
 
+use crate::base::width::Score;
 use crate::kernel::wide::{Register, routines};
-use crate::score::Score;
 
 routines!(__m256i, ymm_reg, 2, "avx2");
 
@@ -51,8 +51,8 @@ impl Register for __m256i {
     }
 
     #[inline(always)]
-    unsafe fn settled(self) -> Self {
-        unsafe { settled(self) }
+    unsafe fn opaque(self) -> Self {
+        unsafe { opaque(self) }
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use core::arch::x86_64::{__cpuid_count, _xgetbv};
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::Routines;
-use crate::Kernel;
+use crate::kernel::Kernel;
 
 const SSE2: u8 = 1;
 const AVX2: u8 = 2;

@@ -5,7 +5,8 @@ mod pairing;
 
 use super::scanner::{Scanner, has, is_among, is_line_end};
 use super::{Aside, Cause, Cursor, Listener, ParseError, ParseOptions};
-use crate::{Edge, IS_COMPACT};
+use crate::base::IS_COMPACT;
+use crate::tree::Edge;
 use line::{Line, Row, is_all_symbols, is_nucleotides, without_circle_mark};
 use pairing::{Pairing, read_plain};
 

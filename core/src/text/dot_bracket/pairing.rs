@@ -5,7 +5,7 @@
 
 use crate::text::writer::{NONE, Writer};
 use crate::text::{Cause, ParseError};
-use crate::{Edge, label};
+use crate::tree::{Edge, label};
 
 /// The kinds of bracket are `()`, `[]`, `{}`, `<>` and then the letters.
 const FIRST_LETTER: u8 = 4;

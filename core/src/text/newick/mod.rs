@@ -8,7 +8,7 @@ pub(super) use margins::is_likely;
 use super::scanner::Scanner;
 use super::writer::Writer;
 use super::{Aside, Cause, Cursor, Labels, Listener, ParseError, ParseOptions};
-use crate::{Edge, label};
+use crate::tree::{Edge, label};
 use tokens::{Tokens, is_punctuation, skip_layout};
 
 /// The weight of an edge that has no length, until the tree is complete.

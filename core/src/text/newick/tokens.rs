@@ -1,9 +1,10 @@
 //! Newick's labels, lengths and comments.
 
+use crate::base::IS_COMPACT;
 use crate::text::scanner::{Scanner, is_line_end, is_space};
 use crate::text::spelling::Spelling;
 use crate::text::{Aside, Cause, Labels, Listener, ParseError, ParseOptions, decimal};
-use crate::{IS_COMPACT, label};
+use crate::tree::label;
 
 /// A line of this many bytes that ends inside a label was wrapped by a program. At the end of a shorter
 /// one, a missing comma is as likely.

@@ -1,0 +1,128 @@
+//! The cheapest mapping so far, and what another must beat.
+
+use super::options::Options;
+use super::output::{Found, Output};
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::meter::Meter;
+use crate::base::report::{Outcome, Report};
+use crate::cost::Gains;
+use crate::shortcuts::similar::{Band, Incumbent, Verdict};
+use crate::tree::Direction;
+
+pub struct Standing<'a, 'w> {
+    gains: &'a Gains<'a>,
+    pub output: &'a mut dyn Output<'w>,
+    /// No mapping costs less.
+    pub floor: u64,
+    /// The dearest mapping that is finite and within the caller's bound.
+    bound: u64,
+    best: Option<(u64, Direction)>,
+    /// For each direction, whether a mapping that beats the best may remain.
+    verdicts: [Verdict; 2],
+}
+
+impl<'a, 'w> Standing<'a, 'w> {
+    pub fn new(gains: &'a Gains<'a>, options: &Options, output: &'a mut dyn Output<'w>) -> Self {
+        let within = options
+            .max_distance
+            .map_or(u64::MAX, |bound| gains.scale.units_within(bound));
+        let bound = gains.total.min(gains.forbidden - 1).min(within);
+        output.start(gains, bound);
+        Self {
+            gains,
+            output,
+            floor: 0,
+            bound,
+            best: None,
+            verdicts: [Verdict::Open; 2],
+        }
+    }
+
+    pub fn settle(&mut self, direction: Direction) {
+        self.verdicts[direction as usize & 1] = Verdict::Settled;
+    }
+
+    /// Whether work in this direction could change an answer.
+    pub fn is_open(&self, direction: Direction) -> bool {
+        match self.output.wants_every_rooting() {
+            true => {
+                self.verdicts[direction as usize & 1] == Verdict::Open && self.bound >= self.floor
+            }
+            false => self.limit(direction).is_some(),
+        }
+    }
+
+    /// Takes a mapping of this score as the best, if it is, and says so.
+    pub fn improve(&mut self, score: u64, direction: Direction) -> Result<bool, Stop> {
+        let cost = self
+            .gains
+            .total
+            .checked_sub(score)
+            .ok_or(Stop::Inconsistent)?;
+        let improves = self.limit(direction).is_some_and(|limit| cost <= limit);
+        if improves {
+            self.best = Some((cost, direction));
+        }
+        Ok(improves)
+    }
+
+    pub fn has_mapping(&self) -> bool {
+        self.best.is_some()
+    }
+
+    pub fn direction(&self) -> Direction {
+        self.best
+            .map_or(Direction::Forward, |(_, direction)| direction)
+    }
+
+    /// The report, and the largest cost that an answer rests on: `other_answers`, the distance, or
+    /// the bound that it exceeds.
+    pub fn report(&self, options: &Options, other_answers: f64, cells: u64) -> (Report, f64) {
+        let (gains, cost) = (self.gains, self.best.map(|(cost, _)| cost));
+        let distance = cost.map(|cost| gains.scale.cost(cost));
+        let answer = distance.or(options.max_distance.filter(|_| options.has_bound()));
+        let largest = answer
+            .filter(|&answer| answer > other_answers)
+            .unwrap_or(other_answers);
+        let report = Report {
+            outcome: match distance {
+                Some(distance) => Outcome::Distance(distance),
+                None if options.has_bound() => Outcome::Exceeded,
+                None => Outcome::NoFiniteEdit,
+            },
+            normalized: cost.map(|cost| gains.normalized(cost)),
+            error_bound: gains.scale.error_bound(largest, gains.operations()),
+            mirrored: self.direction() == Direction::Mirrored,
+            cells,
+        };
+        (report, largest)
+    }
+}
+
+impl Incumbent for Standing<'_, '_> {
+    /// B wins a tie with its reflection.
+    fn limit(&self, direction: Direction) -> Option<u64> {
+        let limit = match self.best {
+            Some((cost, holder)) => cost.checked_sub(u64::from(direction >= holder))?,
+            None => self.bound,
+        };
+        (limit >= self.floor && self.verdicts[direction as usize & 1] == Verdict::Open)
+            .then_some(limit)
+    }
+
+    fn offer(
+        &mut self,
+        score: u64,
+        direction: Direction,
+        band: &mut Band,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        if self.improve(score, direction)? {
+            // A band has the memory for its own trace.
+            self.output
+                .take(Found::Band(band), meter, &mut Arena::new(&mut []))?;
+        }
+        Ok(())
+    }
+}

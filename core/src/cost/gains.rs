@@ -1,0 +1,247 @@
+//! Costs as integer gains.
+//!
+//! With `gain(e, f) = delete(e) + insert(f) - relabel(e, f)`, a mapping costs all deletions and all
+//! insertions less the gains of its pairs. The engine maximises that sum, the *score*.
+
+use super::models::Costs;
+use super::operand::{Operand, Priced, Role};
+use super::scale::Scale;
+use super::survey::Survey;
+use crate::base::arena::Arena;
+use crate::base::error::{Error, Stop};
+use crate::base::meter::Meter;
+use crate::base::numbers::product;
+use crate::base::slices::Slice;
+use crate::base::width::Width;
+use crate::tree::{Edge, Source, label};
+
+/// Sums of units stay below this, so that two of them fit a signed 64-bit lane.
+const LARGEST_SUM: u64 = 1 << 62;
+
+pub struct Gains<'a> {
+    pub costs: &'a Costs<'a>,
+    pub scale: Scale,
+    pub a: Priced<'a>,
+    pub b: Priced<'a>,
+    /// The cost of the empty mapping.
+    pub total: u64,
+    /// What stands in for an infinite cost: more than any finite distance.
+    pub forbidden: u64,
+    /// No pair gains more.
+    pub largest: u64,
+    /// Whether unequal trees may be at distance 0.
+    pub has_free_edits: bool,
+    /// The cost of the empty mapping, where the ceiling has left part of it out of `total`.
+    full_total: Option<f64>,
+}
+
+impl<'a> Gains<'a> {
+    /// The arrays for the indels of trees of these sizes.
+    pub fn carve(edges: [u32; 2], arena: &mut Arena<'a>) -> Result<[&'a mut [u64]; 2], Stop> {
+        Ok([arena.array(edges[0])?, arena.array(edges[1])?])
+    }
+
+    /// Prices the trees. Costs above `ceiling`, or above the caller's `bound`, may count as infinite.
+    #[inline(never)]
+    pub fn new(
+        [a, b]: [&'a [Edge]; 2],
+        costs: &'a Costs<'a>,
+        (mut ceiling, bound): (f64, Option<f64>),
+        meter: &mut Meter,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let [deletions, insertions] = Self::carve([a.len() as u32, b.len() as u32], arena)?;
+        let (mut has_free_edits, mut full_total) = (false, None);
+        let (scale, forbidden) = if matches!(costs, Costs::Unit | Costs::Rna) {
+            count_operations(costs, a, deletions)?;
+            count_operations(costs, b, insertions)?;
+            (Scale::ONE, u64::MAX)
+        } else {
+            // Each cost is asked for once, and waits in the place of its units.
+            for (deletion, edge) in deletions.iter_mut().zip(a) {
+                *deletion = costs.delete(edge)?.to_bits();
+            }
+            for (insertion, edge) in insertions.iter_mut().zip(b) {
+                *insertion = costs.insert(edge)?.to_bits();
+            }
+            let (survey, scale) = loop {
+                let trees = [(a, &*deletions), (b, &*insertions)];
+                let survey = Survey::new(trees, costs, ceiling, meter, arena)?;
+                let scale = survey.scale();
+                // The caller's bound is a ceiling that takes no run to find.
+                let operations = (a.len() + b.len()) as u32;
+                match bound.filter(|&bound| scale.lower_ceiling(bound, operations).is_some()) {
+                    Some(bound) => ceiling = bound,
+                    None => break (survey, scale),
+                }
+            };
+            let mut sum = 0.0;
+            for indel in deletions.iter_mut().chain(&mut *insertions) {
+                sum += f64::from_bits(*indel);
+                *indel = scale.units(f64::from_bits(*indel));
+            }
+            has_free_edits = survey.has_free_edits;
+            full_total = scale.has_ceiling().then_some(sum);
+            let largest_relabel = scale.units(survey.largest_relabel);
+            (
+                scale,
+                replace_infinities(deletions, insertions, largest_relabel)?,
+            )
+        };
+        let sum = |indels: &[u64]| indels.iter().sum::<u64>();
+        let largest = |indels: &[u64]| indels.iter().fold(0, |most, &units| units.max(most));
+        let priced = |edges, indels, role| Priced {
+            edges,
+            indels,
+            role,
+        };
+        Ok(Self {
+            costs,
+            scale,
+            total: sum(deletions) + sum(insertions),
+            forbidden,
+            largest: largest(deletions) + largest(insertions),
+            has_free_edits,
+            full_total,
+            a: priced(a, deletions, Role::Deleted),
+            b: priced(b, insertions, Role::Inserted),
+        })
+    }
+
+    /// A cost as a share of the empty mapping's; 0 where that is 0 or infinite.
+    pub fn normalized(&self, cost: u64) -> f64 {
+        let (part, whole) = match self.full_total {
+            Some(total) => (self.scale.cost(cost), total),
+            None if self.total < self.forbidden => (cost as f64, self.total as f64),
+            None => return 0.0,
+        };
+        if part < whole {
+            part / whole
+        } else {
+            f64::from(u8::from(whole > 0.0))
+        }
+    }
+
+    /// The most operations in a mapping.
+    pub fn operations(&self) -> u32 {
+        (self.a.edges.len() + self.b.edges.len()) as u32
+    }
+
+    /// Whether every operation costs at least 1, and relabelling exactly 1.
+    pub fn counts_operations(&self) -> bool {
+        matches!(self.costs, Costs::Unit | Costs::Rna)
+    }
+
+    /// Whether edges with equal labels have equal costs.
+    pub fn depends_on_labels_alone(&self) -> bool {
+        matches!(self.costs, Costs::Unit | Costs::Rna | Costs::Table(_))
+    }
+
+    /// The narrowest width that holds the score of a forest of `edges` edges against any other.
+    pub fn width_for(&self, edges: u32) -> Width {
+        let pairs = (edges as usize)
+            .min(self.a.edges.len())
+            .min(self.b.edges.len());
+        Width::holding(product(self.largest, pairs as u64).min(self.total))
+    }
+
+    /// The narrowest width that holds any score.
+    pub fn width(&self) -> Width {
+        self.width_for(u32::MAX)
+    }
+
+    /// The gain of an edge of A with an edge of B; 0 for a match not worth making.
+    pub fn gain(&self, in_a: Source, in_b: Source) -> Result<u64, Stop> {
+        let (deletion, insertion) = (self.a.indels.at(in_a), self.b.indels.at(in_b));
+        let edges = self
+            .a
+            .edges
+            .get(in_a.0 as usize)
+            .zip(self.b.edges.get(in_b.0 as usize));
+        let (from, to) = edges.ok_or(Stop::Inconsistent)?;
+        let differ = from.label != to.label;
+        let relabel = match self.costs {
+            Costs::Unit | Costs::Rna => u64::from(differ),
+            Costs::Weights if deletion.max(insertion) < self.forbidden => match differ {
+                true => deletion.max(insertion),
+                false => deletion.abs_diff(insertion),
+            },
+            // A forbidden cost exceeds any deletion and insertion.
+            costs => self
+                .scale
+                .units(costs.relabel(from, to).map_err(|_| Stop::InvalidCost)?),
+        };
+        Ok((deletion + insertion).saturating_sub(relabel))
+    }
+
+    /// As [`gain`](Self::gain), for an edge of `tree` and an edge of the other tree.
+    pub fn gain_from(&self, tree: &Operand, own: Source, other: Source) -> Result<u64, Stop> {
+        if tree.is_a() {
+            self.gain(own, other)
+        } else {
+            self.gain(other, own)
+        }
+    }
+}
+
+/// The indels of the models in which every operation costs a small integer.
+fn count_operations(costs: &Costs, edges: &[Edge], indels: &mut [u64]) -> Result<(), Error> {
+    for (units, edge) in indels.iter_mut().zip(edges) {
+        *units = match (costs, edge.label) {
+            (Costs::Rna, label::PAIRED) => 2,
+            (Costs::Rna, label @ 3..) => return Err(Error::UnknownLabel { label }),
+            _ => 1,
+        };
+    }
+    Ok(())
+}
+
+/// A width that is at least [`Gains::width`], found without memory and without asking a function.
+pub fn widest_score([a, b]: [&[Edge]; 2], costs: &Costs) -> Result<Width, Error> {
+    match costs {
+        Costs::Function(_) => return Ok(Width::U64),
+        Costs::Table(table) if !table.has_whole_relabels() => return Ok(Width::U64),
+        _ => {}
+    }
+    let (mut total, mut largest) = (0u64, 0);
+    for (edges, role) in [(a, Role::Deleted), (b, Role::Inserted)] {
+        let mut dearest = 0;
+        for edge in edges {
+            let cost = match role {
+                Role::Deleted => costs.delete(edge)?,
+                Role::Inserted => costs.insert(edge)?,
+            };
+            let units = Scale::ONE.units(cost).min(u32::MAX.into());
+            if Scale::ONE.cost(units) != cost {
+                return Ok(Width::U64);
+            }
+            (total, dearest) = (total + units, dearest.max(units));
+        }
+        largest += dearest;
+    }
+    Ok(Width::holding(
+        product(largest, a.len().min(b.len()) as u64).min(total),
+    ))
+}
+
+/// Replaces `u64::MAX` by a cost that no finite mapping reaches, and returns that cost.
+fn replace_infinities(
+    deletions: &mut [u64],
+    insertions: &mut [u64],
+    largest_relabel: u64,
+) -> Result<u64, Error> {
+    // An edge that cannot be left out is matched, at a finite cost; any other need not be.
+    let (mut forbidden, mut infinite) = (1u64, 0u64);
+    for &units in deletions.iter().chain(&*insertions) {
+        let is_infinite = units == u64::MAX;
+        infinite += u64::from(is_infinite);
+        forbidden = forbidden.saturating_add(if is_infinite { largest_relabel } else { units });
+    }
+    if product(forbidden, infinite + 1) >= LARGEST_SUM {
+        return Err(Error::Inconsistent);
+    }
+    for units in deletions.iter_mut().chain(insertions) {
+        *units = forbidden.min(*units);
+    }
+    Ok(forbidden)
+}

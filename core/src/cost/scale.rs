@@ -1,0 +1,118 @@
+//! Turning costs into integers.
+//!
+//! The engine sums integers alone, so every kernel and target gets the same bits.
+//!
+//! One huge cost would make the unit so coarse that the others round to 0. So pricing takes a
+//! *ceiling*, which no distance of interest exceeds. A mapping that pays a higher cost is of no
+//! interest either, so that cost counts as infinite and has no say in the unit.
+
+use crate::base::numbers::largest_with;
+
+/// Every integer up to this is an `f64`.
+pub(super) const EXACT: f64 = (1u64 << 53) as f64;
+/// The ceiling that forbids infinite costs alone.
+pub const NO_CEILING: f64 = f64::MAX;
+/// An error below this share of the distance leaves its first twelve digits alone.
+const NEGLIGIBLE: f64 = 1e-12;
+/// A ceiling is worth another run if it is this many times lower than the dearest cost.
+const WORTHWHILE_DROP: f64 = 1024.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fidelity {
+    /// Every cost is a whole number of units.
+    Exact,
+    /// Every cost is the `f64` nearest to a whole number of units.
+    Decimal,
+    Rounded,
+    /// Rounded, though the costs are integers, or their sum is no `f64`. Such a distance serves
+    /// only as a ceiling.
+    Overflowing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// Units to a cost of 1, as two factors, since tiny costs need more than an `f64` holds.
+    pub(super) factor: f64,
+    pub(super) boost: f64,
+    pub(super) fidelity: Fidelity,
+    pub(super) ceiling: f64,
+    /// The dearest cost that had a say in the unit.
+    pub(super) dearest: f64,
+    /// The sum of the weights that are not whole: a small difference carries the errors of both.
+    pub(super) fractional_weights: f64,
+}
+
+impl Scale {
+    pub const ONE: Self = Self {
+        factor: 1.0,
+        boost: 1.0,
+        fidelity: Fidelity::Exact,
+        ceiling: NO_CEILING,
+        dearest: 0.0,
+        fractional_weights: 0.0,
+    };
+
+    /// The units in a cost; `u64::MAX` above the ceiling.
+    #[inline]
+    pub fn units(self, cost: f64) -> u64 {
+        if cost > self.ceiling {
+            return u64::MAX;
+        }
+        nearest(cost * self.factor * self.boost)
+    }
+
+    pub fn has_ceiling(self) -> bool {
+        self.ceiling < NO_CEILING
+    }
+
+    pub fn overflows(self) -> bool {
+        self.fidelity == Fidelity::Overflowing
+    }
+
+    /// A ceiling under which a distance of at most `distance`, found with this scale, would come
+    /// out much more precisely. Each is less than half the last, so repeating this ends.
+    pub fn lower_ceiling(self, distance: f64, operations: u32) -> Option<f64> {
+        let error = self.error_bound(distance, operations);
+        let drop = match self.fidelity {
+            Fidelity::Overflowing => 2.0,
+            Fidelity::Rounded if error > distance * NEGLIGIBLE => WORTHWHILE_DROP,
+            _ => return None,
+        };
+        Some(distance + error).filter(|ceiling| ceiling * drop < self.dearest)
+    }
+
+    pub fn cost(self, units: u64) -> f64 {
+        units as f64 / self.boost / self.factor
+    }
+
+    /// The most units whose [`cost`](Self::cost) is at most `bound`.
+    pub fn units_within(self, bound: f64) -> u64 {
+        largest_with(63, &|units| self.cost(units) <= bound)
+    }
+
+    /// How far a sum of size `distance` can be from the true one, for mappings of at most `operations` operations.
+    pub fn error_bound(self, distance: f64, operations: u32) -> f64 {
+        let of_floats = distance * f64::EPSILON + self.fractional_weights * f64::EPSILON;
+        match self.fidelity {
+            Fidelity::Exact => 0.0,
+            Fidelity::Decimal => of_floats,
+            _ => self.cost(operations.div_ceil(2).into()) + of_floats,
+        }
+    }
+}
+
+/// Rounds to the nearest integer. Adding a half first would round twice.
+#[inline]
+pub(super) fn nearest(value: f64) -> u64 {
+    let whole = value as i64;
+    whole as u64 + u64::from(value - whole as f64 >= 0.5)
+}
+
+/// Whether a cost that is not negative is an integer or infinite.
+#[inline]
+pub(super) fn is_whole(cost: f64) -> bool {
+    // From here up every `f64` is whole, so adding this rounds a smaller one to an integer.
+    const FIRST_WITHOUT_FRACTION: f64 = EXACT / 2.0;
+    (cost >= FIRST_WITHOUT_FRACTION)
+        | (cost + FIRST_WITHOUT_FRACTION - FIRST_WITHOUT_FRACTION == cost)
+}

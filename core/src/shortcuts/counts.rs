@@ -1,0 +1,29 @@
+//! The *floor*: a cost that no mapping is below, from the labels or weights alone.
+//!
+//! ```text
+//! unit and RNA costs:  the edges of the larger tree - the pairs of equal labels that can be made
+//! weights:             the difference of the two trees' total weights
+//! ```
+//!
+//! Under the first, every edge of the larger tree costs at least 1 unless it meets its own label.
+//! Under the second, a match costs at least the difference of its weights.
+
+use crate::cost::{Costs, Gains};
+use crate::tree::LabelCounts;
+
+/// For costs that [count operations](Gains::counts_operations).
+pub fn by_labels(gains: &Gains, [a, b]: [LabelCounts; 2]) -> u64 {
+    gains.a.edges.len().max(gains.b.edges.len()) as u64 - u64::from(a.in_common(&b))
+}
+
+/// For any other costs.
+pub fn by_weights(gains: &Gains) -> u64 {
+    let sum = |indels: &[u64]| indels.iter().sum::<u64>();
+    match gains.costs {
+        // Above a ceiling, the units are not the weights.
+        Costs::Weights if !gains.scale.has_ceiling() => {
+            sum(gains.a.indels).abs_diff(sum(gains.b.indels))
+        }
+        _ => 0,
+    }
+}

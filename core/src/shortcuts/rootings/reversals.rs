@@ -1,0 +1,320 @@
+//! Few edges can be matched against their direction.
+//!
+//! With both trees rooted, a mapping may match an edge e of the driver with the *up* dart of an edge
+//! p of the follower. Then every other pair has its edge of the driver below e, or its edge of the
+//! follower below p:
+//!
+//! ```text
+//!     driver:    root ---- e ---- below e            e's lower end meets p's upper end
+//!     follower:  below p -- p ---- root
+//!
+//!     score <= mass(e) + mass(p),   mass = the sum of the largest gains of a subtree's edges
+//! ```
+//!
+//! So only *candidates*, whose masses can reach the target, need their matches. Below a centroid no
+//! subtree has over half its tree, and few come near that.
+//!
+//! At a rooting of the follower, the up darts that can be matched are those of the edges above it.
+//! Dropping such a pair from a mapping loses at most that edge's largest gain. The sum of those, over
+//! the candidates above a rooting whose columns are not filled, is its *slack*.
+
+use super::ring::Ring;
+use crate::base::Side;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::meter::Meter;
+use crate::base::scores::{Column, Row, Scores};
+use crate::base::slices::{Slice, Stack};
+use crate::shortcuts::keyroots::{Groups, Keyroots, Shape};
+use crate::shortcuts::{Shortcut, Shortcuts};
+use crate::tree::{Dart, EdgeId, Rooting, Tour, Vertex};
+
+/// The masses of one tree.
+struct Masses<'a> {
+    by_class: &'a mut [u64],
+    /// That of the heaviest subtree.
+    most: u64,
+}
+
+impl<'a> Masses<'a> {
+    fn new(shape: &Shape, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+        let by_class = arena.array(shape.classes.count)?;
+        Ok(Self { by_class, most: 0 })
+    }
+
+    /// `sums` is scratch for each vertex.
+    fn weigh(&mut self, shape: &Shape, largest_gain: &dyn Fn(u32) -> u64, sums: &mut [u64]) {
+        let tour = &shape.tree.tour;
+        sums.fill(0);
+        for vertex in tour.edges().rev().map(EdgeId::lower) {
+            let (class, parent) = (shape.classes.of(vertex), tour.parent(vertex));
+            let mass = sums.at(vertex).saturating_add(largest_gain(class));
+            sums.put(parent, sums.at(parent).saturating_add(mass));
+            self.by_class.put(class, mass);
+            self.most = self.most.max(mass);
+        }
+    }
+}
+
+pub struct Reversals<'a> {
+    keyroots: &'a Keyroots<'a>,
+    follower: &'a Tour<'a>,
+    /// Whether any edge is ruled out by its mass.
+    weighs: bool,
+    masses: [Masses<'a>; 2],
+    /// The largest gain of each of the driver's rows, and of the follower's columns.
+    largest: [Scores<'a>; 2],
+    /// By edge of the follower: the column of its up dart, or 0; and whether that is wanted.
+    up_columns: &'a mut [Column],
+    is_wanted: &'a mut [bool],
+    next_column: Column,
+    /// The largest mass of a wanted edge.
+    wanted_mass: u64,
+    /// Scratch for each vertex of either tree.
+    sums: &'a mut [u64],
+    /// The driver's vertices whose forests are swept for the wanted darts, and scratch for that.
+    tops: Stack<'a, Vertex>,
+    is_done: &'a mut [bool],
+}
+
+impl<'a> Reversals<'a> {
+    pub fn new(
+        keyroots: &'a Keyroots<'a>,
+        shortcuts: Shortcuts,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Stop> {
+        let (driver, follower, width) =
+            (&keyroots.driver, &keyroots.follower, keyroots.table.width());
+        let (n, m) = (
+            driver.tree.tour.edge_count(),
+            follower.tree.tour.edge_count(),
+        );
+        let mut largest = |shape: &Shape| Scores::new(shape.classes.count.into(), width, arena);
+        Ok(Self {
+            keyroots,
+            follower: &follower.tree.tour,
+            weighs: shortcuts.has(Shortcut::Reversals),
+            largest: [largest(driver)?, largest(follower)?],
+            masses: [Masses::new(driver, arena)?, Masses::new(follower, arena)?],
+            up_columns: arena.array(m + 1)?,
+            is_wanted: arena.array(m + 1)?,
+            next_column: keyroots.root_column() + 1,
+            wanted_mass: 0,
+            sums: arena.array(n.max(m) + 1)?,
+            tops: Stack::new(arena.array(n)?),
+            is_done: arena.array(driver.classes.count)?,
+        })
+    }
+
+    /// Works out the masses, while the table holds the gains alone.
+    pub fn weigh(&mut self) {
+        let (keyroots, [of_rows, of_columns]) = (self.keyroots, self.largest);
+        of_columns.clear();
+        for row in 1..keyroots.table.rows {
+            let gains = keyroots.table.row(Row(row)).part(0, of_columns.len());
+            of_columns.raise_to(gains);
+            of_rows.set(row as usize, gains.largest());
+        }
+        let shapes = [&keyroots.driver, &keyroots.follower]
+            .into_iter()
+            .zip(self.largest);
+        for (masses, (shape, largest)) in self.masses.iter_mut().zip(shapes) {
+            masses.weigh(shape, &|class| largest.get(class as usize), self.sums);
+        }
+    }
+
+    /// The column of a dart of the follower; 0 for an up dart that has none yet.
+    #[inline]
+    pub fn column(&self, dart: Dart) -> Column {
+        let edge = self.follower.edge(dart);
+        match self.follower.is_down(dart) {
+            true => Column(self.keyroots.follower.classes.of(edge.lower())),
+            false => self.up_columns.at(edge),
+        }
+    }
+
+    fn mass(&self, edge: EdgeId) -> u64 {
+        self.masses[1]
+            .by_class
+            .at(self.keyroots.follower.classes.of(edge.lower()))
+    }
+
+    fn is_candidate(&self, edge: EdgeId, target: u64) -> bool {
+        !self.weighs || self.mass(edge).saturating_add(self.masses[0].most) >= target
+    }
+
+    /// Gives each vertex the sum of the largest gains of the marked edges above it.
+    fn sum_marked(&mut self) {
+        self.sums.put(Vertex::ROOT, 0);
+        for edge in self.follower.edges() {
+            let class = self.keyroots.follower.classes.of(edge.lower());
+            let gain = u64::from(self.is_wanted.at(edge)) * self.largest[1].get(class as usize);
+            let above = self.sums.at(self.follower.parent(edge.lower()));
+            self.sums.put(edge, above.saturating_add(gain));
+        }
+    }
+
+    /// The vertex at which the walk stands before a dart.
+    fn tail(&self, dart: Dart) -> Vertex {
+        let lower = self.follower.edge(dart).lower();
+        if self.follower.is_down(dart) {
+            self.follower.parent(lower)
+        } else {
+            lower
+        }
+    }
+
+    /// Asks `is_open`, with its slack, about each rooting that a mapping of the `target` score might
+    /// need. The candidates above the open ones become wanted, if they have no column. Returns how
+    /// many those are.
+    ///
+    /// Just below an edge that is no candidate, that edge is unmatched, and the rooting just above
+    /// it does as well. So the rootings that are left lie between siblings, or beside a candidate.
+    pub fn visit_rootings(
+        &mut self,
+        target: u64,
+        is_open: &mut dyn FnMut(Rooting, u64) -> bool,
+    ) -> u32 {
+        let follower = self.follower;
+        for edge in follower.edges() {
+            let is_missing =
+                self.is_candidate(edge, target) && self.up_columns.at(edge) == Column(0);
+            self.is_wanted.put(edge, is_missing);
+        }
+        self.sum_marked();
+        let (mut wanted, mut has_just_descended, mut last_open) = (0, false, None);
+        self.wanted_mass = 0;
+        for dart in follower.darts() {
+            let (edge, is_down) = (follower.edge(dart), follower.is_down(dart));
+            let is_candidate = self.is_candidate(edge, target);
+            let is_needed = !has_just_descended && (is_down || is_candidate);
+            if is_needed && is_open(dart.rooting(), self.sums.at(self.tail(dart))) {
+                last_open = Some(dart);
+            }
+            has_just_descended = is_down && !is_candidate;
+            if !is_down && self.is_wanted.at(edge) {
+                let is_wanted = last_open > Some(follower.mate(dart));
+                self.is_wanted.put(edge, is_wanted);
+                wanted += u32::from(is_wanted);
+                self.wanted_mass = self.wanted_mass.max(u64::from(is_wanted) * self.mass(edge));
+            }
+        }
+        wanted
+    }
+
+    /// Tells `raise` of each rooting whose score the wanted darts can raise, and by how much.
+    pub fn visit_wanted(&mut self, raise: &mut dyn FnMut(Rooting, u64)) {
+        self.sum_marked();
+        for dart in self.follower.darts() {
+            let gain = self.sums.at(self.tail(dart));
+            if gain > 0 {
+                raise(dart.rooting(), gain);
+            }
+        }
+    }
+
+    /// Whether an edge of this row and a wanted edge can reach the target.
+    fn is_candidate_row(&self, row: u32, target: u64) -> bool {
+        !self.weighs
+            || self.masses[0]
+                .by_class
+                .at(row)
+                .saturating_add(self.wanted_mass)
+                >= target
+    }
+
+    /// Lists the sweeps that the wanted darts need, and returns their strips: one sweep for each
+    /// keyroot among the driver's candidates, where the root's children all count as keyroots.
+    pub fn list_sweeps(&mut self, target: u64) -> u64 {
+        let (driver, mut strips) = (&self.keyroots.driver, 0);
+        let (tour, mut vertex) = (&driver.tree.tour, Vertex(1));
+        self.tops.clear();
+        while vertex.0 <= tour.edge_count() {
+            let is_keyroot =
+                tour.parent(vertex) == Vertex::ROOT || !tour.comes_first(vertex, Side::Right);
+            if !self.is_candidate_row(driver.classes.of(vertex), target) {
+                vertex = vertex + tour.below(vertex);
+            } else if is_keyroot && tour.below(vertex) > 0 {
+                self.tops.push(vertex);
+                strips += u64::from(tour.below(vertex));
+            }
+            vertex = vertex + 1;
+        }
+        strips
+    }
+
+    /// Fills the columns of the wanted darts, by the sweeps that are listed. It takes them in
+    /// preorder, since what lies inside an up dart holds the up darts above it.
+    pub fn fill(
+        &mut self,
+        target: u64,
+        ring: &mut Ring,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let (keyroots, follower, lap) = (self.keyroots, self.follower, self.follower.dart_count());
+        let mut edges = follower.edges();
+        loop {
+            let first_column = self.next_column;
+            while self.next_column.0 - first_column.0 < ring.lanes()
+                && let Some(edge) = edges.find(|&edge| self.is_wanted.at(edge))
+            {
+                self.add_column(edge, target, meter)?;
+            }
+            // A lane starts after its edge's up dart, and ends before its down dart in the next lap.
+            let ups = follower.darts().filter(|&dart| !follower.is_down(dart));
+            let ups = ups.filter(|&dart| self.up_columns.at(follower.edge(dart)) >= first_column);
+            let Some((first, last)) = ups
+                .clone()
+                .next()
+                .zip(ups.clone().map(|up| follower.mate(up)).max())
+            else {
+                return Ok(());
+            };
+            let mut is_done = core::mem::take(&mut self.is_done);
+            (0..keyroots.table.rows)
+                .for_each(|row| is_done.put(row, !self.is_candidate_row(row, target)));
+            let mut sweeps = Groups::of(
+                &keyroots.driver,
+                Side::Right,
+                self.tops.as_slice(),
+                &mut is_done,
+            );
+            while sweeps.write(&mut ring.program) {
+                ring.list(
+                    (first.0, last.0 + lap + 1),
+                    &mut ups.clone().map(|up| up.0 + 1),
+                    &|dart| {
+                        let column = self.column(dart);
+                        (
+                            column,
+                            Some(column).filter(|&column| column >= first_column),
+                        )
+                    },
+                );
+                ring.run(meter, arena, &mut |_| {})?;
+            }
+            self.is_done = is_done;
+        }
+    }
+
+    /// Gives an edge's up dart a column, with its gains in the candidates' rows and 0 in the others.
+    fn add_column(&mut self, edge: EdgeId, target: u64, meter: &mut Meter) -> Result<(), Stop> {
+        let (keyroots, column) = (self.keyroots, self.next_column);
+        if column.0 >= keyroots.table.columns {
+            return Err(Stop::Exhausted);
+        }
+        let (driver, other) = (keyroots.driver.tree, self.follower.source(edge));
+        for row in 0..keyroots.table.rows {
+            let mut gain = 0;
+            if row > 0 && self.is_candidate_row(row, target) {
+                let own = driver.tour.source(keyroots.examples.at(row).edge());
+                gain = keyroots.gains.gain_from(driver, own, other)?;
+            }
+            keyroots.table.row(Row(row)).set(column.0 as usize, gain);
+        }
+        self.up_columns.put(edge, column);
+        self.next_column = column + 1;
+        meter.count(keyroots.table.rows.into())
+    }
+}

@@ -1,0 +1,127 @@
+//! Sweeping the driver against the follower's tour, from a few chosen starts.
+//!
+//! Positions count darts from rooting 0, and run on through later laps.
+
+use crate::base::Side;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::meter::Meter;
+use crate::base::scores::Column;
+use crate::base::slices::{Slice, Two};
+use crate::kernel::{Grid, Lanes, Program};
+use crate::shortcuts::keyroots::Keyroots;
+use crate::tree::{Dart, Rooting};
+
+/// For the dart that points at a subtree: its column, or column 0 to leave it out; and the column
+/// that is to get the scores of what lies inside it.
+pub type Columns<'c> = &'c dyn Fn(Dart) -> (Column, Option<Column>);
+
+pub struct Ring<'a> {
+    keyroots: &'a Keyroots<'a>,
+    pub program: Program<'a>,
+    grid: Grid<'a>,
+    lanes: u32,
+    /// For each rooting, the steps and the lanes that there were when the walk last stood there.
+    passed: &'a mut [Two],
+}
+
+impl<'a> Ring<'a> {
+    /// Takes the widest vectors whose strips fit beside all that is carved so far.
+    pub fn new(keyroots: &'a Keyroots<'a>, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+        let edges = keyroots.follower.tree.tour.edge_count();
+        let program = keyroots.program(arena)?;
+        let passed = arena.array(2 * edges)?;
+        // No pass is longer than two laps.
+        let steps = 2 * (edges + keyroots.table.columns - keyroots.root_column().0);
+        for routines in keyroots.machine.kernel.routines(keyroots.table.width()) {
+            let (lanes, trial) = (routines.lanes, &mut arena.scope());
+            let grid = Grid::new(
+                routines,
+                Lanes::Starts,
+                &keyroots.table,
+                (steps, lanes),
+                trial,
+            );
+            if grid.is_ok_and(|grid| grid.fits(keyroots.slots(), trial)) {
+                let grid = Grid::new(
+                    routines,
+                    Lanes::Starts,
+                    &keyroots.table,
+                    (steps, lanes),
+                    arena,
+                )?;
+                return Ok(Self {
+                    keyroots,
+                    program,
+                    grid,
+                    lanes,
+                    passed,
+                });
+            }
+        }
+        Err(Stop::Exhausted)
+    }
+
+    pub fn lanes(&self) -> u32 {
+        self.lanes
+    }
+
+    /// Makes the program a sweep of all of the driver.
+    pub fn write_whole_sweep(&mut self) {
+        let driver = &self.keyroots.driver;
+        let (tour, program) = (&driver.tree.tour, &mut self.program);
+        program.clear();
+        for dart in tour.darts() {
+            match tour.opens(dart, Side::Right) {
+                true => program.open(0),
+                false => program.close(driver.classes.of(tour.edge(dart).lower())),
+            }
+        }
+    }
+
+    /// Lists the steps between two positions, with a lane for each of `starts`, which are in order.
+    pub fn list(
+        &mut self,
+        (first, end): (u32, u32),
+        starts: &mut dyn Iterator<Item = u32>,
+        columns: Columns,
+    ) {
+        let (tour, grid) = (&self.keyroots.follower.tree.tour, &mut self.grid);
+        let (mut next_start, mut started) = (starts.next(), 0);
+        let mut dart = tour.wrap(Dart(first));
+        for position in first..end {
+            if next_start == Some(position) {
+                (next_start, started) = (starts.next(), started + 1);
+            }
+            self.passed.put(dart, Two(grid.len(), started));
+            let opener = tour.mate(dart);
+            if position >= first + tour.darts_to_mate(opener) {
+                let (Two(steps, lanes), (column, recorded)) =
+                    (self.passed.at(opener), columns(opener));
+                if let Some(column) = recorded {
+                    grid.record(lanes, column);
+                }
+                if column != Column(0) {
+                    grid.step(steps, lanes, column);
+                }
+            }
+            dart = tour.wrap(dart + 1);
+        }
+        self.passed.put(dart, Two(grid.len(), started));
+    }
+
+    /// Runs the program on the listed steps. `read` gets a function from a lane and a rooting to the
+    /// last strip's score when the walk last stood there.
+    pub fn run(
+        &mut self,
+        meter: &mut Meter,
+        arena: &mut Arena,
+        read: &mut dyn FnMut(&dyn Fn(u32, Rooting) -> u64),
+    ) -> Result<(), Stop> {
+        let (executor, passed) = (self.keyroots.machine.executor, &*self.passed);
+        self.grid
+            .run(&self.program, executor, meter, arena, &mut |score| {
+                read(&|lane, rooting| score(passed.at(rooting).0, lane));
+            })
+    }
+}
