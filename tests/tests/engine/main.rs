@@ -5,6 +5,7 @@ mod control;
 mod costs;
 mod growth;
 mod mappings;
+mod needed;
 mod oracles;
 mod properties;
 mod pruning;
