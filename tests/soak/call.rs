@@ -3,8 +3,9 @@
 use urted::{Algorithm, Error, Kernel, Options, Pair, Prepared, Tree, switches};
 use urted_tests::executors::Threads;
 use urted_tests::run::{Found, algorithms, kernels};
-use urted_tests::{Rng, Room, Run, pick};
+use urted_tests::{IS_LEAN, Model, Rng, Room, Run, pick};
 
+use crate::costs::NEVER;
 use crate::judge::Judge;
 use crate::memory::Memory;
 use crate::question::Question;
@@ -52,6 +53,17 @@ fn bound(question: &Question, judge: &Judge, rng: &mut Rng) -> f64 {
         5 => distance * (2.0 * rng.f64()),
         6 => rng.usize(..12) as f64 / 2.0,
         _ => pick(rng, &[0.0, 1e18, f64::INFINITY]),
+    }
+}
+
+/// Whether the lean core must take these costs.
+fn is_in_lean(model: &Model) -> bool {
+    match model {
+        Model::Unit | Model::Rna => true,
+        Model::Table(table) => table
+            .costs()
+            .all(|&cost| cost < NEVER && cost.fract() == 0.0),
+        _ => false,
     }
 }
 
@@ -166,6 +178,7 @@ impl Call {
         let largest = asked.copied().fold(question.distance, f64::max);
         match result {
             Ok(()) => ending,
+            Err(Error::LeftOut) if IS_LEAN && !is_in_lean(&question.case.model) => Ending::Declined,
             Err(Error::CostOverflow) if judge.may_overflow(largest) => Ending::Declined,
             Err(error) => panic!(
                 "wrong error: {error}, for a distance of {}",

@@ -8,7 +8,7 @@ use urted::label;
 use crate::generate::any_pair;
 use crate::model::{NUMBERS, Table};
 use crate::plane::Dart;
-use crate::{Model, Plane, Rng, pick};
+use crate::{IS_LEAN, Model, Plane, Rng, pick};
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -94,6 +94,7 @@ impl Case {
         match rng.usize(..12) {
             0..3 => self,
             3 => self.under_rna(),
+            4.. if IS_LEAN => self.under(Model::Table(numbers.table(rng))),
             4 => self.under(Model::ByNumber),
             5 => self.under(Model::Function(numbers.table(rng))),
             6 => {

@@ -18,6 +18,9 @@ pub use model::Model;
 pub use plane::Plane;
 pub use run::{Room, Run};
 
+/// Whether the core is the lean one.
+pub const IS_LEAN: bool = cfg!(feature = "lean");
+
 /// A generator for each of `count` rounds. `URTED_EFFORT` multiplies the count, for a longer search.
 pub fn rounds(seed: u64, count: usize) -> impl Iterator<Item = Rng> {
     let effort = std::env::var("URTED_EFFORT").map_or(1, |effort| {

@@ -3,7 +3,7 @@
 use urted::{CostFunction, CostTable, Costs, Edge, label};
 
 use crate::plane::Dart;
-use crate::{Rng, pick};
+use crate::{IS_LEAN, Rng, pick};
 
 /// Tables cover the labels up to `f`.
 pub const TABLE_LABELS: usize = 9;
@@ -107,6 +107,7 @@ impl Numbers {
     pub fn draw(self, rng: &mut Rng) -> f64 {
         match self {
             Self::Integers(most) => rng.u64(..=most) as f64,
+            _ if IS_LEAN => Self::Integers(5).draw(rng),
             Self::Decimal => f64::from(rng.u32(..500)) / 100.0,
             Self::Real => rng.f64() * 3.0,
             Self::Spread => 10f64.powf(rng.f64() * 18.0 - 9.0),

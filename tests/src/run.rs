@@ -3,7 +3,7 @@
 use urted::{Algorithm, Error, Kernel, Options, Pair, Report, Tree};
 
 use crate::executors::Threads;
-use crate::{Case, Rng, pick};
+use crate::{Case, IS_LEAN, Rng, pick};
 
 /// The workspace to hand over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,9 @@ pub struct Found {
 
 pub fn algorithms(rooted: bool) -> &'static [Algorithm] {
     use Algorithm::*;
+    if IS_LEAN {
+        return &[Auto, Cubic];
+    }
     &[Auto, Cubic, LogLog, Klein, Demaine, ZhangShasha][..if rooted { 6 } else { 4 }]
 }
 

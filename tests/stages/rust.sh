@@ -24,6 +24,13 @@ compact_core() {
     variant compact run --example soak -- --calls 2500
 }
 
+# The lean variant, as a microcontroller gets it.
+lean_core() {
+    export RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact"
+    variant compact test --features lean --test engine -- oracles:: mappings:: rootings:: needed::
+    variant compact run --features lean --example soak -- --calls 2500
+}
+
 # Only instrumenting them for coverage needs a nightly toolchain.
 fuzz_targets() {
     needs c++
@@ -32,4 +39,5 @@ fuzz_targets() {
 
 check cargo_tests
 check compact_core
+check lean_core
 check fuzz_targets
