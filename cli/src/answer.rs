@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use urted::script::Step;
 use urted_host::{Alignment, Comparer, Costs, Mapping, Options, Progress, Report, Tree};
 
@@ -10,10 +10,14 @@ use crate::args::DistanceArgs;
 use crate::doubt::Doubts;
 use crate::progress::Bar;
 
-/// Bounds what a list of edges or a picture takes, as text and on the way to it.
-const OUTPUT_BYTES_AN_EDGE: usize = 1024;
-/// The same for a script in JSON, where each step is an object.
-const JSON_BYTES_A_STEP: usize = 2048;
+/// Bounds on what each kind of output takes for an edge of either tree, as text and on the way to it.
+const SCRIPT_BYTES: usize = 192;
+const MAPPING_BYTES: usize = 768;
+const ALIGNMENT_BYTES: usize = 640;
+const PICTURE_BYTES: usize = 2560;
+/// The same for a step of the script. In JSON it is an object.
+const STEP_BYTES: usize = 384;
+const JSON_STEP_BYTES: usize = 2048;
 
 pub struct Answer<'a> {
     pub trees: [&'a Tree; 2],
@@ -39,24 +43,29 @@ impl<'a> Answer<'a> {
             return Ok(answer);
         };
 
-        // Strings and JSON abort where memory runs out, so ask for theirs first.
-        let edges = trees[0].len() + trees[1].len();
-        let steps = if args.json && args.script {
-            edges - mapping.pairs.len()
-        } else {
-            0
-        };
-        let bytes = (edges.saturating_mul(OUTPUT_BYTES_AN_EDGE))
-            .saturating_add(steps.saturating_mul(JSON_BYTES_A_STEP));
-        let mut room = Vec::<u8>::new();
-        room.try_reserve_exact(bytes).ok().with_context(|| {
-            let distance = answer.report.distance().unwrap_or_default();
-            format!("the distance is {distance}, but the system lacks the memory to list or draw the edits")
-        })?;
-        drop(std::hint::black_box(room));
-
+        let outputs = [
+            (args.script, SCRIPT_BYTES),
+            (args.mapping, MAPPING_BYTES),
+            (args.alignment, ALIGNMENT_BYTES),
+            (args.svg.is_some(), PICTURE_BYTES),
+        ];
+        let edge_bytes = outputs
+            .iter()
+            .filter(|(is_wanted, _)| *is_wanted)
+            .map(|(_, bytes)| bytes)
+            .sum();
+        let bytes = (trees[0].len() + trees[1].len()).saturating_mul(edge_bytes);
+        check_room(bytes, &answer.report)?;
         if args.script {
-            answer.script = Some(mapping.script(options.costs)?);
+            let script = mapping.script(options.costs)?;
+            let step_bytes = if args.json {
+                JSON_STEP_BYTES
+            } else {
+                STEP_BYTES
+            };
+            let steps = script.len().saturating_mul(step_bytes);
+            check_room(bytes.saturating_add(steps), &answer.report)?;
+            answer.script = Some(script);
         }
         if args.alignment {
             answer.alignment = mapping.alignment(options.costs)?;
@@ -110,4 +119,18 @@ impl<'a> Answer<'a> {
             seconds,
         })
     }
+}
+
+/// Strings and JSON abort where memory runs out, so this asks the system for theirs first.
+fn check_room(bytes: usize, report: &Report) -> Result<()> {
+    let mut room = Vec::<u8>::new();
+    let has_room = room.try_reserve_exact(bytes).is_ok();
+    // The compiler may drop an allocation that nothing sees.
+    std::hint::black_box(&room);
+    ensure!(
+        has_room,
+        "the distance is {}, but the system lacks the memory to list or draw the edits",
+        report.distance().unwrap_or_default()
+    );
+    Ok(())
 }

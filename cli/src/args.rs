@@ -4,11 +4,14 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use urted_host::read::{Encoding, Format};
+use clap::{Args, Parser, Subcommand};
+use urted_host::read::Encoding;
 use urted_host::search::Shard;
 
-use crate::values::{Algorithm, Kernel, Layout, Style, parse_cost, parse_shard, thread_count};
+use crate::values::{
+    Algorithm, InputFormat, Kernel, Layout, Style, input_format, parse_cost, parse_shard,
+    thread_count,
+};
 
 /// The exact edit distance between unrooted ordered trees.
 ///
@@ -247,7 +250,7 @@ pub struct CommonArgs {
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
     /// Format of the trees
-    #[arg(long, value_name = "NAME", default_value = "auto")]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = input_format())]
     pub format: InputFormat,
     /// Encoding of files that are neither UTF-8 nor UTF-16, such as windows-1252
     #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
@@ -264,37 +267,6 @@ pub struct InputArgs {
     /// RNA: read crossing pairs (pseudoknots) as unpaired bases
     #[arg(long)]
     pub unpair_crossing: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum InputFormat {
-    Auto,
-    Bracket,
-    Newick,
-    Nexus,
-    DotBracket,
-    EdgeList,
-    Ct,
-    Bpseq,
-    Stockholm,
-    St,
-}
-
-impl From<InputFormat> for Option<Format> {
-    fn from(format: InputFormat) -> Self {
-        Some(match format {
-            InputFormat::Auto => return None,
-            InputFormat::Bracket => Format::Bracket,
-            InputFormat::Newick => Format::Newick,
-            InputFormat::Nexus => Format::Nexus,
-            InputFormat::DotBracket => Format::DotBracket,
-            InputFormat::EdgeList => Format::EdgeList,
-            InputFormat::Ct => Format::Ct,
-            InputFormat::Bpseq => Format::Bpseq,
-            InputFormat::Stockholm => Format::Stockholm,
-            InputFormat::St => Format::St,
-        })
-    }
 }
 
 fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {

@@ -38,7 +38,7 @@ impl<'a> Source<'a> {
 
 pub fn read_options(args: &InputArgs, rooted: bool, max_memory: Option<usize>) -> ReadOptions {
     let mut options = ReadOptions::default();
-    options.format = args.format.into();
+    options.format = args.format;
     options.encoding = args.encoding;
     options.rooted = rooted;
     options.keep_root = args.keep_root;

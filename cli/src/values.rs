@@ -1,6 +1,8 @@
 //! The values that flags take.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ValueEnum, value_parser};
+use urted_host::read::Format;
 use urted_host::search::Shard;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -120,6 +122,16 @@ impl From<Kernel> for urted::Kernel {
 pub fn parse_shard(text: &str) -> Result<Shard, &'static str> {
     let shard = |(part, parts): (&str, &str)| Shard::new(part.parse().ok()?, parts.parse().ok()?);
     (text.split_once('/').and_then(shard)).ok_or("write I/N with I from 1 to N, such as 1/8")
+}
+
+/// `None` is `auto`. The alias keeps clap from taking the flag's own absence for it.
+pub type InputFormat = Option<Format>;
+
+pub fn input_format() -> impl TypedValueParser<Value = InputFormat> {
+    let names = ["auto"]
+        .into_iter()
+        .chain(Format::ALL.iter().map(|format| format.name()));
+    PossibleValuesParser::new(names).map(|name| name.parse().ok())
 }
 
 pub fn thread_count() -> clap::builder::RangedI64ValueParser<u16> {

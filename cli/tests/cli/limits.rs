@@ -35,7 +35,7 @@ fn large_unrelated_trees_are_refused_and_similar_ones_compared() {
 }
 
 #[test]
-fn the_minimum_is_enough_for_any_number_of_threads_and_one_byte_less_is_not() {
+fn the_minimum_is_enough_for_any_number_of_threads_and_so_is_what_a_refusal_names() {
     let folder = Folder::new();
     folder.write("trees", forest(8, 60..=60));
     let pair = "distance trees --tree-a 1 --tree-b 2 --algorithm cubic";
@@ -47,9 +47,19 @@ fn the_minimum_is_enough_for_any_number_of_threads_and_one_byte_less_is_not() {
             folder.ok(&format!("{job} --max-memory {minimum}")),
             folder.ok(job)
         );
-        let short = format!("{job} --max-memory {}", minimum - 1);
-        folder.fails(&short, &format!("({minimum} bytes)"));
+        folder.fails(&format!("{job} --max-memory 1000"), "Try --max-memory");
     }
+    let refusal = folder
+        .command(&format!("{pair} --max-memory 1000"))
+        .output();
+    let refusal = String::from_utf8(refusal.unwrap().stderr).unwrap();
+    let advised = refusal.split_once("Try --max-memory ").unwrap().1;
+    let advised: u64 = advised.split([',', '\n']).next().unwrap().parse().unwrap();
+    assert!(advised <= minimum);
+    assert_eq!(
+        folder.ok(&format!("{pair} --max-memory {advised}")),
+        folder.ok(pair)
+    );
 }
 
 #[test]
