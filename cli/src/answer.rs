@@ -14,7 +14,7 @@ use crate::progress::Bar;
 const SCRIPT_BYTES: usize = 192;
 const MAPPING_BYTES: usize = 768;
 const ALIGNMENT_BYTES: usize = 640;
-const PICTURE_BYTES: usize = 2560;
+const PICTURE_BYTES: usize = 3072;
 /// The same for a step of the script. In JSON it is an object.
 const STEP_BYTES: usize = 384;
 const JSON_STEP_BYTES: usize = 2048;

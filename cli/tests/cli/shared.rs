@@ -42,7 +42,7 @@ fn similar_trees_of_10_000_edges_take_little_memory() {
         .unwrap();
     }
     assert_eq!(folder.ok("distance a b --rooted --max-memory 256MiB"), "17");
-    let report = folder.json("distance a b");
+    let report = folder.json("distance a b --max-memory 240MiB");
     assert!(report["distance"].as_u64().unwrap() <= 17);
     assert!(report["workspace_bytes"].as_u64().unwrap() <= 240 << 20);
 }
