@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::buffer::PyBuffer;
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use urted_host::{self as host, CostFunction, CostRules, Edge, Labels, Operation, Reader, Tree};
 
 use crate::error::{check_room, invalid, out_of_memory, raised};
 use crate::labels::{self, Label};
+use crate::options::size;
 use crate::shape::{Shape, node_of};
 use crate::watch::heed_signals;
 
@@ -120,7 +122,7 @@ impl Costs {
     }
 
     /// The tree with its labels numbered as these costs expect.
-    pub fn adopt(&self, tree: &Tree) -> PyResult<Tree> {
+    pub fn adopt(&self, py: Python, tree: &Tree) -> PyResult<Tree> {
         let Kind::ByLabel(_, renumbering) = &self.0 else {
             return Ok(tree.clone());
         };
@@ -128,6 +130,7 @@ impl Costs {
         let mut edges = Vec::new();
         edges.try_reserve_exact(tree.len()).map_err(out_of_memory)?;
         for edge in tree.edges() {
+            heed_signals(py, edges.len())?;
             let label = renumbering.of_number(edge.label)?;
             edges.push(Edge { label, ..*edge });
         }
@@ -169,6 +172,20 @@ impl Renumbering {
         self.numbers.insert(shared, number);
         Ok(number)
     }
+}
+
+/// Raises `MemoryError` unless `count` answers of a cost function, and their copy, fit the cap.
+#[pyfunction]
+pub fn check_answers(count: usize, max_memory: &Bound<PyAny>) -> PyResult<()> {
+    let bytes = count.saturating_mul(2 * size_of::<f64>());
+    let cap = size(max_memory)?.unwrap_or_else(host::default_max_memory);
+    if bytes > cap {
+        return Err(PyMemoryError::new_err(format!(
+            "the {count} answers of the cost function need {bytes} bytes of memory, and max_memory \
+             is {cap}. Numbers and dictionaries of costs need far less"
+        )));
+    }
+    check_room(bytes, 1)
 }
 
 /// A copy, since another thread could change the caller's array once the GIL is released.

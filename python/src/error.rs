@@ -5,7 +5,7 @@ use std::io;
 
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use urted_host::{Error, ErrorKind};
+use urted_host::{Error, ErrorKind, default_max_memory};
 
 /// The flags that messages name, as Python spells them. A longer form comes before its start.
 const SPELLINGS: &[(&str, &str)] = &[
@@ -55,6 +55,12 @@ pub fn check_room(count: usize, size: usize) -> PyResult<()> {
     const TOO_LITTLE_TO_ASK: usize = 1 << 18;
     let bytes = count.saturating_mul(size);
     if bytes > TOO_LITTLE_TO_ASK {
+        // A system may grant more than it has, and kill the process once the pages are used.
+        if bytes / 2 > default_max_memory() {
+            return Err(PyMemoryError::new_err(format!(
+                "this takes {bytes} bytes of memory, which is more than the process can have"
+            )));
+        }
         let mut probe = Vec::<u8>::new();
         probe.try_reserve_exact(bytes).map_err(out_of_memory)?;
         std::hint::black_box(&probe);

@@ -3,8 +3,9 @@
 //!
 //! The GIL is held while Python objects become plain data, and released for the work on that data.
 //! Nothing is then asked of Python but whether to go on.
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+mod array;
 mod build;
 mod costs;
 mod error;
@@ -23,7 +24,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         build::{from_coordinates, from_parents, walk},
-        costs::Costs,
+        costs::{Costs, check_answers},
         many::{cdist, cpdist, join, nearest, pdist},
         pair::{Mapping, distance, every_rooting, mapping},
         pickle::{restore, store},

@@ -1,11 +1,12 @@
-//! Comparing many trees. Results are bytearrays of `f64` or `i64`, which NumPy adopts without a copy.
+//! Comparing many trees. Results are flat NumPy arrays.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyDict};
+use pyo3::types::PyDict;
 use urted_host::search::{self, Found, Nearest, Shard};
 use urted_host::{self as host, Error, Tree};
 
-use crate::error::{check_room, invalid, out_of_memory, push};
+use crate::array::{array, collected};
+use crate::error::{check_room, invalid, push};
 use crate::options::Options;
 use crate::shape::Shape;
 use crate::watch::watched;
@@ -14,8 +15,7 @@ use crate::watch::watched;
 const BYTES_FOR_A_TREE: usize = 256;
 
 type Shapes<'py> = Vec<Bound<'py, Shape>>;
-type Array<'py> = Bound<'py, PyByteArray>;
-type Word = [u8; 8];
+type Array<'py> = Bound<'py, PyAny>;
 
 struct Job<'py> {
     py: Python<'py>,
@@ -71,39 +71,19 @@ impl<'py> Job<'py> {
     /// `count` distances, each at the `place` of its row and column, and infinity elsewhere.
     fn table(
         &self,
-        count: Option<usize>,
+        count: usize,
         place: impl Fn(usize, usize) -> Option<usize> + Sync,
         search: impl FnOnce(&host::Options, &mut dyn FnMut(Found) -> bool) -> Result<(), Error> + Send,
     ) -> PyResult<Array<'py>> {
-        array(self.py, count, f64::INFINITY.to_ne_bytes(), |cells| {
+        array(self.py, count, f64::INFINITY, |cells| {
             self.run(search, |row, column, value| {
                 if let Some(place) = place(row, column) {
-                    cells[place] = value.to_ne_bytes();
+                    cells[place] = value;
                 }
                 true
             })
         })
     }
-}
-
-/// `count` words that start as `initial`. `None` stands for a count that overflowed.
-fn array<'py>(
-    py: Python<'py>,
-    count: Option<usize>,
-    initial: Word,
-    fill: impl FnOnce(&mut [Word]) -> PyResult<()>,
-) -> PyResult<Array<'py>> {
-    let bytes = count.and_then(|count| count.checked_mul(size_of::<Word>()));
-    let bytes = bytes.ok_or_else(|| out_of_memory(()))?;
-    check_room(bytes, 1)?;
-    PyByteArray::new_with(py, bytes, |bytes| {
-        let words = bytes.as_chunks_mut().0;
-        for part in words.chunks_mut(1 << 22) {
-            py.check_signals()?;
-            part.fill(initial);
-        }
-        fill(words)
-    })
 }
 
 /// `columns` is `None` if they are the rows.
@@ -118,7 +98,7 @@ pub fn cdist<'py>(
     let (own_rows, own_columns) = (job.trees(&rows)?, job.optional_trees(columns.as_deref())?);
     let width = columns.as_ref().unwrap_or(&rows).len();
     let place = |row, column| Some(row * width + column);
-    job.table(rows.len().checked_mul(width), place, |options, each| {
+    job.table(rows.len().saturating_mul(width), place, |options, each| {
         search::matrix(&own_rows, own_columns.as_deref(), options, each)
     })
 }
@@ -131,9 +111,7 @@ pub fn pdist<'py>(
 ) -> PyResult<Array<'py>> {
     let job = Job::new(keywords, normalized)?;
     let (trees, count) = (job.trees(&shapes)?, shapes.len());
-    let pairs = count
-        .checked_mul(count.saturating_sub(1))
-        .map(|both_ways| both_ways / 2);
+    let pairs = count.saturating_mul(count.saturating_sub(1)) / 2;
     let place = |row: usize, column: usize| {
         (row < column).then(|| row * count - row * (row + 1) / 2 + (column - row - 1))
     };
@@ -154,7 +132,7 @@ pub fn cpdist<'py>(
     let search = |options: &host::Options, each: &mut dyn FnMut(Found) -> bool| {
         search::corresponding(&own_rows, &own_columns, options, each)
     };
-    job.table(Some(rows.len()), |row, _| Some(row), search)
+    job.table(rows.len(), |row, _| Some(row), search)
 }
 
 /// The rows, the columns and the distances of the pairs.
@@ -165,29 +143,26 @@ pub fn join<'py>(
     keywords: &Bound<'py, PyDict>,
     normalized: bool,
     shard: [i64; 2],
-) -> PyResult<Vec<Array<'py>>> {
+) -> PyResult<(Array<'py>, Array<'py>, Array<'py>)> {
     let job = Job::new(keywords, normalized)?;
     let [part, parts] = shard.map(|number| u32::try_from(number).unwrap_or(0));
     let shard = Shard::new(part, parts)
         .ok_or_else(|| invalid("shard is a pair (i, n), with i from 1 to n"))?;
     let (own_rows, own_columns) = (job.trees(&rows)?, job.optional_trees(columns.as_deref())?);
-    let (mut pairs, mut kept) = (Vec::<[Word; 3]>::new(), Ok(()));
+    let (mut pairs, mut kept) = (Vec::new(), Ok(()));
     job.run(
         |options, each| search::join(&own_rows, own_columns.as_deref(), shard, options, each),
         |row, column, value| {
-            let [row, column] = [row, column].map(|place| (place as i64).to_ne_bytes());
-            kept = push(&mut pairs, [row, column, value.to_ne_bytes()]);
+            kept = push(&mut pairs, (row as i64, column as i64, value));
             kept.is_ok()
         },
     )?;
     kept?;
-    let field = |field: usize| {
-        array(job.py, Some(pairs.len()), Word::default(), |words| {
-            (words.iter_mut().zip(&pairs)).for_each(|(word, pair)| *word = pair[field]);
-            Ok(())
-        })
-    };
-    (0..3).map(field).collect()
+    Ok((
+        collected(job.py, pairs.iter().map(|pair| pair.0))?,
+        collected(job.py, pairs.iter().map(|pair| pair.1))?,
+        collected(job.py, pairs.iter().map(|pair| pair.2))?,
+    ))
 }
 
 /// `k` places in `library` for each query, and their distances. Without a library the queries are
@@ -210,27 +185,22 @@ pub fn nearest<'py>(
     let mut wanted = Nearest::new(k.saturating_add(skips_self.into()));
     wanted.normalized = normalized;
     let searched = own_library.as_ref().unwrap_or(&own_queries);
-    let (count, mut distances) = (queries.len().checked_mul(k), None);
-    let places = array(job.py, count, (-1_i64).to_ne_bytes(), |places| {
+    let (count, mut distances) = (queries.len().saturating_mul(k), None);
+    let places = array(job.py, count, -1_i64, |places| {
         let mut found = vec![0; queries.len()];
-        distances = Some(array(
-            job.py,
-            count,
-            f64::INFINITY.to_ne_bytes(),
-            |values| {
-                job.run(
-                    |options, each| search::nearest(&own_queries, searched, wanted, options, each),
-                    |query, tree, value| {
-                        if found[query] < k && !(skips_self && query == tree) {
-                            places[query * k + found[query]] = (tree as i64).to_ne_bytes();
-                            values[query * k + found[query]] = value.to_ne_bytes();
-                            found[query] += 1;
-                        }
-                        true
-                    },
-                )
-            },
-        )?);
+        distances = Some(array(job.py, count, f64::INFINITY, |values| {
+            job.run(
+                |options, each| search::nearest(&own_queries, searched, wanted, options, each),
+                |query, tree, value| {
+                    if found[query] < k && !(skips_self && query == tree) {
+                        places[query * k + found[query]] = tree as i64;
+                        values[query * k + found[query]] = value;
+                        found[query] += 1;
+                    }
+                    true
+                },
+            )
+        })?);
         Ok(())
     })?;
     Ok((places, distances.expect("the search has set them")))

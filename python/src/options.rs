@@ -90,7 +90,7 @@ impl Options {
     pub fn tree(&self, py: Python, shape: &Shape) -> PyResult<Tree> {
         let form = shape.form(self.rooted);
         if let Some(costs) = &self.own_costs {
-            return costs.get().adopt(&form.tree);
+            return costs.get().adopt(py, &form.tree);
         }
         // The host checks this too, but knows only the label's placeholder.
         if self.model == Model::Rna

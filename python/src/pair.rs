@@ -11,7 +11,7 @@ use urted_host::{self as host, Comparer, Error, Tree};
 use crate::error::{check_room, invalid, raised};
 use crate::options::Options;
 use crate::shape::Shape;
-use crate::watch::watched;
+use crate::watch::{abandonable, watched};
 
 /// Trees with this many edges together take microseconds, and getting the GIL back from a busy
 /// thread takes milliseconds. So they keep it.
@@ -128,6 +128,12 @@ type Edit = (
     Place,
     u32,
 );
+/// The fields of Python's `RnaRows`.
+type Rows = (
+    (String, String),
+    (Option<String>, Option<String>),
+    Option<u32>,
+);
 
 impl Mapping {
     fn node(&self, side: usize, number: u32) -> u32 {
@@ -183,6 +189,14 @@ impl Mapping {
         Ok(self.steps.iter().map(|step| self.edit(step)).collect())
     }
 
+    fn rna(&self) -> PyResult<Rows> {
+        // Costs only price the columns, which is not shown.
+        let rows = self.mapping.alignment(host::Costs::Unit).map_err(raised)?;
+        let rows = rows.ok_or_else(|| invalid("there are no rows without a finite distance"))?;
+        let b_start = rows.b_start();
+        Ok((rows.structures.into(), rows.sequences.into(), b_start))
+    }
+
     fn svg(&self, py: Python, titles: [String; 2]) -> PyResult<String> {
         // The compared trees may have renumbered labels, but have the shapes' edges in their order.
         let mut texts = HashMap::new();
@@ -196,8 +210,11 @@ impl Mapping {
                 texts.insert(edge.label, text.unwrap_or_default());
             }
         }
-        let text = |label| texts.get(&label).cloned().unwrap_or_default();
-        let picture = py.detach(|| self.mapping.svg_with([&titles[0], &titles[1]], &text));
+        let mapping = self.mapping.clone();
+        let picture = abandonable(py, move || {
+            let text = |label| texts.get(&label).cloned().unwrap_or_default();
+            mapping.svg_with([&titles[0], &titles[1]], &text)
+        })?;
         picture.ok_or_else(|| invalid("there is no picture without a finite distance"))
     }
 

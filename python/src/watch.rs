@@ -34,7 +34,7 @@ pub fn watched<T: Send>(
             planned.set(progress.planned);
             let mut exception = exception.borrow_mut();
             if exception.is_none() && last_told.get().elapsed() >= INTERVAL {
-                *exception = Python::attach(|py| tell(py, progress.done, progress.planned).err());
+                *exception = attached(|py| tell(py, progress.done, progress.planned)).err();
                 last_told.set(Instant::now());
             }
             exception.is_none()
@@ -59,11 +59,16 @@ pub fn abandonable<T: Send + 'static>(
         loop {
             match receiver.recv_timeout(INTERVAL) {
                 Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
+                Err(RecvTimeoutError::Timeout) => attached(|py| py.check_signals())?,
                 Err(_) => return Err(PyRuntimeError::new_err("urted has a fault: a thread died")),
             }
         }
     })
+}
+
+/// A daemon thread can outlast the interpreter.
+fn attached(call: impl FnOnce(Python) -> PyResult<()>) -> PyResult<()> {
+    Python::try_attach(call).unwrap_or_else(|| Err(PyRuntimeError::new_err("Python is exiting")))
 }
 
 /// For step number `step` of a long loop that holds the GIL: now and then, lets other threads and

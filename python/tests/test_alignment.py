@@ -91,3 +91,11 @@ def test_the_picture_shows_labels_and_names_as_text(costs):
     assert picture.tag == "{http://www.w3.org/2000/svg}svg"
     texts = "\n".join(picture.itertext())
     assert all(text in texts for text in ["<script>&", "42", "('x', 1)", "fox", "<b>left"])
+
+
+@pytest.mark.parametrize("costs", [{"costs": "rna"}, {"delete_cost": 2}])
+def test_rna_base_by_base(costs):
+    rows = urted.align("GAAACUGGAAAACC\n(...).((....))", "((....))(...)", **costs).rna()
+    assert rows == (("(...).((....))", "(...)-((....))"), ("GAAACUGGAAAACC", None), 9)
+    with pytest.raises(ValueError, match="no RNA structure"):
+        urted.align("{a}", "(...)").rna()

@@ -158,6 +158,7 @@ def test_methods_agree(algorithm):
         ({"max_memory": "lots"}, ValueError, "2GiB"),
         ({"max_memory": -1}, ValueError, "0 or more"),
         ({"max_memory": 16}, MemoryError, "and max_memory is 16 B"),
+        ({"max_memory": 16, "relabel_cost": max}, MemoryError, "the 6 answers"),
         ({"workers": 0}, ValueError, "-1 for all cores"),
         ({"progress": 1}, TypeError, "function"),
         ({"costs": "rnaa"}, ValueError, "neither"),

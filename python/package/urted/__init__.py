@@ -8,7 +8,7 @@ Trees are compared unrooted unless ``rooted=True``, which gives the distance of 
 and Shasha. `Options` lists the keywords that all comparisons take.
 """
 
-from ._alignment import Alignment, Step, align
+from ._alignment import Alignment, RnaRows, Step, align
 from ._many import Matches, Neighbours, cdist, cpdist, join, nearest, pdist
 from ._native import __version__
 from ._options import Options
@@ -21,6 +21,7 @@ __all__ = [
     "Neighbours",
     "Options",
     "ReadWarning",
+    "RnaRows",
     "Step",
     "Tree",
     "__version__",

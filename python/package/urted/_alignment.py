@@ -31,6 +31,17 @@ class Step(NamedTuple):
     adopts: int = 0
 
 
+class RnaRows(NamedTuple):
+    """Two RNA structures and their sequences, where known, as rows with "-" for a gap.
+
+    The second is turned to its best rooting, and starts at its base `b_start`, counted from 1.
+    """
+
+    structures: tuple[str, str]
+    sequences: tuple[str | None, str | None]
+    b_start: int | None
+
+
 @final
 class Alignment:
     """What `align` returns. Nodes are those of `Tree.nodes`. A notebook shows it as a picture.
@@ -105,6 +116,10 @@ class Alignment:
             )
             for operation, cost, a, b, below, first, adopts in self._mapping.script()
         ]
+
+    def rna(self) -> RnaRows:
+        """The mapping base by base. Raises ValueError for other trees, and without a distance."""
+        return RnaRows(*self._mapping.rna())
 
     def svg(self) -> str:
         """A picture of the two trees and the edits. Raises ValueError without a distance."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import os
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from math import inf
 from typing import Any, NamedTuple
@@ -33,6 +33,7 @@ class _Request(NamedTuple):
     insert: Any
     relabel: Any
     by_node: bool
+    max_memory: int | str | None
 
     def has_functions(self) -> bool:
         return any(callable(cost) for cost in (self.delete, self.insert, self.relabel))
@@ -95,7 +96,8 @@ def _split(options: Mapping[str, Any]) -> tuple[_Request | None, dict[str, Any]]
     if _is_named(model) and all(cost is None for cost in given):
         return None, native
     delete, insert, relabel = [_checked(*named) for named in zip(_OPERATIONS, given, strict=True)]
-    request = _Request(_listed(model), delete, insert, relabel, bool(options.get("by_node")))
+    by_node, max_memory = bool(options.get("by_node")), options.get("max_memory")
+    request = _Request(_listed(model), delete, insert, relabel, by_node, max_memory)
     if request.listed and (request.has_functions() or request.needs_nodes()):
         raise ValueError("beside a dictionary or file of costs, the other costs must be numbers")
     return request, native
@@ -161,7 +163,7 @@ def _by_label(old: list[Any], new: list[Any], request: _Request) -> _native.Cost
     rules: list[Iterable[Any]] = [indels(request.delete, old), indels(request.insert, new), ()]
     count, relabel = len(old) + len(new), request.relabel
     if callable(relabel):
-        rules[2] = zip(product(old, new), _answers(relabel, old, new), strict=True)
+        rules[2] = zip(product(old, new), _answers(request, old, new), strict=True)
         count, relabel = count + len(old) * len(new), 1.0
     return _native.Costs.by_label((1.0, 1.0, relabel), None, rules, count)
 
@@ -203,7 +205,7 @@ def _by_node(a: _Side, b: _Side, request: _Request) -> tuple[Any, Any, Any]:
     if isinstance(request.relabel, float):
         return delete, insert, request.relabel
     if callable(request.relabel):
-        matrix = _answers(request.relabel, a.arguments, b.arguments)
+        matrix = _answers(request, a.arguments, b.arguments)
         starts = [place * len(b.arguments) for place in a.places]
         return delete, insert, (matrix, starts, b.places)
     matrix = _array(request.relabel, (a.size, b.size), "relabel_cost")
@@ -211,15 +213,13 @@ def _by_node(a: _Side, b: _Side, request: _Request) -> tuple[Any, Any, Any]:
     return delete, insert, (matrix, starts, list(range(b.size)))
 
 
-def _answers(
-    function: Callable[[Any, Any], float], rows: Sequence[Any], columns: Sequence[Any]
-) -> array[float]:
-    # Allocated whole, so that a lack of memory shows before the first call.
-    width = len(columns)
-    matrix = array("d", [0.0]) * (len(rows) * width)
-    for place, row in enumerate(rows):
-        answers = array("d", [function(row, column) for column in columns])
-        matrix[place * width : (place + 1) * width] = answers
+def _answers(request: _Request, rows: Sequence[Any], columns: Sequence[Any]) -> array[float]:
+    """What the function of relabelling says for each row and column."""
+    function, width = request.relabel, len(columns)
+    _native.check_answers(len(rows) * width, request.max_memory)
+    matrix = array("d")
+    for row in rows:
+        matrix.fromlist([function(row, column) for column in columns])
     return matrix
 
 

@@ -40,7 +40,7 @@ def cdist(
     columns = rows if b is a else _shapes(b)
     native = price_many(rows, columns, options)
     found = _native.cdist(rows, None if b is a else columns, native, normalized)
-    return _floats(found).reshape(len(rows), len(columns))
+    return found.reshape(len(rows), len(columns))
 
 
 def pdist(
@@ -48,7 +48,7 @@ def pdist(
 ) -> NDArray[numpy.float64]:
     """The distance from each tree to each later one, in SciPy's condensed form."""
     shapes = _shapes(trees)
-    return _floats(_native.pdist(shapes, price_many(shapes, shapes, options), normalized))
+    return _native.pdist(shapes, price_many(shapes, shapes, options), normalized)
 
 
 def cpdist(
@@ -59,7 +59,7 @@ def cpdist(
     columns = rows if b is a else _shapes(b)
     if len(rows) != len(columns):
         raise ValueError(f"{len(rows)} trees cannot be paired off with {len(columns)}")
-    return _floats(_native.cpdist(rows, columns, price_many(rows, columns, options), normalized))
+    return _native.cpdist(rows, columns, price_many(rows, columns, options), normalized)
 
 
 def join(
@@ -81,8 +81,7 @@ def join(
     rows = _shapes(a)
     columns = None if b is None else rows if b is a else _shapes(b)
     native = price_many(rows, rows if columns is None else columns, options)
-    in_a, in_b, distances = _native.join(rows, columns, native, normalized, shard)
-    return Matches(_integers(in_a), _integers(in_b), _floats(distances))
+    return Matches(*_native.join(rows, columns, native, normalized, shard))
 
 
 def nearest(
@@ -95,7 +94,8 @@ def nearest(
 ) -> Neighbours:
     """For each query the `k` nearest of `trees`, or without `trees` of the other queries.
 
-    Ties go to the earlier tree. Trees above `max_distance` are left out.
+    Ties go to the earlier tree. Trees above `max_distance` are left out. `normalized` ranks by the
+    normalized distance.
     """
     if k < 1:
         raise ValueError(f"k must be at least 1, not {k}")
@@ -103,7 +103,7 @@ def nearest(
     columns = None if trees is None else rows if trees is queries else _shapes(trees)
     native = price_many(rows, rows if columns is None else columns, options)
     found, distances = _native.nearest(rows, columns, native, normalized, k)
-    return Neighbours(_integers(found).reshape(-1, k), _floats(distances).reshape(-1, k))
+    return Neighbours(found.reshape(-1, k), distances.reshape(-1, k))
 
 
 def _shapes(trees: Trees) -> list[_native.Shape]:
@@ -117,15 +117,3 @@ def _shapes(trees: Trees) -> list[_native.Shape]:
             error.add_note(f"in item {number} of the collection")
             raise
     return shapes
-
-
-def _floats(values: bytearray) -> NDArray[numpy.float64]:
-    import numpy
-
-    return numpy.frombuffer(values, numpy.float64)
-
-
-def _integers(values: bytearray) -> NDArray[numpy.int64]:
-    import numpy
-
-    return numpy.frombuffer(values, numpy.int64)
