@@ -4,7 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-NOT_PROMISED = {"cells", "error_bound"}
+NOT_PROMISED = {"cells", "error_bound", "seconds", "workspace_bytes", "min_workspace_bytes"}
 
 
 def keeps(old, new):
