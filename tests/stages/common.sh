@@ -73,8 +73,7 @@ cross_cargo=$builds/cargo-$stage
 
 # For the cargo builds in which only the manifests and the interfaces are on trial.
 # shellcheck disable=SC2034
-unoptimised=(--target-dir "$builds/cargo-unoptimised"
-    --config profile.dev.opt-level=0 --config profile.dev.debug=0)
+unoptimised=(--config profile.dev.opt-level=0 --config profile.dev.debug=0)
 
 # build NAME [CMAKE OPTION...] builds in $builds/NAME.
 build() {

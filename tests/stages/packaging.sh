@@ -92,17 +92,19 @@ rust_target_follows_the_compiler() {
     cmake -P tests/c/targets.cmake
 }
 
+# In a folder of this run alone, since cargo could take other copies of our crates for these.
+fresh=(--target-dir "$outside/cargo" "${unoptimised[@]}")
+
 cargo_install() {
     snapshot
     cd "$outside"
     quietly cargo install --locked --git "file://$outside/urted.git" urted-cli --root installed \
-        --debug "${unoptimised[@]}"
+        --debug "${fresh[@]}"
     [ "$(installed/bin/urted distance --text --costs rna '(.(...).)' '......')" = 3 ]
 }
 
-# In a fresh folder: cargo takes a packaged crate for unchanged as long as its version is.
 cargo_package() {
-    quietly cargo package --locked --allow-dirty --target-dir "$outside/cargo" "${unoptimised[@]:2}"
+    quietly cargo package --locked --allow-dirty "${fresh[@]}"
     local crate files
     for crate in urted urted-ffi urted-host urted-cli; do
         files=$(tar -tf "$outside/cargo/package/$crate"-[0-9]*.crate)

@@ -33,8 +33,8 @@ c_and_cpp_programs() {
 
 # build_cli NAME CARGO-OPTION... leaves the program in $folder/NAME.
 build_cli() {
-    quietly cargo build -p urted-cli "${unoptimised[@]}" "${@:2}"
-    cp "${unoptimised[1]}/debug/urted" "$folder/$1"
+    quietly cargo build -p urted-cli --target-dir "$folder/cargo" "${unoptimised[@]}" "${@:2}"
+    cp "$folder/cargo/debug/urted" "$folder/$1"
 }
 
 # build_released_cli NAME CORE
