@@ -55,11 +55,12 @@ pub fn walk<'py>(
 pub fn from_parents(
     parents: &Bound<PyList>,
     labels: Option<&Bound<PyList>>,
-    weights: Option<Vec<f64>>,
+    weights: Option<&Bound<PyList>>,
 ) -> PyResult<Shape> {
     let count = parents.len();
     let py = parents.py();
     let labels = hold(py, labels, count)?;
+    let weights: Option<Vec<f64>> = weights.map(|list| list.extract()).transpose()?;
     let is_none = |node: usize| labels[node].value.is_none(py);
     let parents = parents.iter().enumerate().map(|(node, parent)| {
         let parent: i64 = parent.extract()?;
@@ -102,18 +103,19 @@ pub fn from_parents(
 
 #[pyfunction]
 pub fn from_coordinates(
-    py: Python,
-    mut points: Vec<[f64; 2]>,
-    ends: Vec<[i64; 2]>,
+    points: &Bound<PyList>,
+    ends: &Bound<PyList>,
     labels: Option<&Bound<PyList>>,
     root: i64,
 ) -> PyResult<Shape> {
+    let py = points.py();
+    check_room(points.len(), BYTES_FOR_A_NODE)?;
     let labels = hold(py, labels, ends.len())?;
+    let (mut points, ends): (Vec<[f64; 2]>, Vec<[i64; 2]>) = (points.extract()?, ends.extract()?);
     let numbers = numbers(&labels, ends.len());
     // The builder names the edge that has an index out of range.
     let index = |index| u32::try_from(index).unwrap_or(u32::MAX);
     let ends: Vec<_> = ends.into_iter().map(|pair| pair.map(index)).collect();
-    check_room(points.len(), BYTES_FOR_A_NODE)?;
     let mut edges = vec![Edge::default(); points.len().saturating_sub(1)];
     let (root, scratch) = (index(root), &mut vec![0; build::scratch_len(points.len())]);
     py.detach(|| {

@@ -12,7 +12,7 @@ use urted_host::{self as host, CostFunction, CostRules, Edge, Labels, Operation,
 use crate::error::{check_room, invalid, out_of_memory, raised};
 use crate::labels::{self, Label};
 use crate::options::size;
-use crate::shape::{Shape, node_of};
+use crate::shape::{BYTES_FOR_A_NODE, Shape, node_of};
 use crate::watch::heed_signals;
 
 /// More than the host's hash table takes for each rule while it grows.
@@ -127,8 +127,8 @@ impl Costs {
             return Ok(tree.clone());
         };
         let mut renumbering = renumbering.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut edges = Vec::new();
-        edges.try_reserve_exact(tree.len()).map_err(out_of_memory)?;
+        check_room(tree.len(), BYTES_FOR_A_NODE)?;
+        let mut edges = Vec::with_capacity(tree.len());
         for edge in tree.edges() {
             heed_signals(py, edges.len())?;
             let label = renumbering.of_number(edge.label)?;

@@ -61,11 +61,19 @@ pub fn check_room(count: usize, size: usize) -> PyResult<()> {
                 "this takes {bytes} bytes of memory, which is more than the process can have"
             )));
         }
-        let mut probe = Vec::<u8>::new();
-        probe.try_reserve_exact(bytes).map_err(out_of_memory)?;
-        std::hint::black_box(&probe);
+        if !is_granted(bytes) {
+            return Err(out_of_memory(()));
+        }
     }
     Ok(())
+}
+
+/// Whether the system would grant so many bytes now. Asking touches none of them.
+pub fn is_granted(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(&probe);
+    is_granted
 }
 
 /// As `Vec::push`, with `MemoryError` in place of an abort.

@@ -10,7 +10,7 @@ use urted_host::{self as host, Comparer, Error, Tree};
 
 use crate::error::{check_room, invalid, raised};
 use crate::options::Options;
-use crate::shape::Shape;
+use crate::shape::{BYTES_FOR_A_NODE, Shape};
 use crate::watch::{abandonable, watched};
 
 /// Trees with this many edges together take microseconds, and getting the GIL back from a busy
@@ -73,6 +73,8 @@ pub fn every_rooting(a: &Shape, b: &Shape, keywords: &Bound<PyDict>) -> PyResult
 #[pyfunction]
 pub fn mapping(a: Py<Shape>, b: Py<Shape>, keywords: &Bound<PyDict>) -> PyResult<Mapping> {
     let (py, options) = (keywords.py(), Options::new(keywords)?);
+    let nodes = a.get().rooted.tree.len() + b.get().rooted.tree.len();
+    check_room(nodes, BYTES_FOR_A_NODE)?;
     let (mapping, steps) = compare(
         py,
         [a.get(), b.get()],

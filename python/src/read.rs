@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyString};
 use urted::label;
 use urted_host::read::{Collection, Encoding, ReadOptions};
-use urted_host::{Edge, Error, Labels, Reader, Tree};
+use urted_host::{Edge, Error, Labels, Reader, Tree, default_max_memory};
 
-use crate::error::{check_room, invalid, raised, respelled};
+use crate::error::{check_room, invalid, is_granted, out_of_memory, raised, respelled};
 use crate::labels::{self, Label};
 use crate::options::{each_keyword, size};
 use crate::shape::{BYTES_FOR_A_NODE, Form, Shape};
@@ -30,7 +30,7 @@ struct Readings {
 
 #[pyfunction]
 pub fn parse(text: &Bound<PyAny>, source: String, keywords: &Bound<PyDict>) -> PyResult<Entries> {
-    let (py, options) = (text.py(), options(keywords)?);
+    let (py, mut options) = (text.py(), options(keywords)?);
     let bytes = if let Ok(text) = text.cast::<PyString>() {
         text.to_str()?.as_bytes()
     } else if let Ok(bytes) = text.cast::<PyBytes>() {
@@ -43,6 +43,9 @@ pub fn parse(text: &Bound<PyAny>, source: String, keywords: &Bound<PyDict>) -> P
     };
     check_room(bytes.len(), 2)?;
     let (bytes, is_short) = (bytes.to_vec(), bytes.len() <= SHORT_TEXT);
+    if !is_short {
+        fit_memory(&mut options)?;
+    }
     let work = move || Readings::new(options, |reader| reader.text(&source, &bytes));
     let readings = if is_short {
         work()
@@ -55,7 +58,8 @@ pub fn parse(text: &Bound<PyAny>, source: String, keywords: &Bound<PyDict>) -> P
 /// `path` must give the same content twice, as a pipe does not.
 #[pyfunction]
 pub fn read(py: Python, path: PathBuf, keywords: &Bound<PyDict>) -> PyResult<Entries> {
-    let options = options(keywords)?;
+    let mut options = options(keywords)?;
+    fit_memory(&mut options)?;
     let work = move || Readings::new(options, |reader| reader.file(&path));
     abandonable(py, work)?.map_err(raised)?.entries(py)
 }
@@ -82,6 +86,22 @@ fn options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
         Ok(true)
     })?;
     Ok(options)
+}
+
+/// Lowers the reader's cap to what the system would still grant for two readings. The reader
+/// itself does not know how much Python has already taken.
+fn fit_memory(options: &mut ReadOptions) -> PyResult<()> {
+    /// The reader takes any lower cap for this one.
+    const LEAST_CAP: usize = 16 << 20;
+    let mut cap = options.max_memory.unwrap_or_else(default_max_memory);
+    while !is_granted(cap.max(LEAST_CAP).saturating_mul(2)) {
+        if cap <= LEAST_CAP {
+            return Err(out_of_memory(()));
+        }
+        cap -= cap / 4;
+    }
+    options.max_memory = Some(cap);
+    Ok(())
 }
 
 impl Readings {

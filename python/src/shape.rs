@@ -10,7 +10,7 @@ use urted_host::{Edge, Origin, Tree};
 use crate::error::{check_room, raised};
 use crate::labels::{Label, NUMBERS};
 
-/// More than making a tree takes for each node, if all its labels are new.
+/// More than a node takes in a new tree, if all labels are new, or in a script.
 pub const BYTES_FOR_A_NODE: usize = 400;
 
 /// A tree's nodes and labels. The nodes are the edges of its rooted form, under their numbers.

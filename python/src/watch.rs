@@ -9,7 +9,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use urted_host::{Error, Progress};
 
-use crate::error::raised;
+use crate::error::{is_granted, raised};
 
 /// How often Python is asked whether to go on. Each time can mean a wait for the GIL.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -53,6 +53,12 @@ pub fn abandonable<T: Send + 'static>(
     py: Python,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
+    // glibc reserves this much address space for a new thread's heap, and without it spends a page
+    // on every allocation. With less memory than that, the work is short anyway.
+    const ROOM_FOR_A_THREAD: usize = 144 << 20;
+    if !is_granted(ROOM_FOR_A_THREAD) {
+        return Ok(py.detach(work));
+    }
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || drop(sender.send(work())))?;
     py.detach(move || {

@@ -152,6 +152,7 @@ def test_too_little_memory_raises_and_the_interpreter_lives_on():
             for label in "ab"
         ]
         chain, text, small = list(range(-1, 10**6)), "{a" * 10**6 + "}" * 10**6, urted.Tree("{a}")
+        wide = "{" + "".join("{%d}" % number for number in range(400_000)) + "}"
         with open("/proc/self/statm") as sizes:
             limit = int(sizes.read().split()[0]) * mmap.PAGESIZE + (48 << 20)
         resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
@@ -162,6 +163,7 @@ def test_too_little_memory_raises_and_the_interpreter_lives_on():
             lambda: urted.Tree.from_parents(chain),
             lambda: urted.Tree.from_objects(0, children=lambda _: itertools.repeat(1), label=str),
             lambda: urted.Tree(text),
+            lambda: urted.Tree(wide),
         ]):
             try:
                 call()
