@@ -105,5 +105,5 @@ pub(super) fn finish(edges: &mut [Edge], length: usize) -> Option<Tree<'_>> {
     for (index, edge) in edges.iter_mut().enumerate() {
         (edge.number, edge.vertex) = (index as u32, index as u32 + 1);
     }
-    Tree::new(edges).ok()
+    Tree::from_nested(edges)
 }

@@ -56,6 +56,12 @@ impl<'a> Tree<'a> {
         Ok(Self { edges })
     }
 
+    /// For edges that nest by the way they were written. `None` if they are too many.
+    pub(crate) fn from_nested(edges: &'a [Edge]) -> Option<Self> {
+        debug_assert!(edges.len() > MAX_EDGES || Self::new(edges).is_ok());
+        (edges.len() <= MAX_EDGES).then_some(Self { edges })
+    }
+
     /// The edges in preorder.
     pub fn edges(&self) -> &'a [Edge] {
         self.edges
