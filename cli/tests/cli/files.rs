@@ -131,3 +131,19 @@ fn labels_stay_shared_as_their_table_grows() {
         assert_eq!(folder.ok(&format!("distance {files}")), "2998");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_gzip_of_millions_of_trees_is_refused_under_an_address_limit() {
+    let folder = Folder::new();
+    folder.write("packed", gzip(&b"{}\n".repeat(100_000)).repeat(30));
+    for cap in ["", "--max-memory 8GiB"] {
+        let script = format!("ulimit -v 200000 && exec \"$0\" matrix packed {cap}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_urted")]);
+        let output = shell.current_dir(folder.path("")).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{message}");
+        assert!(message.contains("that ulimit -v leaves"), "{message}");
+    }
+}

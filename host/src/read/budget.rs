@@ -11,6 +11,7 @@ const LEAST_LIMIT: usize = 16 << 20;
 pub(super) struct Budget {
     limit: usize,
     left: usize,
+    is_default: bool,
     is_set_by_address_space: bool,
 }
 
@@ -21,16 +22,21 @@ impl Budget {
         Self {
             limit,
             left: limit,
+            is_default: max_memory.is_none(),
             is_set_by_address_space: false,
         }
     }
 
     /// Lowers the budget to what the limit on the address space leaves at this moment.
     pub fn fit_address_space(&mut self) {
-        if let Some(spare) = spare_address_space().filter(|&spare| spare < self.left) {
-            self.limit -= self.left - spare;
-            (self.left, self.is_set_by_address_space) = (spare, true);
-        }
+        let Some(spare) = spare_address_space() else {
+            return;
+        };
+        // The default cap is itself half of the address space, so a larger cap would gain little.
+        self.is_set_by_address_space |=
+            spare < self.left || (self.is_default && spare / 2 < self.left);
+        self.limit -= self.left.saturating_sub(spare);
+        self.left = self.left.min(spare);
     }
 
     pub fn left(&self) -> usize {
