@@ -15,43 +15,46 @@ pub struct Alphabet<'a> {
     shift: u32,
     /// How often the query has each number.
     counts: &'a [u32],
-    spare: &'a mut [u32],
+    /// The same for another tree.
+    other_counts: &'a mut [u32],
+    numbers: &'a mut [u8],
     /// Whether different labels of the query have different numbers. If not, bounds are weaker.
     pub is_faithful: bool,
 }
 
-/// The place of `label` in `table`, or else the free place for it.
+/// The place of `label` in `table` and its number, or else the free place for it and 0.
 #[inline]
-fn find(table: &[[u32; 2]], shift: u32, label: u32) -> u32 {
+fn find(table: &[[u32; 2]], shift: u32, label: u32) -> (u32, u32) {
     let mut place = scatter(label) >> shift;
     loop {
         let [other, number] = table.at(place);
         // Whether the query has a label cannot be predicted, but that the search ends here can.
-        if (other ^ label).min(number) == 0 {
-            return place;
+        if u64::from(other ^ label) * u64::from(number) == 0 {
+            return (place, number);
         }
         place = (place + 1) & (u32::MAX >> shift);
     }
 }
 
 impl<'a> Alphabet<'a> {
-    pub fn bytes_for(edges: u64) -> u64 {
-        8 * (16 * edges).max(16) + 8 * u64::from(MOST_NUMBERS) + 16
+    pub fn bytes_for(edges: u64, most_edges: u64) -> u64 {
+        8 * (16 * edges).max(16) + 8 * u64::from(MOST_NUMBERS) + most_edges + 16
     }
 
-    pub fn new(query: &[Edge], arena: &mut Arena<'a>) -> Result<Self, Stop> {
+    /// For trees of up to `most_edges` edges.
+    pub fn new(query: &[Edge], most_edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let slots = (8 * query.len() as u32).next_power_of_two().max(16);
         let table = arena.array::<u32>(2 * slots)?.as_chunks_mut().0;
         let shift = slots.leading_zeros() + 1;
         let counts = arena.array::<u32>(MOST_NUMBERS)?;
         let mut labels = 0;
         for edge in query {
-            let place = find(table, shift, edge.label);
-            if table.at(place)[1] == 0 {
-                table.put(place, [edge.label, 1 + labels % (MOST_NUMBERS - 1)]);
+            let (place, mut number) = find(table, shift, edge.label);
+            if number == 0 {
+                number = 1 + labels % (MOST_NUMBERS - 1);
+                table.put(place, [edge.label, number]);
                 labels += 1;
             }
-            let number = table.at(place)[1];
             counts.put(number, counts.at(number) + 1);
         }
         let numbers = (labels + 1).min(MOST_NUMBERS);
@@ -59,7 +62,8 @@ impl<'a> Alphabet<'a> {
             table,
             shift,
             counts: counts.get(..numbers as usize).unwrap_or_default(),
-            spare: arena.array(numbers)?,
+            other_counts: arena.array(numbers)?,
+            numbers: arena.array(most_edges)?,
             is_faithful: labels < MOST_NUMBERS,
         })
     }
@@ -69,19 +73,27 @@ impl<'a> Alphabet<'a> {
         self.counts.len() as u32
     }
 
-    #[inline]
-    pub fn number(&self, label: u32) -> u8 {
-        self.table.at(find(self.table, self.shift, label))[1] as u8
+    /// The number of each of `labels`.
+    pub fn numbers(&mut self, labels: &[u32]) -> &[u8] {
+        let (table, shift) = (self.table, self.shift);
+        for (number, &label) in self.numbers.iter_mut().zip(labels) {
+            *number = find(table, shift, label).1 as u8;
+        }
+        self.numbers.part(0, labels.len() as u32)
     }
 
-    /// At least the labels that `edges` have in common with the query, counted with repetition.
-    pub fn common(&mut self, edges: &[Edge]) -> u32 {
-        self.spare.fill(0);
-        for edge in edges {
-            let number = u32::from(self.number(edge.label));
-            self.spare.put(number, self.spare.at(number) + 1);
+    /// At least as many as `labels` has in common with the query, counted with repetition.
+    pub fn common(&mut self, labels: &[u32]) -> u32 {
+        self.numbers(labels);
+        let theirs = &mut *self.other_counts;
+        theirs.fill(0);
+        for &number in self.numbers.part(0, labels.len() as u32) {
+            let number = u32::from(number);
+            theirs.put(number, theirs.at(number) + 1);
         }
-        let counts = self.counts.iter().zip(&*self.spare);
-        counts.map(|(&ours, &theirs)| ours.min(theirs)).sum()
+        let counts = self.counts.iter().zip(theirs);
+        counts
+            .map(|(&ours, theirs)| (ours as i32).min(*theirs as i32) as u32)
+            .sum()
     }
 }

@@ -14,7 +14,7 @@
 //!
 //! It can still take exponential time, so it gives up after a number of steps.
 
-use super::spelling::Text;
+use super::spelling::{Spelling, Text};
 use super::wavefront::Wavefront;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
@@ -74,12 +74,13 @@ impl<'a> Backtrack<'a> {
         repeats
     }
 
-    /// Whether a mapping costs at most `budget`. `wavefront` is filled up to it. `relabels` says
-    /// whether different labels may be matched, and each step is taken from `steps`.
+    /// Whether a mapping costs at most `budget`, up to which `wavefront` is filled. Each step is
+    /// taken from `steps`.
     pub fn is_within(
         &mut self,
         [a, b]: [Text; 2],
-        (wavefront, relabels): (&Wavefront, bool),
+        spelling: Spelling,
+        wavefront: &Wavefront,
         budget: u32,
         steps: &mut u32,
     ) -> Result<bool, GaveUp> {
@@ -156,7 +157,8 @@ impl<'a> Backtrack<'a> {
                 // Match the two edges. What comes before them has its own lower bound.
                 let (before_i, before_j) = (i - inner_a - 1, j - inner_b - 1);
                 let settled = spent + 2 * differ + inner_a.abs_diff(inner_b);
-                if differ == 1 && !relabels || !fits(before_i, before_j, settled) {
+                if differ == 1 && spelling == Spelling::Bases || !fits(before_i, before_j, settled)
+                {
                     break;
                 }
                 let mut rest = (before_i - floor_i).abs_diff(before_j - floor_j) + tail;

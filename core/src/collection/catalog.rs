@@ -4,9 +4,10 @@ use core::cell::Cell;
 
 use super::examiner::Examiner;
 use super::groups::{Groups, Trees};
+use super::outlines::Outlines;
 use super::prices::{Prices, UNLIMITED};
 use super::segments::Segments;
-use super::spelling::MOST_EDGES;
+use super::spelling::{MOST_EDGES, Speller};
 use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
 use crate::base::error::Error;
@@ -62,6 +63,7 @@ fn addressable(bytes: u64) -> Result<usize, Error> {
 #[derive(Clone, Copy)]
 pub struct Catalog<'a> {
     pub(super) groups: Groups<'a>,
+    pub(super) outlines: Outlines<'a>,
     pub(super) segments: Option<Segments<'a>>,
 }
 
@@ -71,8 +73,10 @@ impl<'a> Catalog<'a> {
         if trees > MOST_TREES {
             return Err(Error::SizeOverflow);
         }
-        let groups = Groups::BYTES_PER_TREE * trees as u64 + 128;
-        addressable(groups.saturating_add(Segments::bytes_for(trees as u64, edges as u64)))
+        let (trees, edges) = (trees as u64, edges as u64);
+        let strings =
+            Outlines::bytes_for(trees, edges).saturating_add(Segments::bytes_for(trees, edges));
+        addressable(strings.saturating_add(Groups::BYTES_PER_TREE * trees + 128))
     }
 
     /// As [`Index::new`](super::Index::new).
@@ -86,11 +90,17 @@ impl<'a> Catalog<'a> {
         let (arena, step) = (&mut Arena::new(memory), &|| pulse.step());
         let groups = Groups::new(trees, &options.costs, step, arena)?;
         let prices = Prices::new(&options.costs, 2 * groups.most_edges as usize);
+        let most_edges = if prices.count_edits() { MOST_EDGES } else { 0 };
+        let outlines = Outlines::new(&groups, most_edges, options, step, arena)?;
         let segments = match prices.limit(options.max_distance).edits {
             UNLIMITED => None,
-            edits => Segments::new(&groups, edits, options, step, arena)?,
+            edits => Segments::new(&groups, &outlines, edits, step, arena)?,
         };
-        Ok(Self { groups, segments })
+        Ok(Self {
+            groups,
+            outlines,
+            segments,
+        })
     }
 
     /// The first tree that equals `tree`, as far as the costs can tell.
@@ -111,9 +121,10 @@ impl<'a> Catalog<'a> {
         let (size, trees) = (query_edges as u64, self.groups.trees.len() as u64);
         let most_edges = size.max(self.groups.most_edges.into());
         let spelled = |edges: u64| edges.min(MOST_EDGES.into());
-        let within = Segments::lookup_bytes(spelled(size)) + 8 * trees;
+        let within =
+            Speller::bytes_for(spelled(size)) + Segments::lookup_bytes(spelled(size)) + 8 * trees;
         let nearest = 5 * trees + 4 * most_edges;
-        let examiner = Examiner::bytes_for(spelled(size), spelled(most_edges));
-        addressable(within.max(nearest) + examiner + 64)
+        let examiner = Examiner::bytes_for(spelled(size) as u32, spelled(most_edges) as u32);
+        addressable(within.max(nearest) + Speller::bytes_for(spelled(most_edges)) + examiner + 64)
     }
 }

@@ -113,12 +113,12 @@ impl<'a> Groups<'a> {
     pub fn new(
         trees: Trees<'a>,
         costs: &Costs,
-        tick: &dyn Fn() -> Result<(), Stop>,
+        step: &dyn Fn() -> Result<(), Stop>,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let likeness = Likeness::of(costs);
         let first_equal = arena.array::<u32>(trees.len() as u32)?;
-        let count = find_equal(trees, likeness, first_equal, tick, &mut arena.scope())?;
+        let count = find_equal(trees, likeness, first_equal, step, &mut arena.scope())?;
 
         // Going backwards, a group's first tree collects the list of the later ones.
         let next_equal = arena.array::<u32>(trees.len() as u32)?;
@@ -149,7 +149,7 @@ impl<'a> Groups<'a> {
         let sketches = arena.array::<Sketch>(count)?;
         let mut largest_label = None;
         for (rank, (sketch, &first)) in (0..).zip(sketches.iter_mut().zip(&*firsts)) {
-            tick()?;
+            step()?;
             let edges = trees.edges(first as usize);
             *sketch = Sketch::of(edges);
             structures.put(rank, Structure::of(edges).0);
@@ -216,6 +216,11 @@ impl<'a> Groups<'a> {
         self.trees.edges(self.first(rank) as usize)
     }
 
+    pub fn size(&self, rank: u32) -> u32 {
+        let size = self.sizes.get(rank as usize).copied();
+        size.unwrap_or_else(|| self.edges(rank).len() as u32)
+    }
+
     pub fn structure(&self, rank: u32) -> Structure {
         let word = self.structures.get(rank as usize);
         word.map_or(Structure::NONE, |&word| Structure(word))
@@ -236,7 +241,7 @@ fn find_equal(
     trees: Trees,
     likeness: Likeness,
     first_equal: &mut [u32],
-    tick: &dyn Fn() -> Result<(), Stop>,
+    step: &dyn Fn() -> Result<(), Stop>,
     arena: &mut Arena,
 ) -> Result<u32, Stop> {
     // Open addressing. An entry has the low half of a hash, then a tree plus 1.
@@ -244,7 +249,7 @@ fn find_equal(
     let table = arena.array::<u64>(slots)?;
     let mut count = 0;
     for (tree, first) in (0..).zip(first_equal) {
-        tick()?;
+        step()?;
         *first = tree;
         if likeness != Likeness::Identity {
             let edges = trees.edges(tree as usize);

@@ -4,8 +4,9 @@ use core::fmt;
 use core::ops::ControlFlow;
 
 use super::catalog::{Catalog, Pulse};
+use super::client::{Answer, Client};
 use super::groups::{Groups, Trees};
-use super::search::{Answer, Client, Search};
+use super::search::Search;
 use super::shortlist::Shortlist;
 use crate::base::arena::Arena;
 use crate::base::error::Error;
@@ -368,7 +369,7 @@ impl Session<'_> {
             pulse,
             ..
         } = *self;
-        let (groups, workspace) = (&search.groups, &mut *self.workspace);
+        let (groups, workspace) = (&search.catalog.groups, &mut *self.workspace);
         let client = &mut Asker {
             query,
             trees,

@@ -32,27 +32,33 @@
 //! # Ok::<(), urted::Error>(())
 //! ```
 
-// From the top down; each imports only those after it.
+// From the top down: a module imports only from the groups after its own.
 mod index;
 
 mod search;
 mod shortlist;
 
-mod catalog;
 mod probe;
+
+mod catalog;
+mod client;
 
 mod examiner;
 mod segments;
 
-mod alignment;
-mod alphabet;
 mod backtrack;
+mod laps;
+mod outlines;
+
+mod alphabet;
 mod groups;
+mod rootings;
+mod subsequence;
+mod wavefront;
 
 mod prices;
 mod sketch;
 mod spelling;
-mod wavefront;
 
 pub use index::{Found, Index, Match, Part};
 
@@ -61,6 +67,7 @@ pub use index::{Found, Index, Match, Part};
 #[doc(hidden)]
 pub mod for_host {
     pub use super::catalog::Catalog;
+    pub use super::client::{Answer, Client};
     pub use super::groups::Trees;
-    pub use super::search::{Answer, Client, Search};
+    pub use super::search::Search;
 }

@@ -1,11 +1,12 @@
 //! One query, and the tests that a candidate goes through, from the cheapest to the comparison.
 
+use super::catalog::Catalog;
+use super::client::{Answer, Client};
 use super::examiner::{Examiner, Verdict};
 use super::groups::Groups;
 use super::prices::Limit;
-use super::search::{Answer, Client};
 use super::sketch::Sketch;
-use super::spelling::{MOST_EDGES, Spelling, Structure};
+use super::spelling::{MOST_EDGES, Outline, Speller, Spelling, Structure};
 use crate::base::arena::Arena;
 use crate::base::error::Error;
 use crate::base::error::Stop;
@@ -65,71 +66,81 @@ impl<'a> Query<'a> {
 /// The tests that read a candidate's edges.
 pub struct Probe<'a> {
     query: &'a Query<'a>,
-    groups: &'a Groups<'a>,
+    catalog: &'a Catalog<'a>,
     options: &'a Options<'a>,
     /// No candidate gets a wider limit.
     limit: Limit,
     arena: Arena<'a>,
     /// Made for the first candidate that needs it. Most queries of a sparse join have none.
-    examiner: Option<Examiner<'a>>,
+    tools: Option<(Examiner<'a>, Speller<'a>)>,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(
         query: &'a Query,
-        groups: &'a Groups,
+        catalog: &'a Catalog,
         options: &'a Options,
         limit: Limit,
         arena: Arena<'a>,
     ) -> Self {
         Self {
             query,
-            groups,
+            catalog,
             options,
             limit,
             arena,
-            examiner: None,
+            tools: None,
         }
     }
 
-    /// The means to test a group by its strings, if both trees have one.
-    fn examiner(&mut self, rank: u32) -> Result<Option<(&mut Examiner<'a>, Spelling)>, Stop> {
-        let (query, size) = (self.query, self.groups.edges(rank).len() as u32);
+    /// The means to test a group by its string, and that string, if both trees have one.
+    fn examiner(
+        &mut self,
+        rank: u32,
+    ) -> Result<Option<(&mut Examiner<'a>, Outline<'_>, Spelling)>, Stop> {
+        let (query, groups) = (self.query, &self.catalog.groups);
+        let size = groups.size(rank);
         if query.size.min(size) == 0 || query.size.max(size) > MOST_EDGES {
             return Ok(None);
         }
-        if self.examiner.is_none() {
-            let most_edges = (query.size + self.limit.indels).min(self.groups.most_edges);
-            self.examiner = Some(Examiner::new(
-                (query.edges, query.pairs.is_some()),
-                most_edges.min(MOST_EDGES),
-                self.limit.edits,
-                self.options,
-                &mut self.arena,
-            )?);
-        }
-        let spelling = match query.pairs_with(self.groups, rank) {
+        let (examiner, speller) = match &mut self.tools {
+            Some(tools) => tools,
+            empty => {
+                let most_edges = (query.size + self.limit.indels).min(groups.most_edges);
+                let most_edges = most_edges.min(MOST_EDGES).max(query.size);
+                let mut speller = Speller::new(most_edges, &mut self.arena)?;
+                let spellings = match query.pairs {
+                    Some(_) => &[Spelling::Darts, Spelling::Bases][..],
+                    None => &[Spelling::Darts],
+                };
+                let (query, limits) = ((query.edges, spellings), (most_edges, self.limit.edits));
+                let examiner =
+                    Examiner::new(query, limits, &mut speller, self.options, &mut self.arena)?;
+                empty.insert((examiner, speller))
+            }
+        };
+        let spelling = match query.pairs_with(groups, rank) {
             Some(_) => Spelling::Bases,
             None => Spelling::Darts,
         };
-        Ok(self.examiner.as_mut().map(|examiner| (examiner, spelling)))
+        let kept = self.catalog.outlines.get(groups, rank, spelling);
+        let tree = kept.unwrap_or_else(|| speller.spell(groups.edges(rank), spelling));
+        Ok(Some((examiner, tree, spelling)))
     }
 
     /// The edits that a group's labels call for, where that can be more than its summaries do.
     pub fn bound_by_labels(&mut self, rank: u32) -> Result<u32, Error> {
-        let edges = self.groups.edges(rank);
         Ok(match self.examiner(rank)? {
-            Some((examiner, Spelling::Darts)) => examiner.bound_by_labels(edges),
+            Some((examiner, tree, Spelling::Darts)) => examiner.bound_by_labels(tree),
             _ => 0,
         })
     }
 
     /// The edits that a group's string calls for, or any number above `edits` if that is more.
     pub fn bound_by_strings(&mut self, rank: u32, edits: u32) -> Result<u32, Error> {
-        let edges = self.groups.edges(rank);
         let examiner = self.examiner(rank)?;
-        Ok(examiner.map_or(0, |(examiner, spelling)| {
-            examiner.bound_by_strings(edges, spelling, edits)
+        Ok(examiner.map_or(0, |(examiner, tree, spelling)| {
+            examiner.bound_by_strings(tree, spelling, edits)
         }))
     }
 
@@ -141,19 +152,22 @@ impl<'a> Probe<'a> {
         (bound, edits): (f64, u32),
         client: &mut C,
     ) -> Result<(), C::Error> {
-        let (tree, edges) = (self.groups.first(rank) as usize, self.groups.edges(rank));
+        let groups = &self.catalog.groups;
+        let (tree, sizes) = (
+            groups.first(rank) as usize,
+            self.query.size + groups.size(rank),
+        );
         let mut verdict = Verdict::Open;
-        let sizes = self.query.size + edges.len() as u32;
         if edits < sizes
-            && let Some((examiner, spelling)) = self.examiner(rank).map_err(Error::from)?
+            && let Some((examiner, outline, spelling)) = self.examiner(rank).map_err(Error::from)?
         {
-            verdict = examiner.examine(edges, spelling, edits);
+            verdict = examiner.examine(outline, spelling, edits);
         }
         let answer = match verdict {
             Verdict::Beyond => return Ok(()),
             Verdict::Open => self.compare(tree, bound, client)?,
             Verdict::Distance(distance) => {
-                let pairs = self.query.pairs_with(self.groups, rank);
+                let pairs = self.query.pairs_with(groups, rank);
                 let whole = sizes + pairs.map_or(0, |(ours, theirs)| ours + theirs);
                 Answer {
                     outcome: Outcome::Distance(distance.into()),

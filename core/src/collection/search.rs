@@ -3,63 +3,23 @@
 use core::ops::Range;
 
 use super::catalog::Catalog;
-use super::groups::{Groups, mix, slot};
+use super::client::Client;
+use super::groups::{mix, slot};
 use super::prices::{Prices, UNLIMITED};
 use super::probe::{Probe, Query};
-use super::segments::Segments;
+use super::segments::Hits;
+use super::spelling::{MOST_EDGES, Speller, Spelling};
 use crate::base::arena::Arena;
 use crate::base::error::Error;
-use crate::base::report::{Outcome, Report};
+use crate::base::error::Stop;
 use crate::base::slices::Slice;
 use crate::compare::Options;
 use crate::cost::Costs;
 use crate::tree::{Edge, Tree};
 
-/// What a [`Report`] says of the distance.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Answer {
-    /// As [`Report::outcome`].
-    pub outcome: Outcome,
-    /// As [`Report::normalized`].
-    pub normalized: Option<f64>,
-    /// As [`Report::error_bound`].
-    pub error_bound: f64,
-}
-
-impl From<Report> for Answer {
-    fn from(report: Report) -> Self {
-        Self {
-            outcome: report.outcome,
-            normalized: report.normalized,
-            error_bound: report.error_bound,
-        }
-    }
-}
-
-/// The caller's side of a [`Search`]. A tree here is the first of its group, and stands for all.
-pub trait Client {
-    /// Ends the search.
-    type Error: From<Error>;
-    /// Whether the group is part of this search.
-    fn wants(&self, tree: usize) -> bool;
-    /// The largest distance that is still of interest for any group. It never rises.
-    fn horizon(&self) -> f64;
-    /// The same for one group: negative if there is none.
-    fn bound(&self, _tree: usize) -> f64 {
-        self.horizon()
-    }
-    /// Compares the query with a tree.
-    fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, Self::Error>;
-    /// Takes the answer for a group that no filter has ruled out. It may still exceed the bound.
-    fn found(&mut self, tree: usize, answer: Answer) -> Result<(), Self::Error>;
-    /// Called before a tree is read, as a chance to cancel.
-    fn step(&mut self) -> Result<(), Self::Error>;
-}
-
 /// Searches of one catalog with one set of options.
 pub struct Search<'a> {
-    pub(super) groups: Groups<'a>,
-    segments: Option<Segments<'a>>,
+    pub(super) catalog: Catalog<'a>,
     options: &'a Options<'a>,
     prices: Prices,
 }
@@ -84,8 +44,7 @@ impl<'a> Search<'a> {
         }
         let groups = catalog.groups.under(&options.costs);
         let search = Self {
-            groups,
-            segments: catalog.segments,
+            catalog: Catalog { groups, ..*catalog },
             options,
             prices: Prices::new(&options.costs, query_edges + groups.most_edges as usize),
         };
@@ -118,35 +77,21 @@ impl<'a> Search<'a> {
         scratch: &mut [u8],
         client: &mut C,
     ) -> Result<(), C::Error> {
-        let (groups, query) = (&self.groups, &self.query(query)?);
+        let (groups, query) = (&self.catalog.groups, &self.query(query)?);
         let bound = client.horizon();
         let limit = self.prices.limit(Some(bound));
         let window = groups.near_in_size(query.size, limit.indels);
         let mut arena = Arena::new(scratch);
 
-        // A look-up costs about as much as reading sixteen sketches, for each edge of the query.
-        // Where sketches rule out little, it also spares reading the edges of most trees.
-        let worthwhile = if query.sketch.is_vague() {
-            16
-        } else {
-            16 * query.size as usize
-        };
-        let mut listed = None;
-        if let Some(segments) = self.segments.as_ref().filter(|_| window.len() > worthwhile) {
-            let query = (query.edges, query.pairs.is_some());
-            let hits = segments.look_up(query, limit.edits, self.options, &mut arena);
-            let hits = hits.map_err(Error::from)?;
-            if let Some(hits) = hits.filter(|hits| hits.count <= 16 * window.len() as u64) {
-                let slots = 2 * hits.count.min(window.len() as u64) as u32;
-                listed = Some((
-                    segments,
-                    hits,
-                    arena.array::<u32>(slots).map_err(Error::from)?,
-                ));
-            }
-        }
+        let hits = self
+            .look_up(query, &window, limit.edits, &mut arena)
+            .map_err(Error::from)?;
+        let slots = hits
+            .as_ref()
+            .map_or(0, |hits| 2 * hits.count.min(window.len() as u64));
+        let seen = arena.array::<u32>(slots as u32).map_err(Error::from)?;
 
-        let probe = &mut Probe::new(query, groups, self.options, limit, arena);
+        let probe = &mut Probe::new(query, &self.catalog, self.options, limit, arena);
         let mut settle = |rank: u32| {
             if !client.wants(groups.first(rank) as usize) {
                 return Ok(());
@@ -160,25 +105,65 @@ impl<'a> Search<'a> {
         if limit.edits == UNLIMITED {
             return window.into_iter().try_for_each(settle);
         }
-        let Some((segments, hits, seen)) = listed else {
+        let Some((segments, hits)) = self.catalog.segments.as_ref().zip(hits) else {
             return self.scan(query, window, limit.edits, &mut settle);
         };
-        let passes = |rank: u32| {
-            let sketch = groups.sketches.get(rank as usize);
-            let bound =
-                |sketch| query.bound_by_summaries(groups, rank, groups.sizes.at(rank), sketch);
-            sketch.is_some_and(|sketch| bound(sketch) <= limit.edits)
+        for rank in segments.ranks(&hits).filter(|rank| window.contains(rank)) {
+            self.scan(
+                query,
+                rank..rank + 1,
+                limit.edits,
+                &mut |rank| match insert(seen, rank) {
+                    true => settle(rank),
+                    false => Ok(()),
+                },
+            )?;
+        }
+        (segments.uncut(&window))
+            .try_for_each(|run| self.scan(query, run, limit.edits, &mut settle))
+    }
+
+    /// The trees that share a segment with the query, if the segments cover this search and promise
+    /// less work than a scan of `window`.
+    fn look_up<'h>(
+        &self,
+        query: &Query,
+        window: &Range<u32>,
+        edits: u32,
+        arena: &mut Arena<'h>,
+    ) -> Result<Option<Hits<'h>>, Stop> {
+        let Catalog {
+            outlines,
+            segments: Some(segments),
+            ..
+        } = &self.catalog
+        else {
+            return Ok(None);
         };
-        let cut = segments
-            .ranks(&hits)
-            .filter(|&rank| window.contains(&rank) && passes(rank));
-        cut.filter(|&rank| insert(seen, rank))
-            .try_for_each(&mut settle)?;
-        let uncut = segments.uncut(&window).iter().copied();
-        uncut.filter(|&rank| passes(rank)).try_for_each(settle)
+        let spelling = outlines.spelling;
+        let has_structures = query.pairs.is_some() && (self.options.rooted || !outlines.rooted);
+        let can_spell = query.size <= MOST_EDGES && (spelling == Spelling::Darts || has_structures);
+        let cut = window.len() - segments.uncut(window).map(|run| run.len()).sum::<usize>();
+        // A look-up costs about as much as reading sixteen sketches, for each edge of the query.
+        // Where sketches rule out little, it also spares reading the strings of most trees.
+        let worthwhile = 16
+            * if query.sketch.is_vague() {
+                1
+            } else {
+                query.size as usize
+            };
+        if !can_spell || cut <= worthwhile {
+            return Ok(None);
+        }
+        let mut speller = Speller::new(query.size, arena)?;
+        let outline = speller.spell(query.edges, spelling);
+        let hits = segments.look_up(outline, edits * spelling.stretch(), self.options, arena)?;
+        let entries_per_tree = if query.sketch.is_vague() { 16 } else { 1 };
+        Ok(hits.filter(|hits| hits.count <= entries_per_tree * cut as u64))
     }
 
     /// Calls `each` for the groups of `window` whose summaries are within `edits`.
+    #[inline]
     fn scan<E>(
         &self,
         query: &Query,
@@ -186,10 +171,10 @@ impl<'a> Search<'a> {
         edits: u32,
         each: &mut dyn FnMut(u32) -> Result<(), E>,
     ) -> Result<(), E> {
-        let sizes = self.groups.sizes.part(window.start, window.end);
-        let sketches = self.groups.sketches.part(window.start, window.end);
+        let sizes = self.catalog.groups.sizes.part(window.start, window.end);
+        let sketches = self.catalog.groups.sketches.part(window.start, window.end);
         for (rank, (&size, sketch)) in window.zip(sizes.iter().zip(sketches)) {
-            if query.bound_by_summaries(&self.groups, rank, size, sketch) <= edits {
+            if query.bound_by_summaries(&self.catalog.groups, rank, size, sketch) <= edits {
                 each(rank)?;
             }
         }
@@ -204,7 +189,7 @@ impl<'a> Search<'a> {
         scratch: &mut [u8],
         client: &mut C,
     ) -> Result<(), C::Error> {
-        let (groups, query) = (&self.groups, &self.query(query)?);
+        let (groups, query) = (&self.catalog.groups, &self.query(query)?);
         let limit_of = |bound: f64| self.prices.limit(Some(bound));
         let widest = limit_of(client.horizon());
         let has_filters = self.prices.count_edits();
@@ -221,12 +206,12 @@ impl<'a> Search<'a> {
                     query.bound_by_summaries(groups, rank, groups.sizes.at(rank), sketch)
                 }
                 // No bound, but trees of about the query's size are the likeliest to bring the horizon in.
-                None => query.size.abs_diff(groups.edges(rank).len() as u32),
+                None => query.size.abs_diff(groups.size(rank)),
             };
             queue.push(key, rank);
         }
 
-        let probe = &mut Probe::new(query, groups, self.options, widest, arena);
+        let probe = &mut Probe::new(query, &self.catalog, self.options, widest, arena);
         let mut edits = widest.edits;
         while let Some((key, rank)) = queue.pop().filter(|&(key, _)| key <= edits) {
             client.step()?;
@@ -243,7 +228,7 @@ impl<'a> Search<'a> {
             }
             let bound = client.bound(groups.first(rank) as usize);
             let limit = limit_of(bound);
-            let size_difference = query.size.abs_diff(groups.edges(rank).len() as u32);
+            let size_difference = query.size.abs_diff(groups.size(rank));
             if bound >= 0.0 && key <= limit.edits && size_difference <= limit.indels {
                 probe.settle(rank, (bound, limit.edits), client)?;
             }
@@ -275,11 +260,7 @@ struct Queue<'a> {
 }
 
 impl<'a> Queue<'a> {
-    fn new(
-        last_key: u32,
-        ranks: u32,
-        arena: &mut Arena<'a>,
-    ) -> Result<Self, crate::base::error::Stop> {
+    fn new(last_key: u32, ranks: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             heads: arena.array(last_key + 1)?,
             next: arena.array(ranks)?,

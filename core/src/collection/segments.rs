@@ -11,13 +11,12 @@
 use core::ops::Range;
 
 use super::groups::{Groups, mix, slot};
-use super::spelling::{MOST_EDGES, Speller, Spelling, has_leaf_at_root};
+use super::outlines::Outlines;
+use super::spelling::{MOST_EDGES, Outline};
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
 use crate::compare::Options;
-use crate::cost::Costs;
-use crate::tree::Edge;
 
 /// Shorter segments are in too many trees, and longer ones are no rarer.
 const SHORTEST: u32 = 4;
@@ -35,7 +34,6 @@ fn segment_length(symbols: u32, string_edits: u32) -> Option<u32> {
 
 /// The hashes of the stretches of a tour.
 struct Hasher<'a> {
-    speller: Speller<'a>,
     /// Twice the label, plus 1 where the symbol before is this one's mate.
     symbols: &'a mut [u32],
     /// The hash of the first i symbols, going on into a second lap.
@@ -45,28 +43,28 @@ struct Hasher<'a> {
 
 impl<'a> Hasher<'a> {
     fn bytes_for(edges: u64) -> u64 {
-        (Speller::BYTES_PER_EDGE + 2 * 4 + 2 * 8) * edges + 8 * u64::from(LONGEST) + 64
+        (2 * 4 + 2 * 8) * edges + 8 * u64::from(LONGEST) + 64
     }
 
     fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
-            speller: Speller::new(edges, arena)?,
             symbols: arena.array(2 * edges)?,
             prefixes: arena.array(2 * edges + LONGEST + 1)?,
             len: 0,
         })
     }
 
-    fn read(&mut self, edges: &[Edge], spelling: Spelling) {
-        let symbols = &mut *self.symbols;
-        self.len = self.speller.spell(edges, spelling, |edge, first, last| {
-            let symbol = edges.at(edge).label << 1;
-            symbols.put(first, symbol);
-            symbols.put(last, symbol | u32::from(last == first + 1));
-        });
-        if has_leaf_at_root(edges) && self.len > 1 {
-            symbols.put(0, symbols.at(0) | 1);
+    fn read(&mut self, tree: Outline) {
+        for (&label, (first, last)) in tree.labels.iter().zip(tree.places()) {
+            self.symbols.put(first, label << 1);
+            self.symbols
+                .put(last, label << 1 | u32::from(last == first + 1));
         }
+        // The last symbol comes before the first.
+        if tree.len > 1 && tree.places().next() == Some((0, tree.len - 1)) {
+            self.symbols.put(0, self.symbols.at(0) | 1);
+        }
+        self.len = tree.len;
     }
 
     /// Turns to the tree's reflection.
@@ -113,9 +111,6 @@ impl<'a> Hasher<'a> {
 /// The lists of trees by segment.
 #[derive(Clone, Copy)]
 pub struct Segments<'a> {
-    spelling: Spelling,
-    /// Whether a tree was taken for a structure with its root.
-    rooted: bool,
     /// Each tree has one segment more than this.
     string_edits: u32,
     /// For each bucket of hashes: where its entries end, and their [`tag`]s together. Most look-ups
@@ -123,8 +118,8 @@ pub struct Segments<'a> {
     buckets: &'a [[u32; 2]],
     /// The low half of a segment's hash, and the rank of its tree.
     entries: &'a [[u32; 2]],
-    /// The ranks of the trees that have no segments, in order. They are candidates for any query.
-    uncut: &'a [u32],
+    /// The runs of ranks whose trees have no segments, in order. They are candidates for any query.
+    uncut: &'a [[u32; 2]],
 }
 
 fn tag(hash: u64) -> u32 {
@@ -145,43 +140,42 @@ impl<'a> Segments<'a> {
         let hasher = Hasher::bytes_for(edges.min(MOST_EDGES.into()));
         edges
             .saturating_mul(10)
-            .saturating_add(4 * trees + hasher + 64)
+            .saturating_add(8 * trees + hasher + 64)
     }
 
     /// Cuts the trees for searches with up to `edits` edits. `None` if that leaves no segments.
     pub fn new(
         groups: &Groups,
+        outlines: &Outlines,
         edits: u32,
-        options: &Options,
-        tick: &dyn Fn() -> Result<(), Stop>,
+        step: &dyn Fn() -> Result<(), Stop>,
         arena: &mut Arena<'a>,
     ) -> Result<Option<Self>, Stop> {
-        let ranks = || 0..groups.count();
-        let pairs = |rank: u32| groups.structure(rank).pairs(options.rooted);
-        let has_bases = matches!(options.costs, Costs::Rna)
-            && 2 * ranks().filter_map(pairs).count() > ranks().len();
-        let spelling = if has_bases {
-            Spelling::Bases
-        } else {
-            Spelling::Darts
+        let string_edits = edits * outlines.spelling.stretch();
+        let cutting = |rank: u32| {
+            let tree = outlines.get(groups, rank, outlines.spelling)?;
+            Some((rank, tree, segment_length(tree.len, string_edits)?))
         };
-        let string_edits = edits * spelling.stretch();
-        let length_of = |rank: u32| {
-            let size = Some(groups.sizes.at(rank)).filter(|&size| size <= MOST_EDGES)?;
-            let more = if has_bases { pairs(rank)? } else { size };
-            segment_length(size + more, string_edits)
-        };
-        let cut = || ranks().filter_map(|rank| Some((rank, length_of(rank)?)));
+        let cut = || (0..outlines.count()).filter_map(cutting);
         let cut_count = cut().count() as u32;
         let total = cut_count.checked_mul(string_edits + 1);
         let Some(total) = total.filter(|total| (1..1 << 31).contains(total)) else {
             return Ok(None);
         };
 
-        let uncut = arena.array::<u32>(groups.count() - cut_count)?;
-        let uncut_ranks = ranks().filter(|&rank| length_of(rank).is_none());
-        for (entry, rank) in uncut.iter_mut().zip(uncut_ranks) {
-            *entry = rank;
+        let gaps = || {
+            let ends = cut().map(|(rank, ..)| rank).chain([groups.count()]);
+            let gaps = ends.scan(0, |start, end| {
+                Some([core::mem::replace(start, end + 1), end])
+            });
+            gaps.filter(|[start, end]| start < end)
+        };
+        let uncut = arena
+            .array::<u32>(2 * gaps().count() as u32)?
+            .as_chunks_mut()
+            .0;
+        for (run, gap) in uncut.iter_mut().zip(gaps()) {
+            *run = gap;
         }
         let bucket_count = total.div_ceil(2);
         let buckets = arena.array::<u32>(2 * bucket_count)?.as_chunks_mut().0;
@@ -191,9 +185,9 @@ impl<'a> Segments<'a> {
         let hashes = scope.array::<u64>(total)?;
         let mut hasher = Hasher::new(groups.most_edges.min(MOST_EDGES), &mut scope)?;
         let mut unwritten = hashes.iter_mut();
-        for (rank, length) in cut() {
-            tick()?;
-            hasher.read(groups.edges(rank), spelling);
+        for (_, tree, length) in cut() {
+            step()?;
+            hasher.read(tree);
             hasher.sum(hasher.len);
             let stride = hasher.len.checked_div(string_edits + 1).unwrap_or(0);
             let hash_from = hasher.stretches(length);
@@ -212,19 +206,21 @@ impl<'a> Segments<'a> {
         for [start, _] in &mut *buckets {
             (*start, sum) = (sum, sum + *start);
         }
+        // Finding the places and filling them are two loops, so that the reads of each overlap.
+        for hash in &mut *hashes {
+            let bucket = slot(*hash, bucket_count);
+            let [place, tags] = buckets.at(bucket);
+            buckets.put(bucket, [place + 1, tags]);
+            *hash = u64::from(place) << 32 | u64::from(*hash as u32);
+        }
         let mut unread = hashes.iter();
-        for (rank, _) in cut() {
-            tick()?;
-            for &hash in unread.by_ref().take(string_edits as usize + 1) {
-                let bucket = slot(hash, bucket_count);
-                let [place, tags] = buckets.at(bucket);
-                entries.put(place, [hash as u32, rank]);
-                buckets.put(bucket, [place + 1, tags]);
+        for (rank, ..) in cut() {
+            step()?;
+            for &placed in unread.by_ref().take(string_edits as usize + 1) {
+                entries.put((placed >> 32) as u32, [placed as u32, rank]);
             }
         }
         Ok(Some(Self {
-            spelling,
-            rooted: options.rooted,
             string_edits,
             buckets,
             entries,
@@ -237,29 +233,25 @@ impl<'a> Segments<'a> {
 
     /// The workspace of [`look_up`](Self::look_up).
     pub fn lookup_bytes(edges: u64) -> u64 {
-        Hasher::bytes_for(edges) + 2 * edges * (8 + 12 * u64::from(Self::LOOKUPS_PER_SYMBOL)) + 64
+        Hasher::bytes_for(edges) + 2 * edges * (4 + 12 * u64::from(Self::LOOKUPS_PER_SYMBOL)) + 64
     }
 
-    /// The buckets of all cut trees within `edits` of a query, or `None` if the segments do not
-    /// cover such a search. `is_structure` says whether it may be spelled in bases.
+    /// The buckets of all cut trees within `string_edits` of a query in their spelling, or `None` if
+    /// they have too few segments for that.
     pub fn look_up<'h>(
         &self,
-        (query, is_structure): (&[Edge], bool),
-        edits: u32,
+        query: Outline,
+        string_edits: u32,
         options: &Options,
         arena: &mut Arena<'h>,
     ) -> Result<Option<Hits<'h>>, Stop> {
-        let string_edits = edits * self.spelling.stretch();
-        let can_spell =
-            self.spelling == Spelling::Darts || is_structure && (options.rooted || !self.rooted);
-        if !can_spell || string_edits > self.string_edits || query.len() > MOST_EDGES as usize {
+        if string_edits > self.string_edits {
             return Ok(None);
         }
-        let size = query.len() as u32;
-        let mut hasher = Hasher::new(size, arena)?;
-        hasher.read(query, self.spelling);
-        let (len, bucket_count) = (hasher.len, self.buckets.len() as u32);
-        let passed = arena.array::<u64>(len)?;
+        let mut hasher = Hasher::new(query.labels.len() as u32, arena)?;
+        hasher.read(query);
+        let (len, bucket_count) = (query.len, self.buckets.len() as u32);
+        let missing = arena.array::<u32>(len)?;
         let most_lists = len * Self::LOOKUPS_PER_SYMBOL;
         let lists = arena.array::<u32>(3 * most_lists)?.as_chunks_mut().0;
         let (mut list_count, mut count) = (0, 0);
@@ -279,19 +271,21 @@ impl<'a> Segments<'a> {
                     continue;
                 };
                 done = length;
-                // With no branch in this loop, its reads from memory overlap.
-                let (hash_from, mut passed_count) = (hasher.stretches(length), 0);
-                for start in 0..if options.rooted {
+                // Nothing in this loop waits for a read from memory, so they all overlap.
+                let hash_from = hasher.stretches(length);
+                let starts = 0..if options.rooted {
                     len - length + 1
                 } else {
                     len
-                } {
+                };
+                for (start, missing) in starts.clone().zip(&mut *missing) {
                     let hash = hash_from(start);
-                    let [_, tags] = self.buckets.at(slot(hash, bucket_count));
-                    passed.put(passed_count, hash);
-                    passed_count += u32::from(tag(hash) & !tags == 0);
+                    *missing = tag(hash) & !self.buckets.at(slot(hash, bucket_count))[1];
                 }
-                for &hash in passed.part(0, passed_count) {
+                for hash in starts
+                    .filter(|&start| missing.at(start) == 0)
+                    .map(&hash_from)
+                {
                     let bucket = slot(hash, bucket_count);
                     let end_of = |bucket: u32| self.buckets.at(bucket)[0];
                     let (start, end) = (bucket.checked_sub(1).map_or(0, end_of), end_of(bucket));
@@ -313,9 +307,11 @@ impl<'a> Segments<'a> {
         })
     }
 
-    /// The trees among `ranks` that have no segments.
-    pub fn uncut(&self, ranks: &Range<u32>) -> &[u32] {
-        let below = |rank: u32| self.uncut.partition_point(|&other| other < rank) as u32;
-        self.uncut.part(below(ranks.start), below(ranks.end))
+    /// The runs within `ranks` whose trees have no segments.
+    pub fn uncut(&self, ranks: &Range<u32>) -> impl Iterator<Item = Range<u32>> {
+        let skipped = self.uncut.partition_point(|&[_, end]| end <= ranks.start);
+        let runs = self.uncut.iter().skip(skipped);
+        let runs = runs.map(|&[start, end]| start.max(ranks.start)..end.min(ranks.end));
+        runs.take_while(|run| !run.is_empty())
     }
 }

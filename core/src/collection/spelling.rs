@@ -66,62 +66,102 @@ impl Structure {
     }
 }
 
-/// Whether the root has a single edge, so that the tour's last dart and its first are mates.
-pub fn has_leaf_at_root(edges: &[Edge]) -> bool {
+/// Whether the root has a single edge.
+fn has_leaf_at_root(edges: &[Edge]) -> bool {
     let first = edges.first();
     first.is_some_and(|edge| edge.descendants as usize + 1 == edges.len())
 }
 
-/// Works out where each edge stands in the string, with no branch that depends on the shape.
+/// A spelled tree, edge by edge.
+#[derive(Clone, Copy)]
+pub struct Outline<'a> {
+    pub labels: &'a [u32],
+    /// The place of an edge's first symbol in the low half, and of its last in the high half.
+    pub places: &'a [u32],
+    /// The number of symbols.
+    pub len: u32,
+}
+
+impl Outline<'_> {
+    /// The places of each edge's first and last symbols.
+    pub fn places(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.places.iter().map(|&both| (both & 0xFFFF, both >> 16))
+    }
+}
+
+/// Makes outlines, with no branch that depends on the shape.
 pub struct Speller<'a> {
-    /// How many edges end just before each edge. All are 0 between calls.
-    endings: &'a mut [u32],
-    /// How many edges of one symbol come before each edge.
-    singles: &'a mut [u32],
+    /// For each place in the array of edges, the edges that end before it and then, for bases, the
+    /// leaves before it.
+    counts: &'a mut [u32],
+    labels: &'a mut [u32],
+    places: &'a mut [u32],
 }
 
 impl<'a> Speller<'a> {
-    pub const BYTES_PER_EDGE: u64 = 8;
+    pub fn bytes_for(most_edges: u64) -> u64 {
+        3 * 4 * most_edges + 8
+    }
 
     pub fn new(most_edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
-            endings: arena.array(most_edges + 1)?,
-            singles: arena.array(most_edges + 1)?,
+            counts: arena.array(most_edges + 1)?,
+            labels: arena.array(most_edges)?,
+            places: arena.array(most_edges)?,
         })
     }
 
-    /// Calls `place(edge, first, last)` with the places of each edge's symbols, and returns the length.
-    #[inline]
-    pub fn spell(
+    pub fn spell(&mut self, edges: &[Edge], spelling: Spelling) -> Outline<'_> {
+        let len = write(edges, spelling, self.counts, (self.labels, self.places));
+        let size = edges.len() as u32;
+        Outline {
+            labels: self.labels.part(0, size),
+            places: self.places.part(0, size),
+            len,
+        }
+    }
+
+    /// As [`spell`](Self::spell), into the caller's labels and places.
+    pub fn spell_into(
         &mut self,
         edges: &[Edge],
         spelling: Spelling,
-        mut place: impl FnMut(u32, u32, u32),
-    ) -> u32 {
-        let mut singles = 0;
-        if spelling == Spelling::Bases {
-            for (edge, after) in edges.iter().zip(self.singles.iter_mut().skip(1)) {
-                singles += u32::from(edge.descendants == 0);
-                *after = singles;
-            }
-        }
-        let mut down = 0;
-        for (index, edge) in (0..).zip(edges) {
-            down += self.endings.at(index);
-            self.endings.put(index, 0);
-            let end = index + edge.descendants + 1;
-            self.endings.put(end, self.endings.at(end) + 1);
-            let up = down + 2 * edge.descendants + 1;
-            let (before, through) = match spelling {
-                Spelling::Darts => (0, 0),
-                Spelling::Bases => (self.singles.at(index), self.singles.at(end)),
-            };
-            place(index, down - before, up - through);
-            down += 1;
-        }
-        self.endings.put(edges.len() as u32, 0);
-        2 * edges.len() as u32 - singles
+        room: (&mut [u32], &mut [u32]),
+    ) {
+        write(edges, spelling, self.counts, room);
     }
+}
+
+fn write(
+    edges: &[Edge],
+    spelling: Spelling,
+    counts: &mut [u32],
+    (labels, places): (&mut [u32], &mut [u32]),
+) -> u32 {
+    let counts = counts.get_mut(..=edges.len()).unwrap_or_default();
+    counts.fill(0);
+    for ((next, edge), label) in (1..).zip(edges).zip(labels) {
+        let end = next + edge.descendants;
+        counts.put(end, counts.at(end) + 1);
+        *label = edge.label;
+    }
+    let (mut down, mut leaves) = (0, 0);
+    for ((edge, count), both) in edges.iter().zip(&mut *counts).zip(&mut *places) {
+        down += core::mem::replace(count, leaves);
+        *both = down | (down + 2 * edge.descendants + 1) << 16;
+        down += 1;
+        leaves += u32::from(edge.descendants == 0);
+    }
+    let size = edges.len() as u32;
+    if spelling == Spelling::Darts {
+        return 2 * size;
+    }
+    // Each leaf loses its second symbol.
+    counts.put(size, leaves);
+    for ((index, edge), both) in (0..).zip(edges).zip(places) {
+        *both -= counts.at(index) | counts.at(index + edge.descendants + 1) << 16;
+    }
+    2 * size - leaves
 }
 
 /// A spelled tree, read from some rooting.
@@ -144,13 +184,5 @@ impl Text<'_> {
 
     pub fn unpadded(&self) -> &[u8] {
         self.symbols.part(0, self.len())
-    }
-}
-
-/// Writes the `symbols` of a tour that was cut at another rooting, with their new directions.
-pub fn direct(symbols: &[u8], back: &[u32], directed: &mut [u8]) {
-    let tour = symbols.iter().zip(back).zip(directed);
-    for (place, ((&symbol, &back), directed)) in tour.enumerate() {
-        *directed = symbol & !1 | u8::from(back as i32 <= place as i32);
     }
 }
