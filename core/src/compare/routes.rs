@@ -125,9 +125,10 @@ impl Job<'_> {
         if wants_best && self.has(Shortcut::Keyroots) {
             let lead = self.lead_of_keyroots();
             let (trees, profiles) = (lead.order([a, b]), lead.order(profiles.each_ref()));
-            estimate.keyroots = keyroots::cost(profiles, self.gains.width());
+            estimate.keyroots =
+                keyroots::cost(lead.order(self.sizes()), profiles, self.gains.width());
             if mode == Mode::Unrooted {
-                let search = rootings::cost(trees, profiles[0], self.gains.width());
+                let search = rootings::cost(trees, profiles, self.gains.width());
                 estimate.keyroots = estimate.keyroots.saturating_add(search);
             }
         }
@@ -248,7 +249,7 @@ impl Attempt<'_> {
         let [driver, follower] = larger.order(self.job.sizes());
         let (has_tables, paper) = (
             is_comparable(follower, driver),
-            Route::Paper(smaller, Algorithm::Auto),
+            Route::Paper(smaller, Algorithm::Cubic),
         );
         let uncut = |lead| {
             if IS_LEAN {

@@ -8,7 +8,7 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::scores::Scores;
 use crate::base::slices::{Slice, span};
-use crate::base::width::{Score, for_width};
+use crate::base::width::{Score, Width, for_width};
 use crate::tree::{EdgeId, Source, label};
 
 /// A list of edges of one tree.
@@ -77,13 +77,27 @@ fn fill_by_label<S: Score>(
                 true => (gains.b.indels, (own as usize).wrapping_mul(count), 1),
                 false => (gains.a.indels, own as usize, count),
             };
-            for ((cell, &other), &source) in cells.zip(sources) {
-                let relabel = match (own.max(other) as usize) < count {
-                    true => table.relabel.get(start + other as usize * stride).copied(),
-                    false => table.unlisted.filter(|_| own != other),
-                };
-                let units = gains.scale.units(relabel.unwrap_or(0.0));
-                cell.set(S::narrow((indel + others.at(source)).saturating_sub(units)));
+            let listed = if (own as usize) < count { count } else { 0 };
+            let (line, unlisted) = (
+                table.relabel.get(start..).unwrap_or_default(),
+                table.unlisted.unwrap_or(0.0),
+            );
+            let relabel = |other: u32| match line.get((other as usize).wrapping_mul(stride)) {
+                Some(&cost) if (other as usize) < listed => cost,
+                _ if own == other => 0.0,
+                _ => unlisted,
+            };
+            let cells = cells
+                .zip(sources)
+                .map(|((cell, &other), &source)| (cell, indel + others.at(source), relabel(other)));
+            let scale = gains.scale;
+            match S::WIDTH < Width::U64 && scale.has_small_units(gains.largest) {
+                true => cells.for_each(|(cell, sum, cost)| {
+                    cell.set(S::narrow(sum.saturating_sub(scale.small_units(cost))))
+                }),
+                false => cells.for_each(|(cell, sum, cost)| {
+                    cell.set(S::narrow(sum.saturating_sub(scale.units(cost))))
+                }),
             }
         }
         Costs::Rna => cells.for_each(|(cell, &other)| {

@@ -10,6 +10,8 @@ use crate::base::numbers::largest_with;
 
 /// Every integer up to this is an `f64`.
 pub(super) const EXACT: f64 = (1u64 << 53) as f64;
+/// From here up every `f64` is whole. Adding this rounds a smaller one, into the low bits.
+const FIRST_WITHOUT_FRACTION: f64 = EXACT / 2.0;
 /// The ceiling that forbids infinite costs alone.
 pub const NO_CEILING: f64 = f64::MAX;
 /// An error below this share of the distance leaves its first twelve digits alone.
@@ -59,6 +61,21 @@ impl Scale {
             return u64::MAX;
         }
         nearest(cost * self.factor * self.boost)
+    }
+
+    /// Whether [`small_units`](Self::small_units) gives the same gains as [`units`](Self::units),
+    /// where none exceeds `largest`. A cost that can pay is then whole, so it is no tie to round.
+    pub fn has_small_units(self, largest: u64) -> bool {
+        let is_whole = matches!(self.fidelity, Fidelity::Exact | Fidelity::Decimal);
+        is_whole && !self.has_ceiling() && largest < u32::MAX.into()
+    }
+
+    /// The units in a cost, up to `u32::MAX`, with no conversion or branch.
+    #[inline]
+    pub fn small_units(self, cost: f64) -> u64 {
+        let (units, most) = (cost * self.factor, f64::from(u32::MAX));
+        let rounded = if units < most { units } else { most } + FIRST_WITHOUT_FRACTION;
+        u64::from(rounded.to_bits() as u32)
     }
 
     pub fn has_ceiling(self) -> bool {
@@ -111,8 +128,6 @@ pub(super) fn nearest(value: f64) -> u64 {
 /// Whether a cost that is not negative is an integer or infinite.
 #[inline]
 pub(super) fn is_whole(cost: f64) -> bool {
-    // From here up every `f64` is whole, so adding this rounds a smaller one to an integer.
-    const FIRST_WITHOUT_FRACTION: f64 = EXACT / 2.0;
     (cost >= FIRST_WITHOUT_FRACTION)
         | (cost + FIRST_WITHOUT_FRACTION - FIRST_WITHOUT_FRACTION == cost)
 }

@@ -100,9 +100,12 @@ impl Block<'_> {
                 Action::Grow => {
                     let mut companion = self.strips.companion(op, rest.first());
                     if pass.window.second_supplied.is_some() {
-                        // Each strip is supplied scores of its own, so they go one at a time.
-                        self.supply(op, forest);
-                        (companion, forest) = (None, forest + 1);
+                        // Two strips with one `before` would need its head for different scores.
+                        companion = companion.filter(|next| next.before != op.before);
+                        for op in [op].into_iter().chain(companion) {
+                            self.supply(op, forest);
+                            forest += 1;
+                        }
                     }
                     self.strips
                         .fill(self.list.steps(), op, companion, [NO_ENDS; 2]);

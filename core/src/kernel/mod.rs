@@ -140,6 +140,12 @@ impl Routines {
         &portable::NARROW[width as usize & 3]
     }
 
+    /// For byte lanes alone: routines with a quarter of a full vector's lanes. On trees that small,
+    /// first touching the strips takes longer than filling them.
+    pub fn quarter(width: Width) -> Option<&'static Self> {
+        (!IS_COMPACT && width == Width::U8).then_some(&portable::QUARTER)
+    }
+
     /// The block that holds a position.
     pub fn block_of(&self, position: u32) -> u32 {
         position >> self.lanes.trailing_zeros()

@@ -30,7 +30,7 @@ use crate::base::numbers::{product, quotient};
 use crate::base::slices::{Slice, Two, span};
 
 /// The most bytes in a strip of a panel, which keeps the strips in use within the second cache.
-const PANEL_BYTES: u32 = 48 << 10;
+const PANEL_BYTES: u32 = 96 << 10;
 /// Cutting takes time for each panel and step, which a short program would not repay.
 const STRIPS_PER_PANEL: u32 = 16;
 /// The operations of a chunk.

@@ -89,6 +89,15 @@ pub static FULL: [Routines; 4] = [
     routines::<Array<u64, 8>>(),
 ];
 
+/// A quarter of a line of byte lanes.
+pub static QUARTER: Routines = Routines {
+    fill_two: Some([
+        recurrence::fill::<Array<u8, 16>, 2, false>,
+        recurrence::fill::<Array<u8, 16>, 2, true>,
+    ]),
+    ..routines::<Array<u8, 16>>()
+};
+
 /// Vectors of at most four lanes and eight bytes, for each width.
 pub static NARROW: [Routines; 4] = [
     routines::<Array<u8, 4>>(),

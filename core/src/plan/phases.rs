@@ -5,6 +5,7 @@ use super::policy::{BARRIER, Policy, TURN};
 use crate::base::IS_LEAN;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
+use crate::base::numbers::product;
 use crate::base::slices::Slice;
 use crate::cost::Gains;
 use crate::engine::Phase;
@@ -61,7 +62,7 @@ impl<'a> Plan<'a> {
         let arena = &mut arena.scope();
         let bottoms = arena.array::<Vertex>(tour.edge_count() + 1)?;
         let cost = match is_heavy {
-            true => heavy_paths(tour, policy, bottoms),
+            true => heavy_paths(tour, policy, gains, bottoms),
             false => cheapest::paths(driver, policy, gains, bottoms, arena)?,
         };
 
@@ -88,7 +89,7 @@ impl<'a> Plan<'a> {
 }
 
 /// Gives each top of a heavy path its bottom, and returns their cost.
-fn heavy_paths(tour: &Tour, policy: &Policy, bottoms: &mut [Vertex]) -> u64 {
+fn heavy_paths(tour: &Tour, policy: &Policy, gains: &Gains, bottoms: &mut [Vertex]) -> u64 {
     let mut cost = 0u64;
     for top in tour.vertices() {
         if bottoms.at(top) == NO_PATH {
@@ -101,9 +102,10 @@ fn heavy_paths(tour: &Tour, policy: &Policy, bottoms: &mut [Vertex]) -> u64 {
             bottom = heavy;
         }
         bottoms.put(top, bottom);
+        let width = gains.width_for(size);
         cost = cost.saturating_add(match policy.cluster_limit(size) {
-            Some(_) if size > 0 => policy.cut(size),
-            _ => policy.uncut(size + moves),
+            Some(_) if size > 0 => policy.cut(size, width),
+            _ => product(policy.strip(width), (size + moves).into()),
         });
     }
     cost.saturating_add(policy.row() * u64::from(tour.edge_count()))

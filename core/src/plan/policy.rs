@@ -32,13 +32,17 @@ const STRIP_START: u64 = 8;
 /// In steps, for each edge of the follower: recording and completing a row of the matches.
 const ROOTED_ROW: u64 = 4;
 const UNROOTED_ROW: u64 = 8;
+/// In steps, for each edge of the driver: planning, and setting a phase up.
+const PLANNING: u64 = 512;
 /// The sweeps of the follower at each level of Group, moves of tables included; and the steps that
 /// each of their strips costs besides its cells.
 const ROOTED_SWEEPS: u64 = 3;
-const UNROOTED_SWEEPS: u64 = 8;
+const UNROOTED_SWEEPS: u64 = 6;
 const SHORT_STRIP: u64 = 40;
 /// A path with no more edges below it is a base case of the paper's recursion.
-const BASE_CASE: u32 = 32;
+const BASE_CASE: u32 = 8;
+/// Group costs more than it saves until the follower is this many times the size of a phase.
+const FEWEST_CLUSTERS: u32 = 12;
 
 /// The lanes that costs assume.
 pub fn planned_lanes(width: Width) -> u32 {
@@ -98,28 +102,27 @@ impl Policy {
                 let log = (self.edges | 2).ilog2();
                 (u64::from(size) * u64::from(log * log) <= u64::from(self.edges)).then_some(1)?
             }
-            _ if is_comparable(self.edges, size) => return None,
-            _ if size <= BASE_CASE && self.has_tables() => return None,
-            // Klein's phase is taken only where it is cheaper, so the paper's bound stands.
-            (Algorithm::Auto, _) if self.has_tables() && self.uncut(size) <= self.cut(size) => {
-                return None;
-            }
+            _ if self.has_tables() && self.is_at_an_end(size) => return None,
             _ => self.paper_limit(size),
         };
         Some(limit.max(1)).filter(|&limit| limit < self.edges)
     }
 
+    /// Whether a phase is among the smallest or the largest. Each kind spans a constant number of
+    /// halvings, and each halving costs O(n³) uncut, where the trees are of comparable size.
+    fn is_at_an_end(&self, size: u32) -> bool {
+        size <= BASE_CASE || size >= self.edges / FEWEST_CLUSTERS
+    }
+
     /// The paper's limit is m_P, which makes the many small phases mostly overhead. With a driver of
-    /// m edges this takes √(m · m_P) in its place, and m for a base case.
+    /// m edges this takes about √(m · m_P) in its place, and never over m.
     ///
     /// InsideGroup then costs O(n · m_P · limit). Paths of about one size have disjoint subtrees, so
-    /// for each of them the sum is O(nm · limit). That is a geometric series over the sizes, with a
-    /// constant number of base cases: O(nm²) in all. Larger clusters only save levels of Group.
+    /// for each size the sum is O(nm · limit). Over all sizes that is a geometric series: O(nm²) in
+    /// all. Larger clusters only save levels of Group.
     fn paper_limit(&self, size: u32) -> u32 {
-        match size <= BASE_CASE {
-            true => self.driver_edges,
-            false => square_root(u64::from(size) * u64::from(self.driver_edges)) as u32,
-        }
+        let mean = square_root(2 * u64::from(size.max(BASE_CASE)) * u64::from(self.driver_edges));
+        self.driver_edges.min(mean as u32)
     }
 
     /// One strip in every block of a window of this many edges and tokens.
@@ -155,26 +158,21 @@ impl Policy {
             }
     }
 
-    /// A phase that leaves the follower uncut.
-    pub fn uncut(&self, size: u32) -> u64 {
-        product(self.strip(self.width), size.into())
-    }
-
     /// A phase that cuts the follower: the sweeps of Group, and those of InsideGroup.
-    pub fn cut(&self, size: u32) -> u64 {
+    pub fn cut(&self, size: u32, width: Width) -> u64 {
         let limit = self.paper_limit(size).max(1);
         let clusters = self.edges.div_ceil(limit);
         let levels = u64::from((clusters | 1).ilog2()) + 2;
         let cells = u64::from(size) * u64::from(size);
         let strip =
-            (cells >> planned_lanes(self.width).trailing_zeros()) + u64::from(size) + SHORT_STRIP;
+            (cells >> planned_lanes(width).trailing_zeros()) + u64::from(size) + SHORT_STRIP;
         let sweeps = if self.mode == Mode::Rooted {
             ROOTED_SWEEPS
         } else {
             UNROOTED_SWEEPS
         };
         let inside = product(
-            self.strip_over(limit, 2 * limit, self.width),
+            self.strip_over(limit, 2 * limit, width),
             u64::from(clusters) * u64::from(size),
         );
         product(strip, u64::from(self.edges) * levels * sweeps).saturating_add(inside)
@@ -182,8 +180,9 @@ impl Policy {
 
     /// About what Klein's algorithm costs for a driver of this profile, without planning it.
     pub fn rough_cost(&self, driver: &Profile) -> u64 {
-        let strips = driver.light_edges + u64::from(driver.heavy_forks * (BARRIER + TURN));
-        let rows = self.row() * u64::from(self.driver_edges);
+        // Cheaper paths and narrower lanes save about a third of the light edges' strips.
+        let strips = driver.light_edges * 2 / 3 + u64::from(driver.heavy_forks * (BARRIER + TURN));
+        let rows = (self.row() + PLANNING) * u64::from(self.driver_edges);
         product(self.strip(self.width), strips).saturating_add(rows)
     }
 }

@@ -17,6 +17,9 @@ pub struct Profile {
     pub light_edges: u64,
     /// The vertices that have a heavy child and others.
     pub heavy_forks: u32,
+    /// The edges with over an eighth of the tree on each side; and those of them that have siblings.
+    pub central_edges: u32,
+    pub central_forks: u32,
     /// The most vertices with several children on any path from the root.
     pub branching_depth: u32,
 }
@@ -43,6 +46,9 @@ impl Profile {
             let (is_forked, is_heavy) = (below + 1 < forest, 2 * (below + 1) > forest);
             profile.light_edges += u64::from(is_forked) * u64::from(ancestry.light + 1);
             profile.heavy_forks += u32::from(is_forked & is_heavy & (below > 0));
+            let is_central = 8 * below.min(tour.edge_count() - 1 - below) > tour.edge_count();
+            profile.central_edges += u32::from(is_central);
+            profile.central_forks += u32::from(is_central & is_forked);
             ancestry.light += u32::from(!is_heavy);
             ancestry.forks += u32::from(is_forked);
             profile.branching_depth = profile.branching_depth.max(ancestry.forks);

@@ -37,12 +37,18 @@ use crate::base::slices::{Slice, Stack};
 use crate::base::width::Width;
 use crate::base::{IS_COMPACT, Side};
 use crate::cost::{Gains, Operand, Partners};
-use crate::kernel::{Grid, Lanes, Machine, Program, slots_for};
+use crate::kernel::{Grid, Lanes, Machine, Program, Routines, slots_for};
 use crate::plan::planned_lanes;
 use crate::tree::{Classes, Profile, Vertex};
 
 /// In steps: what a strip costs besides them.
 const STRIP_START: u64 = 24;
+/// In steps: first touching a vector of the workspace; and the bytes of the table that a step is worth.
+const FRESH_VECTOR: u64 = 32;
+const TABLE_BYTES_PER_STEP: u64 = 2;
+/// A deeper follower cannot be cut into panels, and each of its steps then costs this many.
+const DEEPEST_IN_PANELS: u32 = 256;
+const OUT_OF_CACHE: u64 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Shape<'a> {
@@ -83,9 +89,20 @@ impl Split {
     }
 }
 
-/// The steps for a driver and a follower of these profiles.
-pub fn cost(profiles: [&Profile; 2], width: Width) -> u64 {
-    Split::cheapest(profiles, planned_lanes(width)).cost
+/// The steps for a driver and a follower of these sizes and profiles, their memory included.
+pub fn cost([n, m]: [u32; 2], profiles: [&Profile; 2], width: Width) -> u64 {
+    let table = u64::from(n) * u64::from(m) * width.bytes() as u64 / TABLE_BYTES_PER_STEP;
+    let strips = u64::from(slots_for(profiles[0].branching_depth)) * u64::from(m) * FRESH_VECTOR;
+    let slowdown = if profiles[1].branching_depth > DEEPEST_IN_PANELS {
+        OUT_OF_CACHE
+    } else {
+        1
+    };
+    product(
+        Split::cheapest(profiles, planned_lanes(width)).cost,
+        slowdown,
+    )
+    .saturating_add(table + strips)
 }
 
 /// The matches of a driver with the down darts of a follower.
@@ -158,13 +175,21 @@ impl<'a> Keyroots<'a> {
     ) -> Result<(), Stop> {
         let (driver, follower) = (&self.driver, &self.follower);
         let edges = follower.tree.tour.edge_count();
-        for routines in self.machine.kernel.routines(self.table.width()) {
+        let (width, profiles) = (self.table.width(), [driver.profile, follower.profile]);
+        let cost = |lanes| Split::cheapest(profiles, lanes).cost;
+        let is_enough =
+            |quarter: &&Routines| cost(quarter.lanes) / 9 <= cost(planned_lanes(width)) / 8;
+        let quarter = Routines::quarter(width).filter(is_enough);
+        for routines in quarter
+            .into_iter()
+            .chain(self.machine.kernel.routines(width))
+        {
             let arena = &mut arena.scope();
             let Split {
                 side,
                 driver_levels,
                 ..
-            } = Split::cheapest([driver.profile, follower.profile], routines.lanes);
+            } = Split::cheapest(profiles, routines.lanes);
             let follower_levels = routines.lanes >> driver_levels.trailing_zeros();
             let lanes = Lanes::Levels {
                 program_levels: driver_levels,

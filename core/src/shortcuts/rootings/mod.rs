@@ -22,7 +22,6 @@ mod ring;
 
 use super::keyroots::Keyroots;
 use super::{Shortcut, Shortcuts};
-use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
@@ -32,12 +31,17 @@ use crate::base::slices::{Slice, Stack};
 use crate::base::width::Width;
 use crate::cost::{Gains, Operand};
 use crate::plan::planned_lanes;
-use crate::tree::{Dart, Profile, Rooting};
+use crate::tree::{Dart, Profile, Rooting, Vertex};
 use reversals::Reversals;
 use ring::Ring;
 
-/// A typical search scores this many rootings, and fills up darts at the price of as many again.
+/// So many central forks of the driver make keyroots that add up to one sweep of it.
+const FORKS_PER_SWEEP: u32 = 6;
+/// A search on shallow trees scores about this many rootings.
 const TYPICAL_SAMPLES: u32 = 64;
+const SAMPLES_PER_CANDIDATE: u32 = 3;
+/// A pass goes twice round the follower, and its strips are long for the cache.
+const STEPS_PER_EDGE: u64 = 3;
 /// Up darts get this many columns, and one more for so many edges. Beyond that the search gives up.
 const LEAST_COLUMNS: u32 = 256;
 const EDGES_PER_COLUMN: u32 = 4;
@@ -59,14 +63,20 @@ pub fn columns(edges: u32, budget: Option<u64>) -> u32 {
 }
 
 /// About the steps of a search, after the rooted run.
-pub fn cost([driver, follower]: [&Operand; 2], profile: &Profile, width: Width) -> u64 {
-    let samples = TYPICAL_SAMPLES.min(follower.tour.leaves);
-    let blocks = samples.div_ceil(planned_lanes(width));
-    // Up darts take the driver's upper keyroots, which are a small share of them unless it is deep.
-    let strips = u64::from(driver.tour.edge_count()) + profile.keyroot_edges(Side::Right, 1) / 4;
+pub fn cost(trees: [&Operand; 2], profiles: [&Profile; 2], width: Width) -> u64 {
+    let ([driver, follower], lanes) = (trees.map(|tree| &tree.tour), planned_lanes(width));
+    // Central edges are the likely candidates. Each adds slack, and so rootings to score, and a
+    // lane to each sweep of the driver's central keyroots.
+    let candidates = profiles[1].central_edges;
+    let samples = TYPICAL_SAMPLES.min(follower.leaves) + SAMPLES_PER_CANDIDATE * candidates;
+    let sweeps = u64::from(samples.div_ceil(lanes))
+        + u64::from(candidates.div_ceil(lanes))
+            * u64::from(profiles[0].central_forks / FORKS_PER_SWEEP + 1);
+    // A smaller driver fits in more places, which takes as many more sweeps as it has fewer strips.
+    let strips = driver.edge_count().max(follower.edge_count());
     product(
-        strips * u64::from(blocks),
-        follower.tour.dart_count().into(),
+        sweeps * u64::from(strips),
+        u64::from(follower.edge_count()) * STEPS_PER_EDGE,
     )
 }
 
@@ -129,12 +139,19 @@ impl<'a> Rootings<'a> {
         let lanes = planned_lanes(keyroots.table.width());
         let sweep = u64::from(keyroots.driver.tree.tour.edge_count());
         let (mut is_first, mut budget) = (true, budget.unwrap_or(u64::MAX));
+        let mut is_tight = !self.shortcuts.has(Shortcut::Reversals);
         loop {
             let target = least.max(self.best.1 + 1);
             let wanted = self.find_open(target, most);
             let unscored = self.unscored.len();
             if wanted == 0 && unscored == 0 {
                 return Ok(());
+            }
+            if wanted > lanes && !is_tight {
+                self.reversals
+                    .tighten(lanes, &mut self.ring, meter, arena)?;
+                is_tight = true;
+                continue;
             }
             // Strips, in blocks of lanes. A first sample usually raises the target, and so spares
             // most up darts, unless it has to score every rooting in any case.
@@ -208,12 +225,12 @@ impl<'a> Rootings<'a> {
         );
         let index_of = |sample: u32| (sample * spread).checked_div(samples).unwrap_or(0);
 
-        self.ring.write_whole_sweep();
+        self.ring
+            .write_sweep(keyroots.driver.tree.tour.inside(Vertex::ROOT));
         // A kernel with fewer lanes takes the same sample in several passes.
-        for done in (0..samples).step_by(self.ring.lanes().max(1) as usize) {
-            let block = done..samples.min(done + self.ring.lanes());
+        for block in self.ring.blocks(samples) {
             let span = (
-                position(index_of(done)),
+                position(index_of(block.start)),
                 position(index_of(block.end) - 1) + lap,
             );
             let starts = &mut block.clone().map(|sample| position(index_of(sample)));

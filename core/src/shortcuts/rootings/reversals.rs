@@ -14,6 +14,14 @@
 //! So only *candidates*, whose masses can reach the target, need their matches. Below a centroid no
 //! subtree has over half its tree, and few come near that.
 //!
+//! If that leaves many, a pass round the follower bounds the driver's side more tightly. Take the
+//! deepest such p. Without the pairs on p, above it and below it, what remains maps one arm of the
+//! driver's root, on down darts alone:
+//!
+//! ```text
+//!     score <= the best of an arm against any lap + mass(p) + the largest gains of the edges above p
+//! ```
+//!
 //! At a rooting of the follower, the up darts that can be matched are those of the edges above it.
 //! Dropping such a pair from a mapping loses at most that edge's largest gain. The sum of those, over
 //! the candidates above a rooting whose columns are not filled, is its *slack*.
@@ -28,6 +36,9 @@ use crate::base::slices::{Slice, Stack};
 use crate::shortcuts::keyroots::{Groups, Keyroots, Shape};
 use crate::shortcuts::{Shortcut, Shortcuts};
 use crate::tree::{Dart, EdgeId, Rooting, Tour, Vertex};
+
+/// An arm is worth a pass if it has this share of the driver.
+const LARGE_ARMS: u32 = 8;
 
 /// The masses of one tree.
 struct Masses<'a> {
@@ -64,6 +75,9 @@ pub struct Reversals<'a> {
     masses: [Masses<'a>; 2],
     /// The largest gain of each of the driver's rows, and of the follower's columns.
     largest: [Scores<'a>; 2],
+    /// The two terms of the tighter bound: the driver's, and the follower's by edge.
+    best_arm: u64,
+    with_path: &'a mut [u64],
     /// By edge of the follower: the column of its up dart, or 0; and whether that is wanted.
     up_columns: &'a mut [Column],
     is_wanted: &'a mut [bool],
@@ -96,6 +110,8 @@ impl<'a> Reversals<'a> {
             weighs: shortcuts.has(Shortcut::Reversals),
             largest: [largest(driver)?, largest(follower)?],
             masses: [Masses::new(driver, arena)?, Masses::new(follower, arena)?],
+            best_arm: u64::MAX,
+            with_path: arena.array(m + 1)?,
             up_columns: arena.array(m + 1)?,
             is_wanted: arena.array(m + 1)?,
             next_column: keyroots.root_column() + 1,
@@ -140,7 +156,51 @@ impl<'a> Reversals<'a> {
     }
 
     fn is_candidate(&self, edge: EdgeId, target: u64) -> bool {
-        !self.weighs || self.mass(edge).saturating_add(self.masses[0].most) >= target
+        let by_masses = self.mass(edge).saturating_add(self.masses[0].most);
+        !self.weighs
+            || by_masses.min(self.with_path.at(edge).saturating_add(self.best_arm)) >= target
+    }
+
+    /// Works out the tighter bound, with `samples` lanes round the follower for each large arm.
+    pub fn tighten(
+        &mut self,
+        samples: u32,
+        ring: &mut Ring,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let (driver, lap) = (&self.keyroots.driver, self.follower.dart_count());
+        let (tour, samples) = (&driver.tree.tour, samples.min(lap));
+        let start = |sample: u32| (sample * lap).checked_div(samples).unwrap_or(0);
+        self.best_arm = 0;
+        for arm in tour.children(Vertex::ROOT) {
+            let mut best = self.masses[0].by_class.at(driver.classes.of(arm));
+            if best > self.best_arm && tour.below(arm) >= tour.edge_count() / LARGE_ARMS {
+                let mass = core::mem::take(&mut best);
+                ring.write_sweep(tour.subtree(arm.edge()));
+                for block in ring.blocks(samples) {
+                    let span = (start(block.start), start(block.end) - 1 + lap);
+                    ring.list(span, &mut block.clone().map(start), &|dart| {
+                        (self.column(dart), None)
+                    });
+                    ring.run(meter, arena, &mut |score_at| {
+                        for (lane, sample) in (0..).zip(block.clone()) {
+                            best =
+                                best.max(score_at(lane, Rooting(start(sample + 1) - 1)).min(mass));
+                        }
+                    })?;
+                }
+            }
+            self.best_arm = self.best_arm.max(best);
+        }
+        self.is_wanted.fill(true);
+        self.sum_marked();
+        for edge in self.follower.edges() {
+            let above = self.sums.at(self.follower.parent(edge.lower()));
+            self.with_path
+                .put(edge, above.saturating_add(self.mass(edge)));
+        }
+        Ok(())
     }
 
     /// Gives each vertex the sum of the largest gains of the marked edges above it.

@@ -2,6 +2,8 @@
 //!
 //! Positions count darts from rooting 0, and run on through later laps.
 
+use core::ops::Range;
+
 use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
@@ -10,7 +12,7 @@ use crate::base::scores::Column;
 use crate::base::slices::{Slice, Two};
 use crate::kernel::{Grid, Lanes, Program};
 use crate::shortcuts::keyroots::Keyroots;
-use crate::tree::{Dart, Rooting};
+use crate::tree::{Dart, Interval, Rooting};
 
 /// For the dart that points at a subtree: its column, or column 0 to leave it out; and the column
 /// that is to get the scores of what lies inside it.
@@ -66,12 +68,18 @@ impl<'a> Ring<'a> {
         self.lanes
     }
 
-    /// Makes the program a sweep of all of the driver.
-    pub fn write_whole_sweep(&mut self) {
+    /// The numbers below `count`, a block of lanes at a time.
+    pub fn blocks(&self, count: u32) -> impl Iterator<Item = Range<u32>> + use<> {
+        let lanes = self.lanes.max(1);
+        (0..count.div_ceil(lanes)).map(move |block| block * lanes..count.min((block + 1) * lanes))
+    }
+
+    /// Makes the program a sweep of a forest of the driver.
+    pub fn write_sweep(&mut self, forest: Interval) {
         let driver = &self.keyroots.driver;
         let (tour, program) = (&driver.tree.tour, &mut self.program);
         program.clear();
-        for dart in tour.darts() {
+        for dart in forest.towards(Side::Right) {
             match tour.opens(dart, Side::Right) {
                 true => program.open(0),
                 false => program.close(driver.classes.of(tour.edge(dart).lower())),
