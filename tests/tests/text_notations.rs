@@ -311,6 +311,7 @@ fn dot_bracket_as_programs_and_spreadsheets_write_it() {
             ("GAAAC*\n(...)* ( -1.00)", PLAIN, "(...)"),
             ("GAC GAAC\n(.) (..) ( -1.00)", PLAIN, "(.)(..)"),
             ("GG A CC\n(( . ))", PLAIN, "((.))"),
+            ("GAAAC A note\n(...)", PLAIN, "(...)"),
             ("GAAAC tRNA\n(...) approx.", PLAIN, "(...)"),
             ("(.aa..AA.)BB..bb", PLAIN, "(.((..)).)((..))"),
             ("((..aa..))..AA", UNPAIR, "((......))...."),

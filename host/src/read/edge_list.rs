@@ -30,7 +30,11 @@ fn is_vertex_or_edge(line: &str) -> bool {
     delimiter_after(&KEYWORDS[..4], line).is_some_and(|delimiter| {
         let cells = line.split(char::from(delimiter)).map(str::trim);
         let cells: Vec<&str> = cells.filter(|cell| !cell.is_empty()).take(8).collect();
-        let is_tree = |cell: &str| cell.starts_with('(') || cell.contains("..");
+        let is_tree = |cell: &str| {
+            (cell.starts_with('(') && !cell.ends_with(')'))
+                || cell.contains("(.")
+                || cell.contains("..")
+        };
         cells.len() >= 3 && (delimiter != b' ' || cells.len() < 8) && !is_tree(cells[1])
     })
 }

@@ -149,7 +149,7 @@ pub(super) fn doubt_newick(parser: &Parser, first_tree: usize) -> Option<&'stati
         edges.any(|edge| parser.table.text(edge.label).contains(' '))
     };
     if !text.contains('(') {
-        (trees.len() > 1 || has_blank()).then_some("plain text")
+        (trees.len() > 1 || (has_blank() && !text.contains('\''))).then_some("plain text")
     } else {
         (!text.contains([',', ';']) && has_blank()).then_some("an S-expression")
     }

@@ -56,6 +56,8 @@ fn a_doubtful_reading_gets_one_warning() {
     for text in [
         "{\"k\"{b}}",
         "(red fox);",
+        "'red fox';",
+        "v,(a),0,0",
         "a:2;",
         "2 1\n(a #1,b);\n//\nnotes",
         "e\t(..)",

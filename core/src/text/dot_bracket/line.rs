@@ -100,6 +100,20 @@ impl<'t> Line<'t> {
             && !(structure_is_due && has(self.word, b"."))
     }
 
+    /// The first word of a sequence's line, and the further strands after it. With any other word of
+    /// letters among them, as in `GAC a note`, they are all a remark.
+    pub fn strands(&self) -> impl Iterator<Item = &'t [u8]> {
+        let is_lower_case = |word: &[u8]| word.first().is_some_and(u8::is_ascii_lowercase);
+        let first = self.word;
+        let is_strand =
+            move |word: &&[u8]| is_nucleotides(word) && is_lower_case(word) == is_lower_case(first);
+        let words =
+            (self.rest().text.split(u8::is_ascii_whitespace)).filter(|word| !word.is_empty());
+        let is_remark = (words.clone())
+            .any(|word| word.iter().any(u8::is_ascii_alphabetic) && !is_strand(&word));
+        core::iter::once(first).chain(words.take_while(move |word| !is_remark && is_strand(word)))
+    }
+
     /// Whether this line can be the rest of a structure that is shorter than its sequence.
     pub fn continues(&self, sequence_length: usize) -> bool {
         let is_name = self.text.starts_with(b">") && !has(self.word, b".()");

@@ -7,7 +7,7 @@ use super::scanner::{Scanner, has, is_among, is_line_end};
 use super::{Aside, Cause, Cursor, Listener, ParseError, ParseOptions};
 use crate::base::IS_COMPACT;
 use crate::tree::Edge;
-use line::{Line, Row, is_all_symbols, is_nucleotides, without_circle_mark};
+use line::{Line, Row, is_all_symbols, without_circle_mark};
 use pairing::{Pairing, read_plain};
 
 /// Reads one structure and gives its number of edges. `record` carries its name and sequence length
@@ -109,17 +109,8 @@ fn read_head<'t>(
                 unfinished = Some(missing);
                 *record = Cursor::default();
             }
-            let mut strand = line;
-            loop {
-                add_bases(strand.word, record, listener);
-                strand = strand.rest();
-                // A word such as `cat` may as well be a remark.
-                let is_alike = strand.word.first().map(u8::is_ascii_lowercase)
-                    == line.word.first().map(u8::is_ascii_lowercase);
-                if !is_alike || !is_nucleotides(strand.word) {
-                    break;
-                }
-            }
+            line.strands()
+                .for_each(|strand| add_bases(strand, record, listener));
         } else if let Some(error) = unfinished.filter(|_| line.is_energy(*b"()")) {
             return Err(error);
         } else {
