@@ -39,7 +39,7 @@ elseif(urted_many_configs)
 endif()
 
 # Cargo runs only when a source has changed, so that installing as another user does not need it.
-file(GLOB_RECURSE urted_sources CONFIGURE_DEPENDS core/src/*.rs ffi/src/*.rs)
+file(GLOB_RECURSE urted_sources CONFIGURE_DEPENDS core/build.rs core/src/*.rs ffi/src/*.rs)
 list(JOIN urted_targets , urted_targets)
 add_custom_command(OUTPUT "${urted_object}" ${urted_always}
   COMMAND "${CMAKE_COMMAND}"

@@ -1,9 +1,10 @@
 //! Carving the caller's buffer into typed arrays.
 #![allow(unsafe_code)]
 
+use core::alloc::Layout;
 use core::cell::Cell;
 use core::marker::PhantomData;
-use core::ptr;
+use core::ptr::{self, NonNull};
 
 use super::error::Stop;
 
@@ -13,10 +14,11 @@ pub const LINE: usize = if super::IS_COMPACT { 8 } else { 64 };
 /// Types that may be written into the caller's bytes. Declare one with [`plain`].
 ///
 /// # Safety
-/// The type has no padding, so the bytes stay initialised when the caller gets them back.
+/// The type has no padding, so the bytes stay initialised when the caller gets them back. Its
+/// default value is all zeros.
 pub unsafe trait Plain: Copy + Default {}
 
-/// Declares types [`Plain`], each with the sum of the sizes of its fields.
+/// Declares types whose default is all zeros [`Plain`], each with the sum of the sizes of its fields.
 macro_rules! plain {
     ($($type:ty = $bytes:expr),* $(,)?) => {$(
         #[allow(unsafe_code)]
@@ -66,47 +68,59 @@ impl<'a> Arena<'a> {
         self.room
     }
 
-    /// The start of `count` bytes that are borrowed for `'a`; null if this arena only measures.
-    fn take(&mut self, count: u64, align: usize) -> Result<*mut u8, Stop> {
+    /// The start of `bytes` bytes that are borrowed for `'a`; null if this arena only measures.
+    #[inline]
+    fn take(&mut self, bytes: usize, align: usize) -> Option<*mut u8> {
         let misfit = self.next.addr().max(1).wrapping_neg() & (align - 1);
-        let taken = usize::try_from(count.saturating_add(misfit as u64));
-        let taken = taken.map_err(|_| Stop::Exhausted)?;
-        self.room = self.room.checked_sub(taken).ok_or(Stop::Exhausted)?;
+        self.room = self.room.checked_sub(bytes)?.checked_sub(misfit)?;
         if self.next.is_null() {
-            return Ok(self.next);
+            return Some(self.next);
         }
         let start = self.next.wrapping_add(misfit);
-        self.next = self.next.wrapping_add(taken);
-        Ok(start)
+        self.next = start.wrapping_add(bytes);
+        Some(start)
+    }
+
+    /// The start and the count of an array of zeros. All types share this, and its result comes
+    /// back in registers, which keeps each use small.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn zeros(&mut self, count: usize, each: Layout) -> Option<(NonNull<u8>, usize)> {
+        let bytes = count.checked_mul(each.size())?;
+        let Some(start) = NonNull::new(self.take(bytes, each.align())?) else {
+            return Some((NonNull::new(ptr::without_provenance_mut(each.align()))?, 0));
+        };
+        // SAFETY: the bytes are borrowed for 'a.
+        unsafe { start.write_bytes(0, bytes) };
+        Some((start, count))
     }
 
     /// An array of default values.
+    #[inline(always)]
     pub fn array<T: Plain>(&mut self, count: u32) -> Result<&'a mut [T], Stop> {
-        let bytes = u64::from(count) * size_of::<T>() as u64;
-        let start = self.take(bytes, align_of::<T>())?.cast::<T>();
+        let zeros = self.zeros(count as usize, Layout::new::<T>());
+        let (start, count) = zeros.ok_or(Stop::Exhausted)?;
+        // SAFETY: the bytes are aligned for `count` values of `T`, borrowed for 'a, and zero.
+        Ok(unsafe { core::slice::from_raw_parts_mut(start.as_ptr().cast(), count) })
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn lines(&mut self, bytes: u64) -> Option<Region<'a>> {
+        let bytes = usize::try_from(bytes).ok()?;
+        let start = self.take(bytes, LINE)?;
         if start.is_null() {
-            return Ok(&mut []);
+            return Some(Region::default());
         }
-        // SAFETY: the bytes are aligned for `count` values of `T` and borrowed for 'a, and every
-        // value is written before the slice is made.
-        unsafe {
-            for index in 0..count as usize {
-                start.add(index).write(T::default());
-            }
-            Ok(core::slice::from_raw_parts_mut(start, count as usize))
-        }
+        // SAFETY: the bytes are borrowed for 'a, and a cell has the layout of its content.
+        Some(Region(unsafe {
+            core::slice::from_raw_parts(start.cast(), bytes)
+        }))
     }
 
     /// Bytes that start on a [`LINE`]. They are left untouched, so unused pages cost nothing.
+    #[inline(always)]
     pub fn region(&mut self, bytes: u64) -> Result<Region<'a>, Stop> {
-        let start = self.take(bytes, LINE)?;
-        if start.is_null() {
-            return Ok(Region::default());
-        }
-        // SAFETY: the bytes are borrowed for 'a, and a cell has the layout of its content.
-        Ok(Region(unsafe {
-            core::slice::from_raw_parts(start.cast(), bytes as usize)
-        }))
+        self.lines(bytes).ok_or(Stop::Exhausted)
     }
 }
 

@@ -102,14 +102,18 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-/// Why the engine stopped. It is one byte, which keeps the code that passes it up small.
+/// Why the engine stopped. It is a whole word and never 0, which keeps the code that passes it up
+/// small: a `Result` is then moved in words, and tested by one instruction.
+#[repr(usize)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stop {
     /// The arena ran out.
-    Exhausted,
+    Exhausted = 1,
     Cancelled,
     InvalidCost,
     Inconsistent,
+    #[cfg(feature = "lean")]
+    LeftOut,
 }
 
 impl From<Stop> for Error {
@@ -120,6 +124,8 @@ impl From<Stop> for Error {
             Stop::Cancelled => Self::Cancelled,
             Stop::InvalidCost => Self::InvalidCost,
             Stop::Inconsistent => Self::Inconsistent,
+            #[cfg(feature = "lean")]
+            Stop::LeftOut => Self::LeftOut,
         }
     }
 }

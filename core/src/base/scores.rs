@@ -15,6 +15,7 @@ pub struct Scores<'a> {
 
 impl<'a> Scores<'a> {
     /// `count` scores of any content.
+    #[inline(always)]
     pub fn new(count: u64, width: Width, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         let region = arena.region(count * width.bytes() as u64)?;
         Ok(Self { region, width })
@@ -127,6 +128,7 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
+    #[inline(always)]
     pub fn new(rows: u32, columns: u32, width: Width, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             scores: Scores::new(u64::from(rows) * u64::from(columns), width, arena)?,

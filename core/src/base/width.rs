@@ -32,6 +32,7 @@ macro_rules! score {
 score!(u8 = U8, u16 = U16, u32 = U32, u64 = U64);
 
 /// The size of a score.
+#[repr(u32)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
     #[default]

@@ -35,6 +35,7 @@ pub enum Space {
 }
 
 impl Job<'_> {
+    #[inline(always)]
     pub fn has(&self, shortcut: Shortcut) -> bool {
         self.options.shortcuts().has(shortcut)
     }

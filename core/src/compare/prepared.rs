@@ -2,10 +2,10 @@
 
 use super::options::Options;
 use super::{distance_of, mapping_of};
-use crate::base::IS_LEAN;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::report::{Mapping, Pair, Report};
+use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 use crate::shortcuts::twins;
 use crate::tree::{Classes, LabelCounts, Profile, Tour, Tree};
 
@@ -62,9 +62,11 @@ impl<'a> Prepared<'a> {
             tour,
             ..Self::default()
         };
-        if !IS_LEAN {
+        if HAS_TUNED_ROUTES {
             prepared.profile = Profile::new(&tour, arena)?;
             prepared.twins = twins::classes(&tour, tree.edges(), arena)?;
+        }
+        if !IS_LEAN {
             prepared.labels = LabelCounts::new(tree.edges(), arena)?;
         }
         Ok(prepared)

@@ -3,12 +3,12 @@
 use super::job::{Job, Space};
 use super::output::Found;
 use super::standing::Standing;
-use crate::base::IS_LEAN;
 use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::numbers::product;
 use crate::base::scores::{Column, Row};
+use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 use crate::cost::Operand;
 use crate::engine::{Engine, Matches, Solved};
 use crate::plan::{self, Algorithm, Driver, Paths, Plan, Policy, is_comparable};
@@ -16,13 +16,15 @@ use crate::shortcuts::Shortcut;
 use crate::shortcuts::chains::Chains;
 use crate::shortcuts::keyroots::{self, Keyroots, Shape};
 use crate::shortcuts::rootings::{self, Rootings};
-use crate::shortcuts::similar::Incumbent;
+use crate::shortcuts::similar::{Band, Incumbent};
 use crate::tree::{Classes, Dart, Direction, Extremes, Mode, Profile, Rooting, Vertex};
 
 /// Below this many edges, finding twins or weighing a second plan takes longer than it saves.
 const WORTH_WEIGHING: u32 = 48;
 /// If the smaller tree has fewer edges, no cut is ever estimated to pay.
 const WORTH_CUTTING: u32 = 256;
+/// Without a profile: the strips of Klein's algorithm for each edge of the driver.
+const TYPICAL_STRIPS: u32 = 4;
 /// Where nothing else fits, keyroots may take this many times the estimate of the engine.
 const LAST_RESORT: u64 = 16;
 
@@ -107,20 +109,24 @@ impl Job<'_> {
             profiles: None,
         };
         let ([a, b], mode) = (&self.trees, self.options.mode());
-        let uses_profiles = !IS_LEAN && self.options.algorithm == Algorithm::Auto;
+        if IS_LEAN || self.options.algorithm != Algorithm::Auto {
+            return estimate;
+        }
+        let tours = self.larger().order([&a.tour, &b.tour]);
+        let policy = Policy::new((Algorithm::Klein, None), tours, mode, self.gains.width());
+        if !HAS_TUNED_ROUTES {
+            estimate.engine = policy.uncut(tours[0].edge_count() * TYPICAL_STRIPS);
+            return estimate;
+        }
         let mut profile = |index: usize| {
             self.inputs[index & 1]
                 .profile(&self.trees[index & 1].tour, arena)
                 .ok()
         };
-        let Some(profiles) = uses_profiles
-            .then(|| Some([profile(0)?, profile(1)?]))
-            .flatten()
-        else {
+        let (Some(of_a), Some(of_b)) = (profile(0), profile(1)) else {
             return estimate;
         };
-        let tours = self.larger().order([&a.tour, &b.tour]);
-        let policy = Policy::new((Algorithm::Klein, None), tours, mode, self.gains.width());
+        let profiles = [of_a, of_b];
         estimate.engine = policy.rough_cost(self.larger().order(profiles.each_ref())[0]);
         if wants_best && self.has(Shortcut::Keyroots) {
             let lead = self.lead_of_keyroots();
@@ -185,7 +191,10 @@ impl Job<'_> {
                 Some(Route::Paper(lead, algorithm)) => attempt
                     .run_paper(lead, algorithm, Some(standing), meter, arena)
                     .map(drop),
-                _ if IS_LEAN => continue,
+                Some(Route::Keyroots(lead)) if !HAS_TUNED_ROUTES && !IS_LEAN => {
+                    attempt.run_whole_band(lead, standing, meter, arena)
+                }
+                _ if !HAS_TUNED_ROUTES => continue,
                 Some(Route::Tuned(lead)) => attempt
                     .run_tuned(lead, Some(standing), meter, arena)
                     .map(drop),
@@ -225,19 +234,20 @@ impl Attempt<'_> {
         let is_small = is_auto && job.space < Space::Minimum;
         let by_keyroots = Route::Keyroots(job.lead_of_keyroots());
         Ok(match (rank, job.options.algorithm) {
-            (0, Algorithm::ZhangShasha) => Some(by_keyroots),
+            (0, Algorithm::ZhangShasha) if !IS_LEAN => Some(by_keyroots),
             // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
             (0, named @ (Algorithm::Klein | Algorithm::LogLog)) => {
                 Some(Route::Paper(larger, named))
             }
             (0, named) if !is_auto => Some(Route::Paper(smaller, named)),
-            (0, _) => (keyroots < engine).then_some(by_keyroots),
+            (0, _) => (HAS_TUNED_ROUTES && keyroots < engine).then_some(by_keyroots),
             (1, _) if is_auto => Some(self.cheapest_for_engine([larger, smaller], arena)),
             (2, _) if is_small => Some(Route::Paper(larger, Algorithm::Klein)),
             (3, _) if is_small => self
                 .wants_best
                 .then_some(Route::Paper(larger.other(), Algorithm::Klein)),
-            (4, _) if job.space == Space::Nothing => (engine..product(engine, LAST_RESORT))
+            (4, _) if HAS_TUNED_ROUTES && job.space == Space::Nothing => (engine
+                ..product(engine, LAST_RESORT))
                 .contains(&keyroots)
                 .then_some(by_keyroots),
             _ => return Err(Stop::Exhausted),
@@ -251,27 +261,18 @@ impl Attempt<'_> {
             is_comparable(follower, driver),
             Route::Paper(smaller, Algorithm::Cubic),
         );
-        let uncut = |lead| {
-            if IS_LEAN {
-                Route::Paper(lead, Algorithm::Klein)
-            } else {
-                Route::Tuned(lead)
-            }
-        };
-        let may_swap = !IS_LEAN
-            && self.wants_best
-            && follower >= WORTH_WEIGHING
-            && is_comparable(driver, follower);
+        let may_swap =
+            self.wants_best && follower >= WORTH_WEIGHING && is_comparable(driver, follower);
         let may_cut = !has_tables || follower.min(driver) >= WORTH_CUTTING;
-        if IS_LEAN && !has_tables {
-            return paper;
-        }
-        if !may_swap && !may_cut {
-            return uncut(larger);
+        match (HAS_TUNED_ROUTES, may_cut) {
+            (false, true) => return paper,
+            (false, false) => return Route::Paper(larger, Algorithm::Klein),
+            (true, false) if !may_swap => return Route::Tuned(larger),
+            (true, _) => {}
         }
         let contenders = [
-            Some(uncut(larger)),
-            may_swap.then(|| uncut(larger.other())),
+            Some(Route::Tuned(larger)),
+            may_swap.then_some(Route::Tuned(larger.other())),
             may_cut.then_some(paper),
         ];
         let meter = &mut Meter::new(None);
@@ -279,9 +280,7 @@ impl Attempt<'_> {
             Route::Paper(lead, algorithm) => self
                 .run_paper(lead, algorithm, None, meter, arena)
                 .unwrap_or(u64::MAX),
-            Route::Tuned(lead) if !IS_LEAN => {
-                self.run_tuned(lead, None, meter, arena).unwrap_or(u64::MAX)
-            }
+            Route::Tuned(lead) => self.run_tuned(lead, None, meter, arena).unwrap_or(u64::MAX),
             _ => u64::MAX,
         };
         contenders
@@ -375,11 +374,12 @@ impl Attempt<'_> {
             chains,
             ..
         } = *work;
-        let (chains, mode) = (chains.filter(|_| !IS_LEAN), options.mode());
+        // Asked for within each closure, it is a constant there where chains are left out.
+        let (chains, mode) = (|| chains.filter(|_| HAS_TUNED_ROUTES), options.mode());
         let swept = &Driver {
-            tour: chains.map_or(&driver.tour, |chains| &chains.tour),
-            rows: chains.map_or(rows, |chains| chains.rows),
-            size: &|vertex| match chains {
+            tour: chains().map_or(&driver.tour, |chains| &chains.tour),
+            rows: chains().map_or(rows, |chains| chains.rows),
+            size: &|vertex| match chains() {
                 Some(chains) if vertex != Vertex::ROOT => chains.size(vertex),
                 _ => driver.tour.below(vertex),
             },
@@ -402,13 +402,13 @@ impl Attempt<'_> {
             follower: &follower.tour,
             mode,
             matches,
-            complete: &|vertex, meter| match chains {
+            complete: &|vertex, meter| match chains() {
                 Some(chains) => chains.complete(vertex, matches, meter),
                 None => matches.add_gains(driver, vertex.edge(), Row(rows.of(vertex)), meter),
             },
             cluster_limit: &|size| policy.cluster_limit(size),
             branching_depth: match work.paths {
-                Paths::Cheapest if !IS_LEAN => swept.tour.branching_depth(),
+                Paths::Cheapest if HAS_TUNED_ROUTES => swept.tour.branching_depth(),
                 _ => Extremes::of(driver.priced.edges).light_branchings + 1,
             },
             machine: options.machine(),
@@ -518,6 +518,22 @@ impl Attempt<'_> {
             score,
         };
         self.offer(&solved, standing, meter, arena)
+    }
+
+    /// Zhang and Shasha's algorithm where keyroots are left out: a band that holds every cell.
+    #[inline(never)]
+    fn run_whole_band(
+        &self,
+        lead: Lead,
+        standing: &mut Standing,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let ([a, b], gains) = (lead.order(self.trees.each_ref()), self.job.gains);
+        let arena = &mut arena.scope();
+        in_place!(let band = Band::new(gains, *a, *b, gains.operations(), arena));
+        let score = band.fill_whole(meter)?;
+        standing.offer(score, self.direction, band, meter)
     }
 
     fn offer(

@@ -5,8 +5,8 @@
 
 use super::models::Costs;
 use super::operand::{Operand, Priced, Role};
-use super::scale::Scale;
-use super::survey::Survey;
+use super::{Scale, is_whole, price, share};
+use crate::base::IS_LEAN;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::meter::Meter;
@@ -15,8 +15,26 @@ use crate::base::slices::Slice;
 use crate::base::width::Width;
 use crate::tree::{Edge, Source, label};
 
-/// Sums of units stay below this, so that two of them fit a signed 64-bit lane.
-const LARGEST_SUM: u64 = 1 << 62;
+/// The ceiling that forbids infinite costs alone.
+pub const NO_CEILING: f64 = f64::MAX;
+
+/// What turning costs into units has found: see the fields of [`Gains`].
+pub(super) struct Pricing {
+    pub scale: Scale,
+    pub forbidden: u64,
+    pub has_free_edits: bool,
+    pub full_total: Option<f64>,
+}
+
+impl Pricing {
+    /// That of whole costs, none of which is infinite.
+    pub const PLAIN: Self = Self {
+        scale: Scale::ONE,
+        forbidden: u64::MAX,
+        has_free_edits: false,
+        full_total: None,
+    };
+}
 
 pub struct Gains<'a> {
     pub costs: &'a Costs<'a>,
@@ -46,16 +64,15 @@ impl<'a> Gains<'a> {
     pub fn new(
         [a, b]: [&'a [Edge]; 2],
         costs: &'a Costs<'a>,
-        (mut ceiling, bound): (f64, Option<f64>),
+        (ceiling, bound): (f64, Option<f64>),
         meter: &mut Meter,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let [deletions, insertions] = Self::carve([a.len() as u32, b.len() as u32], arena)?;
-        let (mut has_free_edits, mut full_total) = (false, None);
-        let (scale, forbidden) = if matches!(costs, Costs::Unit | Costs::Rna) {
+        let pricing = if matches!(costs, Costs::Unit | Costs::Rna) {
             count_operations(costs, a, deletions)?;
             count_operations(costs, b, insertions)?;
-            (Scale::ONE, u64::MAX)
+            Pricing::PLAIN
         } else {
             // Each cost is asked for once, and waits in the place of its units.
             for (deletion, edge) in deletions.iter_mut().zip(a) {
@@ -64,32 +81,14 @@ impl<'a> Gains<'a> {
             for (insertion, edge) in insertions.iter_mut().zip(b) {
                 *insertion = costs.insert(edge)?.to_bits();
             }
-            let (survey, scale) = loop {
-                let trees = [(a, &*deletions), (b, &*insertions)];
-                let survey = Survey::new(trees, costs, ceiling, meter, arena)?;
-                let scale = survey.scale();
-                // The caller's bound is a ceiling that takes no run to find.
-                let operations = (a.len() + b.len()) as u32;
-                match bound.filter(|&bound| scale.lower_ceiling(bound, operations).is_some()) {
-                    Some(bound) => ceiling = bound,
-                    None => break (survey, scale),
-                }
-            };
-            let mut sum = 0.0;
-            for indel in deletions.iter_mut().chain(&mut *insertions) {
-                sum += f64::from_bits(*indel);
-                *indel = scale.units(f64::from_bits(*indel));
-            }
-            has_free_edits = survey.has_free_edits;
-            full_total = scale.has_ceiling().then_some(sum);
-            let largest_relabel = scale.units(survey.largest_relabel);
-            (
-                scale,
-                replace_infinities(deletions, insertions, largest_relabel)?,
-            )
+            let trees = [(a, &mut *deletions), (b, &mut *insertions)];
+            price(trees, costs, (ceiling, bound), meter, arena)?
         };
-        let sum = |indels: &[u64]| indels.iter().sum::<u64>();
-        let largest = |indels: &[u64]| indels.iter().fold(0, |most, &units| units.max(most));
+        let (mut total, mut largest) = (0, 0);
+        for indels in [&*deletions, &*insertions] {
+            total += indels.iter().sum::<u64>();
+            largest += indels.iter().fold(0, |most, &units| units.max(most));
+        }
         let priced = |edges, indels, role| Priced {
             edges,
             indels,
@@ -97,12 +96,12 @@ impl<'a> Gains<'a> {
         };
         Ok(Self {
             costs,
-            scale,
-            total: sum(deletions) + sum(insertions),
-            forbidden,
-            largest: largest(deletions) + largest(insertions),
-            has_free_edits,
-            full_total,
+            scale: pricing.scale,
+            total,
+            forbidden: pricing.forbidden,
+            largest,
+            has_free_edits: pricing.has_free_edits,
+            full_total: pricing.full_total,
             a: priced(a, deletions, Role::Deleted),
             b: priced(b, insertions, Role::Inserted),
         })
@@ -110,15 +109,11 @@ impl<'a> Gains<'a> {
 
     /// A cost as a share of the empty mapping's; 0 where that is 0 or infinite.
     pub fn normalized(&self, cost: u64) -> f64 {
-        let (part, whole) = match self.full_total {
-            Some(total) => (self.scale.cost(cost), total),
-            None if self.total < self.forbidden => (cost as f64, self.total as f64),
-            None => return 0.0,
-        };
-        if part < whole {
-            part / whole
-        } else {
-            f64::from(u8::from(whole > 0.0))
+        match self.full_total.filter(|_| !IS_LEAN) {
+            Some(whole) if self.scale.cost(cost) < whole => self.scale.cost(cost) / whole,
+            Some(whole) => f64::from(u8::from(whole > 0.0)),
+            None if self.total < self.forbidden => share(cost, self.total),
+            None => 0.0,
         }
     }
 
@@ -162,14 +157,15 @@ impl<'a> Gains<'a> {
         let differ = from.label != to.label;
         let relabel = match self.costs {
             Costs::Unit | Costs::Rna => u64::from(differ),
-            Costs::Weights if deletion.max(insertion) < self.forbidden => match differ {
+            Costs::Weights if IS_LEAN || deletion.max(insertion) < self.forbidden => match differ {
                 true => deletion.max(insertion),
                 false => deletion.abs_diff(insertion),
             },
             // A forbidden cost exceeds any deletion and insertion.
-            costs => self
-                .scale
-                .units(costs.relabel(from, to).map_err(|_| Stop::InvalidCost)?),
+            costs => {
+                let cost = costs.relabel(from, to).map_err(|_| Stop::InvalidCost)?;
+                self.scale.relabel_units(cost)?
+            }
         };
         Ok((deletion + insertion).saturating_sub(relabel))
     }
@@ -211,8 +207,8 @@ pub fn widest_score([a, b]: [&[Edge]; 2], costs: &Costs) -> Result<Width, Error>
                 Role::Deleted => costs.delete(edge)?,
                 Role::Inserted => costs.insert(edge)?,
             };
-            let units = Scale::ONE.units(cost).min(u32::MAX.into());
-            if Scale::ONE.cost(units) != cost {
+            let units = Scale::ONE.units(cost);
+            if units > u32::MAX.into() || !is_whole(cost) {
                 return Ok(Width::U64);
             }
             (total, dearest) = (total + units, dearest.max(units));
@@ -222,26 +218,4 @@ pub fn widest_score([a, b]: [&[Edge]; 2], costs: &Costs) -> Result<Width, Error>
     Ok(Width::holding(
         product(largest, a.len().min(b.len()) as u64).min(total),
     ))
-}
-
-/// Replaces `u64::MAX` by a cost that no finite mapping reaches, and returns that cost.
-fn replace_infinities(
-    deletions: &mut [u64],
-    insertions: &mut [u64],
-    largest_relabel: u64,
-) -> Result<u64, Error> {
-    // An edge that cannot be left out is matched, at a finite cost; any other need not be.
-    let (mut forbidden, mut infinite) = (1u64, 0u64);
-    for &units in deletions.iter().chain(&*insertions) {
-        let is_infinite = units == u64::MAX;
-        infinite += u64::from(is_infinite);
-        forbidden = forbidden.saturating_add(if is_infinite { largest_relabel } else { units });
-    }
-    if product(forbidden, infinite + 1) >= LARGEST_SUM {
-        return Err(Error::Inconsistent);
-    }
-    for units in deletions.iter_mut().chain(insertions) {
-        *units = forbidden.min(*units);
-    }
-    Ok(forbidden)
 }

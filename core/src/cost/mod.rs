@@ -4,11 +4,22 @@ mod gains;
 mod models;
 mod operand;
 mod partners;
+#[cfg(not(feature = "lean"))]
 mod scale;
+#[cfg(not(feature = "lean"))]
 mod survey;
+#[cfg(feature = "lean")]
+mod whole;
 
-pub use gains::{Gains, widest_score};
+#[cfg(feature = "lean")]
+use whole::{Scale, is_whole, price, share};
+#[cfg(not(feature = "lean"))]
+use {
+    scale::{Scale, is_whole, share},
+    survey::price,
+};
+
+pub use gains::{Gains, NO_CEILING, widest_score};
 pub use models::{CostFunction, CostTable, Costs};
 pub use operand::Operand;
 pub use partners::Partners;
-pub use scale::NO_CEILING;

@@ -1,6 +1,6 @@
 //! Cost models.
 
-use super::scale::is_whole;
+use super::is_whole;
 use crate::base::error::Error;
 use crate::tree::{Edge, label};
 
@@ -77,6 +77,7 @@ impl<'a> CostTable<'a> {
         self.is_whole && self.unlisted.is_none_or(is_whole)
     }
 
+    #[cfg_attr(feature = "lean", expect(dead_code))]
     pub(super) fn has_free_relabel(&self) -> bool {
         self.has_free_relabel || self.unlisted == Some(0.0)
     }
@@ -152,6 +153,8 @@ impl Costs<'_> {
     ///
     /// # Errors
     /// [`Error::UnknownLabel`] and [`Error::InvalidCost`].
+    // Inlined into `Gains::gain`, it loses the subtraction of weights.
+    #[cfg_attr(feature = "lean", inline(always))]
     pub fn relabel(&self, a: &Edge, b: &Edge) -> Result<f64, Error> {
         valid(match self {
             Self::Unit | Self::Rna => f64::from(u8::from(a.label != b.label)),

@@ -6,14 +6,14 @@
 //! *ceiling*, which no distance of interest exceeds. A mapping that pays a higher cost is of no
 //! interest either, so that cost counts as infinite and has no say in the unit.
 
+use super::NO_CEILING;
+use crate::base::error::Stop;
 use crate::base::numbers::largest_with;
 
 /// Every integer up to this is an `f64`.
 pub(super) const EXACT: f64 = (1u64 << 53) as f64;
 /// From here up every `f64` is whole. Adding this rounds a smaller one, into the low bits.
 const FIRST_WITHOUT_FRACTION: f64 = EXACT / 2.0;
-/// The ceiling that forbids infinite costs alone.
-pub const NO_CEILING: f64 = f64::MAX;
 /// An error below this share of the distance leaves its first twelve digits alone.
 const NEGLIGIBLE: f64 = 1e-12;
 /// A ceiling is worth another run if it is this many times lower than the dearest cost.
@@ -56,7 +56,7 @@ impl Scale {
 
     /// The units in a cost; `u64::MAX` above the ceiling.
     #[inline]
-    pub fn units(self, cost: f64) -> u64 {
+    pub fn units(&self, cost: f64) -> u64 {
         if cost > self.ceiling {
             return u64::MAX;
         }
@@ -65,30 +65,36 @@ impl Scale {
 
     /// Whether [`small_units`](Self::small_units) gives the same gains as [`units`](Self::units),
     /// where none exceeds `largest`. A cost that can pay is then whole, so it is no tie to round.
-    pub fn has_small_units(self, largest: u64) -> bool {
+    pub fn has_small_units(&self, largest: u64) -> bool {
         let is_whole = matches!(self.fidelity, Fidelity::Exact | Fidelity::Decimal);
         is_whole && !self.has_ceiling() && largest < u32::MAX.into()
     }
 
     /// The units in a cost, up to `u32::MAX`, with no conversion or branch.
     #[inline]
-    pub fn small_units(self, cost: f64) -> u64 {
+    pub fn small_units(&self, cost: f64) -> u64 {
         let (units, most) = (cost * self.factor, f64::from(u32::MAX));
         let rounded = if units < most { units } else { most } + FIRST_WITHOUT_FRACTION;
         u64::from(rounded.to_bits() as u32)
     }
 
-    pub fn has_ceiling(self) -> bool {
+    /// The units in a relabelling. The survey has found that they are precise enough.
+    #[inline]
+    pub fn relabel_units(&self, cost: f64) -> Result<u64, Stop> {
+        Ok(self.units(cost))
+    }
+
+    pub fn has_ceiling(&self) -> bool {
         self.ceiling < NO_CEILING
     }
 
-    pub fn overflows(self) -> bool {
+    pub fn overflows(&self) -> bool {
         self.fidelity == Fidelity::Overflowing
     }
 
     /// A ceiling under which a distance of at most `distance`, found with this scale, would come
     /// out much more precisely. Each is less than half the last, so repeating this ends.
-    pub fn lower_ceiling(self, distance: f64, operations: u32) -> Option<f64> {
+    pub fn lower_ceiling(&self, distance: f64, operations: u32) -> Option<f64> {
         let error = self.error_bound(distance, operations);
         let drop = match self.fidelity {
             Fidelity::Overflowing => 2.0,
@@ -98,17 +104,17 @@ impl Scale {
         Some(distance + error).filter(|ceiling| ceiling * drop < self.dearest)
     }
 
-    pub fn cost(self, units: u64) -> f64 {
+    pub fn cost(&self, units: u64) -> f64 {
         units as f64 / self.boost / self.factor
     }
 
     /// The most units whose [`cost`](Self::cost) is at most `bound`.
-    pub fn units_within(self, bound: f64) -> u64 {
+    pub fn units_within(&self, bound: f64) -> u64 {
         largest_with(63, &|units| self.cost(units) <= bound)
     }
 
     /// How far a sum of size `distance` can be from the true one, for mappings of at most `operations` operations.
-    pub fn error_bound(self, distance: f64, operations: u32) -> f64 {
+    pub fn error_bound(&self, distance: f64, operations: u32) -> f64 {
         let of_floats = distance * f64::EPSILON + self.fractional_weights * f64::EPSILON;
         match self.fidelity {
             Fidelity::Exact => 0.0,
@@ -116,6 +122,11 @@ impl Scale {
             _ => self.cost(operations.div_ceil(2).into()) + of_floats,
         }
     }
+}
+
+/// `part / whole`, and 0 if either is 0.
+pub(super) fn share(part: u64, whole: u64) -> f64 {
+    part as f64 / whole.max(1) as f64
 }
 
 /// Rounds to the nearest integer. Adding a half first would round twice.

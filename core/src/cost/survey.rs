@@ -1,19 +1,79 @@
 //! Looking at every cost that two trees can pay, to choose the unit in which they are summed.
 
+use super::gains::Pricing;
 use super::models::Costs;
 use super::scale::{EXACT, Fidelity, Scale, is_whole, nearest};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::meter::Meter;
+use crate::base::numbers::product;
 use crate::base::slices::{Slice, Stack};
 use crate::tree::{Edge, LabelCounts, Source};
 
 /// Sums stay below twice this, so that two of them fit in 63 bits.
 const ROOM: f64 = (1u64 << 60) as f64;
+/// Sums of units stay below this, so that two of them fit a signed 64-bit lane.
+const LARGEST_SUM: u64 = 1 << 62;
 /// The finest decimal unit that is tried.
 const FINEST_DECIMAL: f64 = 1e12;
 /// 2 to this power, and to its negative, are normal numbers.
 const LARGEST_EXPONENT: i32 = 1000;
+
+/// Turns the bits of each deletion's and insertion's `f64` into its units. Costs above `ceiling`,
+/// or above the caller's `bound`, may count as infinite.
+pub(super) fn price(
+    [(a, deletions), (b, insertions)]: [(&[Edge], &mut [u64]); 2],
+    costs: &Costs,
+    (mut ceiling, bound): (f64, Option<f64>),
+    meter: &mut Meter,
+    arena: &mut Arena,
+) -> Result<Pricing, Error> {
+    let (survey, scale) = loop {
+        let trees = [(a, &*deletions), (b, &*insertions)];
+        let survey = Survey::new(trees, costs, ceiling, meter, arena)?;
+        let scale = survey.scale();
+        // The caller's bound is a ceiling that takes no run to find.
+        let operations = (a.len() + b.len()) as u32;
+        match bound.filter(|&bound| scale.lower_ceiling(bound, operations).is_some()) {
+            Some(bound) => ceiling = bound,
+            None => break (survey, scale),
+        }
+    };
+    let mut sum = 0.0;
+    for indel in deletions.iter_mut().chain(&mut *insertions) {
+        sum += f64::from_bits(*indel);
+        *indel = scale.units(f64::from_bits(*indel));
+    }
+    let largest_relabel = scale.units(survey.largest_relabel);
+    Ok(Pricing {
+        scale,
+        forbidden: replace_infinities(deletions, insertions, largest_relabel)?,
+        has_free_edits: survey.has_free_edits,
+        full_total: scale.has_ceiling().then_some(sum),
+    })
+}
+
+/// Replaces `u64::MAX` by a cost that no finite mapping reaches, and returns that cost.
+fn replace_infinities(
+    deletions: &mut [u64],
+    insertions: &mut [u64],
+    largest_relabel: u64,
+) -> Result<u64, Error> {
+    // An edge that cannot be left out is matched, at a finite cost; any other need not be.
+    let (mut forbidden, mut infinite) = (1u64, 0u64);
+    for &units in deletions.iter().chain(&*insertions) {
+        let is_infinite = units == u64::MAX;
+        infinite += u64::from(is_infinite);
+        forbidden = forbidden.saturating_add(if is_infinite { largest_relabel } else { units });
+    }
+    if product(forbidden, infinite + 1) >= LARGEST_SUM {
+        return Err(Error::Inconsistent);
+    }
+    for units in deletions.iter_mut().chain(insertions) {
+        *units = forbidden.min(*units);
+    }
+    Ok(forbidden)
+}
 
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent.clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT) + 1023) as u64) << 52)
@@ -25,7 +85,7 @@ fn exponent_of(value: f64) -> i32 {
 }
 
 /// A tree's edges, and the bits of the `f64` that it costs to leave each unmatched.
-pub type Quoted<'a> = (&'a [Edge], &'a [u64]);
+type Quoted<'a> = (&'a [Edge], &'a [u64]);
 
 /// Edges that between them meet every cost of the tree.
 fn examples<'a>(
@@ -45,7 +105,7 @@ fn examples<'a>(
 
 /// What one look at every cost that a cheapest mapping could pay reveals.
 #[derive(Default)]
-pub struct Survey {
+struct Survey {
     ceiling: f64,
     /// The most binary digits after the point in any cost.
     binary_places: i32,
@@ -57,14 +117,14 @@ pub struct Survey {
     dearest: f64,
     fractional_weights: f64,
     /// The dearest finite relabelling that a cheapest mapping could use.
-    pub largest_relabel: f64,
+    largest_relabel: f64,
     /// Whether unequal trees may be at distance 0.
-    pub has_free_edits: bool,
+    has_free_edits: bool,
 }
 
 impl Survey {
     /// Checks every cost that the trees can meet.
-    pub fn new(
+    fn new(
         [a, b]: [Quoted; 2],
         costs: &Costs,
         ceiling: f64,
@@ -184,7 +244,7 @@ impl Survey {
     }
 
     /// The coarsest unit that loses nothing, or else the finest whose sums fit.
-    pub fn scale(&self) -> Scale {
+    fn scale(&self) -> Scale {
         let infinite = f64::from(self.infinite_indels);
         // No finite distance is larger. Each infinite cost is later replaced by a little more.
         let longest = self.finite_indels + infinite * self.largest_relabel;

@@ -73,8 +73,10 @@ impl Engine<'_> {
             self.matches.clear(self.row(vertex), meter);
             (self.complete)(vertex, meter)?;
         }
-        let mut stages = Ladder::up_path(driver, phase.top, phase.bottom).peekable();
-        while let Some(stage) = stages.next() {
+        let mut stages = Ladder::up_path(driver, phase.top, phase.bottom);
+        let mut next = stages.next();
+        while let Some(stage) = next {
+            next = stages.next();
             let program = &mut sweeper.program;
             program.clear();
             program.load(table, stage.side);
@@ -83,7 +85,7 @@ impl Engine<'_> {
                 vertex = driver.parent(driver.edge(dart).lower());
             }
             grow(program, driver, stage.darts, stage.side, &row_of);
-            table = stages.peek().map(|next| match next.side == stage.side {
+            table = next.map(|next| match next.side == stage.side {
                 true => Table::packed(),
                 false => Table::new(0, stage.side),
             });

@@ -180,23 +180,24 @@ impl<'a> Cut<'a> {
     ) -> Result<Option<Table>, Stop> {
         let follower = self.engine.follower;
         let side = table.map_or(Side::Right, Table::side);
-        let mut stages = Ladder::new(follower, from, to, side).peekable();
-        let mut own = None;
-        while let Some(first) = stages.next() {
+        let mut stages = Ladder::new(follower, from, to, side);
+        let (mut next, mut own) = (stages.next(), None);
+        while let Some(first) = next {
             if let Some(dart) = first.wraps.filter(|_| matching == Matching::Fills) {
                 self.fill_column(dart, table, meter);
             }
             self.sweeper.program.clear();
             self.sweeper.program.load(table, first.side);
-            let mut next = Some(first);
-            while let Some(stage) = next {
+            while let Some(stage) = next.filter(|stage| stage.side == first.side) {
                 if let Some(dart) = stage.wraps {
                     self.sweeper.program.wrap(column_of(follower, dart).0);
                 }
                 self.grow(stage.darts, stage.side);
+                next = stages.next();
                 // Where no match waits for the table, stages on one side are one pass.
-                next = stages
-                    .next_if(|next| matching == Matching::IsFilled && next.side == stage.side);
+                if matching == Matching::Fills {
+                    break;
+                }
             }
             own = self.store(first.side, own, meter)?;
             table = own;

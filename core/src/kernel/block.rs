@@ -10,6 +10,7 @@ use super::step_list::{Capacity, ENTRY, StepList};
 use super::strips::{NO_ENDS, Strips, strip_bytes};
 use super::tiles::TileMove;
 use super::window::Extent;
+use crate::base::Side;
 use crate::base::arena::LINE;
 use crate::base::error::Stop;
 use crate::base::slices::{Slice, Two, span};
@@ -148,22 +149,27 @@ impl Block<'_> {
         }
     }
 
-    fn tile(&self, table: u32, distance: u32) -> *mut u8 {
+    /// The block's tiles in a table, by their distance.
+    #[inline(always)]
+    fn tiles(&self, table: u32) -> impl Fn(u32) -> *mut u8 + use<> {
         let (pass, routines, extent) = (self.pass, self.pass.routines, self.pass.window.extent);
-        let tile = extent.tile(routines, pass.side, routines.block_of(self.first), distance);
-        let table = table as usize * extent.table_bytes(routines) as usize;
-        let tile = tile * routines.lanes as usize * routines.vector_bytes();
-        pass.tables.start().wrapping_add(table + tile)
+        let skipped = table as usize * extent.table_bytes(routines) as usize;
+        let table = pass.tables.start().wrapping_add(skipped);
+        let tile_bytes = routines.lanes as usize * routines.vector_bytes();
+        let (side, block) = (pass.side, routines.block_of(self.first));
+        let blocks = extent.blocks(routines);
+        move |distance| table.wrapping_add(extent.tile(blocks, side, block, distance) * tile_bytes)
     }
 
     fn move_tiles(&self, op: &Op, routine: unsafe fn(TileMove)) {
         let lanes = self.pass.routines.lanes as usize;
         let count = self.pass.routines.block_of(self.list.counts.ends);
-        let mut tile = self.tile(op.source, count - 1);
+        let (tile_at, strip) = (self.tiles(op.source), self.strips.start(op.slot));
+        let offsets = span(self.list.offsets, 0, count as usize * lanes).as_ptr();
+        let mut tile = tile_at(count - 1);
         for distance in (0..count).rev() {
-            let next = self.tile(op.source, distance.saturating_sub(1));
-            let offsets = span(self.list.offsets, distance as usize * lanes, lanes).as_ptr();
-            let strip = self.strips.start(op.slot);
+            let next = tile_at(distance.saturating_sub(1));
+            let offsets = offsets.wrapping_add(distance as usize * lanes);
             // SAFETY: the table is checked, and the block has an offset for each end of its tiles.
             unsafe {
                 routine(TileMove {
@@ -181,9 +187,15 @@ impl Block<'_> {
     fn move_packed(&self, op: &Op) {
         let (lanes, vector) = (self.pass.routines.lanes, self.pass.routines.vector_bytes());
         let (count, mut done, mut distance) = (self.list.counts.steps + 1, 0, 0);
+        let (tile_at, strip) = (self.tiles(op.source), self.strips.start(op.slot));
+        // On the right, the tiles of a block lie one after another.
+        let run = if self.pass.side == Side::Right {
+            count
+        } else {
+            lanes
+        };
         while done < count {
-            let tile = self.tile(op.source, distance);
-            let strip = self.strips.start(op.slot);
+            let tile = tile_at(distance);
             let strip = strip.wrapping_add((ENTRY + done) as usize * vector);
             let (from, to) = if op.action == Action::LoadPacked {
                 (tile, strip)
@@ -191,10 +203,8 @@ impl Block<'_> {
                 (strip, tile)
             };
             // SAFETY: the table is checked, and the vectors are within the strip and the tile.
-            unsafe {
-                ptr::copy_nonoverlapping(from, to, lanes.min(count - done) as usize * vector)
-            };
-            (done, distance) = (done + lanes, distance + 1);
+            unsafe { ptr::copy_nonoverlapping(from, to, run.min(count - done) as usize * vector) };
+            (done, distance) = (done + run, distance + 1);
         }
     }
 

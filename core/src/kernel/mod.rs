@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `recurrence`, `tiles` | The inner loops, written once over a [`vector::Vector`] |
-//! | `portable`, `wide`, `x86`, `neon` | That vector on each instruction set |
+//! | `portable`, `words`, `wide`, `x86`, `neon` | That vector on each instruction set |
 //! | `program`, `strips` | Which strips to fill, and where they are kept |
 //! | `window`, `step_list`, `block`, `pass` | A program against all intervals of a window |
 //! | `grid`, `panels` | A program against steps that the caller lists itself |
@@ -25,6 +25,7 @@ mod threads;
 mod tiles;
 mod vector;
 mod window;
+mod words;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
@@ -133,7 +134,8 @@ pub struct Routines {
 
 impl Routines {
     /// The bytes of the vectors that plans assume, so that every processor makes the same plan.
-    pub const PLANNED_BYTES: u32 = 64;
+    /// A microcontroller plans for its own.
+    pub const PLANNED_BYTES: u32 = if IS_COMPACT { 8 } else { 64 };
 
     /// Routines with at most four lanes, whose strips are short.
     pub fn narrow(width: Width) -> &'static Self {

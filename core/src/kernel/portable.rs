@@ -1,9 +1,10 @@
 //! Vectors as plain arrays, in loops that a compiler vectorises where the target allows.
 
 use super::vector::Vector;
+use super::words::{self, Words};
 use super::{Routines, recurrence, tiles};
-use crate::base::IS_LEAN;
 use crate::base::width::Score;
+use crate::base::{HAS_TUNED_ROUTES, IS_COMPACT};
 
 #[repr(transparent)]
 #[derive(Clone, Copy)]
@@ -69,15 +70,25 @@ const fn routines<V: Vector>() -> Routines {
     Routines {
         lanes: V::LANES as u32,
         width: V::Lane::WIDTH,
-        // Only a shortcut has lanes by level.
-        fill_one: [
-            recurrence::fill::<V, 1, false>,
-            recurrence::fill::<V, 1, { !IS_LEAN }>,
-        ],
+        // Only keyroots have lanes by level.
+        fill_one: match IS_COMPACT {
+            true => [words::fill::<V>; 2],
+            false => [
+                recurrence::fill::<V, 1, false>,
+                recurrence::fill::<V, 1, HAS_TUNED_ROUTES>,
+            ],
+        },
         fill_two: None,
         store_tile: tiles::store_tile::<V>,
         load_tile: tiles::load_tile::<V>,
         load_turned_tile: tiles::load_turned_tile::<V>,
+    }
+}
+
+const fn narrow<S: Score, const N: usize>() -> Routines {
+    match IS_COMPACT {
+        true => routines::<Words<S>>(),
+        false => routines::<Array<S, N>>(),
     }
 }
 
@@ -100,8 +111,8 @@ pub static QUARTER: Routines = Routines {
 
 /// Vectors of at most four lanes and eight bytes, for each width.
 pub static NARROW: [Routines; 4] = [
-    routines::<Array<u8, 4>>(),
-    routines::<Array<u16, 4>>(),
-    routines::<Array<u32, 2>>(),
+    narrow::<u8, 4>(),
+    narrow::<u16, 4>(),
+    narrow::<u32, 2>(),
     routines::<Array<u64, 1>>(),
 ];

@@ -21,7 +21,6 @@
 //! in where their forests begin, and masks take care of that: see [`Masking`].
 
 use super::vector::{Mask, Vector};
-use crate::base::IS_COMPACT;
 use crate::base::arena::plain;
 
 /// What the lanes of a vector are.
@@ -105,7 +104,7 @@ unsafe fn fill_storing<V: Vector, const N: usize, const LEVELS: bool, const FIRS
         let zero = V::splat(V::Lane::default());
         let (mut left, mut masks) = ([zero; N], [zero; N]);
         for (strip, (left, mask)) in strips.iter().zip(left.iter_mut().zip(&mut masks)) {
-            if !IS_COMPACT && !strip.entry.is_null() {
+            if !strip.entry.is_null() {
                 *left = V::load(strip.entry);
             }
             *mask = strip.mask.load();
@@ -137,14 +136,14 @@ unsafe fn fill_storing<V: Vector, const N: usize, const LEVELS: bool, const FIRS
         }
         for &step in steps {
             // Most edges open after every lane has started.
-            if LEVELS || !IS_COMPACT && step.mask == all_lanes {
+            if LEVELS || step.mask == all_lanes {
                 take!(step, matched => matched);
             } else {
                 take!(step, matched => matched.and(step.mask.load()));
             }
         }
         for (strip, left) in strips.iter().zip(&left) {
-            if !IS_COMPACT && !strip.exit.is_null() {
+            if !strip.exit.is_null() {
                 left.store(strip.exit);
             }
         }

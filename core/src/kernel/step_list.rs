@@ -6,6 +6,7 @@
 //!
 //! The steps are the tokens that close an edge which opens at or after the block's first start.
 
+use core::ops::Range;
 use core::slice;
 
 use super::Routines;
@@ -14,6 +15,7 @@ use super::recurrence::Step;
 use super::strips::Axis;
 use super::vector::Mask;
 use super::window::Extent;
+use crate::base::IS_COMPACT;
 use crate::base::arena::LINE;
 use crate::base::slices::{Slice, Two};
 
@@ -105,6 +107,7 @@ impl StepList<'_> {
         self.list_records(pass, first);
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn list_steps(&mut self, pass: &Pass, first: u32) {
         let (extent, routines) = (pass.window.extent, pass.routines);
         let (lanes, vector) = (routines.lanes, routines.vector_bytes());
@@ -116,26 +119,43 @@ impl StepList<'_> {
             ],
             false => [tokens.part(first, extent.positions - 1), &[]],
         };
-        let (steps, offsets) = (&mut *self.steps, &mut *self.offsets);
-        let (mut index, mut count) = (0u32, 0u32);
-        offsets.put(index, ENTRY * vector as u32);
+        // A lap has no more ends and steps than the capacity that its window gave.
+        let (ends, offsets) = (self.offsets.len(), self.offsets.as_mut_ptr());
+        let Range {
+            start: mut step,
+            end: steps_end,
+        } = self.steps.as_mut_ptr_range();
+        let (mut index, mut offset) = (0u32, ENTRY * vector as u32);
+        let all_lanes = Mask::new(vector, vector);
         for lap in laps {
             for token in lap {
-                // Written whether or not it counts, which spares a branch that cannot be predicted.
-                let opens = index.saturating_sub(token.back);
-                let started = (opens + 1).min(lanes) as usize;
-                let step = Step {
-                    before: offsets.at(opens),
-                    mask: Mask::new(vector, started * routines.width.bytes()),
-                    place: token.place,
-                };
-                steps.put(count, step);
-                count += u32::from(token.back <= index);
+                debug_assert!(step < steps_end && (index as usize) < ends);
+                let counts = token.back <= index;
+                // SAFETY: by the capacity above; and `opens` is at most `index`.
+                unsafe {
+                    offsets.add(index as usize).write(offset);
+                    // A large processor writes it either way, which spares a branch that cannot be
+                    // predicted.
+                    if counts || !IS_COMPACT {
+                        let opens = index.saturating_sub(token.back);
+                        step.write(Step {
+                            before: offsets.add(opens as usize).read(),
+                            mask: match IS_COMPACT && opens >= lanes {
+                                true => all_lanes,
+                                false => started_by(routines, opens),
+                            },
+                            place: token.place,
+                        });
+                        step = step.add(counts.into());
+                        offset += u32::from(counts) * vector as u32;
+                    }
+                }
                 index += 1;
-                offsets.put(index, (ENTRY + count) * vector as u32);
             }
         }
-        (self.counts.ends, self.counts.steps) = (index + 1, count);
+        self.offsets.put(index, offset);
+        (self.counts.ends, self.counts.steps) =
+            (index + 1, (offset >> vector.trailing_zeros()) - ENTRY);
     }
 
     /// The step of a supplied token reads its scores from the head of the strip `before`, and adds
@@ -195,4 +215,12 @@ impl StepList<'_> {
             }
         }
     }
+}
+
+/// The lanes that have started by this many tokens after the first.
+#[cfg_attr(target_os = "none", inline(never), cold)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn started_by(routines: &Routines, tokens: u32) -> Mask {
+    let lanes = (tokens + 1).min(routines.lanes) as usize;
+    Mask::new(routines.vector_bytes(), lanes * routines.width.bytes())
 }

@@ -59,6 +59,7 @@ pub struct Link {
     pub records_around: u32,
 }
 
+#[repr(u32)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Topology {
     Line,
@@ -102,8 +103,9 @@ impl Extent {
 
     /// The index in a table of the tile whose ends lie `distance` blocks after its starts. A tile
     /// has the same index on both sides, so a table changes side in place.
-    pub(super) fn tile(self, routines: &Routines, side: Side, block: u32, distance: u32) -> usize {
-        let (blocks, distance) = (self.blocks(routines) as usize, distance as usize);
+    #[inline(always)]
+    pub(super) fn tile(self, blocks: u32, side: Side, block: u32, distance: u32) -> usize {
+        let (blocks, distance) = (blocks as usize, distance as usize);
         let block = match side {
             Side::Right => block as usize,
             Side::Left => {
@@ -123,7 +125,7 @@ impl Extent {
     pub fn cell(self, routines: &Routines, table: super::Table, start: u32, end: u32) -> usize {
         let (block, lanes) = (routines.block_of(start), routines.lanes as usize);
         let tile = self.tile(
-            routines,
+            self.blocks(routines),
             table.side(),
             block,
             routines.block_of(end) - block,

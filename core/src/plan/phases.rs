@@ -2,7 +2,7 @@
 
 use super::cheapest;
 use super::policy::{BARRIER, Policy, TURN};
-use crate::base::IS_LEAN;
+use crate::base::HAS_TUNED_ROUTES;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::numbers::product;
@@ -50,7 +50,7 @@ impl<'a> Plan<'a> {
         gains: &Gains,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let (tour, is_heavy) = (driver.tour, IS_LEAN || paths == Paths::Heavy);
+        let (tour, is_heavy) = (driver.tour, !HAS_TUNED_ROUTES || paths == Paths::Heavy);
         let phases = Self::carve(
             if is_heavy {
                 tour.leaves

@@ -9,7 +9,7 @@ pub mod rootings;
 pub mod similar;
 pub mod twins;
 
-use crate::base::IS_LEAN;
+use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 
 #[derive(Clone, Copy)]
 pub enum Shortcut {
@@ -48,9 +48,13 @@ impl Shortcuts {
         Self(!mask as u8)
     }
 
-    /// In a lean build this is a constant, so the code behind it is dropped.
+    /// For a shortcut that this build leaves out it is a constant, so the code behind it is dropped.
     #[inline(always)]
     pub fn has(self, shortcut: Shortcut) -> bool {
-        !IS_LEAN && self.0 >> shortcut as u8 & 1 == 1
+        let is_built = match shortcut {
+            Shortcut::Equal | Shortcut::Counts | Shortcut::Similar => !IS_LEAN,
+            _ => HAS_TUNED_ROUTES,
+        };
+        is_built && self.0 >> shortcut as u8 & 1 == 1
     }
 }

@@ -9,7 +9,7 @@
 //! ```
 
 use crate::base::slices::index;
-use crate::base::{IS_LEAN, Side};
+use crate::base::{HAS_TUNED_ROUTES, Side};
 
 index! {
     /// A vertex, in preorder.
@@ -134,7 +134,10 @@ impl Classes<'_> {
     #[inline]
     pub fn of(&self, vertex: Vertex) -> u32 {
         debug_assert!(self.numbers.is_empty() || (vertex.0 as usize) < self.numbers.len());
-        let number = self.numbers.get(vertex.0 as usize).filter(|_| !IS_LEAN);
+        let number = self
+            .numbers
+            .get(vertex.0 as usize)
+            .filter(|_| HAS_TUNED_ROUTES);
         number.copied().unwrap_or(vertex.0)
     }
 }

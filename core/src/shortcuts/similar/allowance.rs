@@ -59,6 +59,11 @@ pub struct Budget {
 }
 
 impl Budget {
+    pub const ENDLESS: Self = Self {
+        steps: u64::MAX,
+        words: u64::MAX,
+    };
+
     pub fn left(&self) -> u64 {
         self.steps
     }

@@ -18,7 +18,7 @@ use crate::base::IS_COMPACT;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
-use crate::base::numbers::{quotient, square_root};
+use crate::base::numbers::{product, quotient, square_root};
 use crate::base::scores::Scores;
 use crate::base::slices::{Slice, Stack, Two};
 use crate::base::width::{Score, Width};
@@ -85,6 +85,14 @@ impl<'a> Postorder<'a> {
             before,
             tops,
         })
+    }
+
+    /// The edges in the subtrees of all its leftmost paths.
+    fn lines(&self) -> u64 {
+        let paths = (0..).zip(self.tops);
+        paths
+            .map(|(before, top)| u64::from(top.saturating_sub(before)))
+            .sum()
     }
 }
 
@@ -201,7 +209,14 @@ impl<'a> Band<'a> {
 
     /// The score of the two trees.
     pub fn fill(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Stop> {
+        meter.expect(budget.left() / CELL_STEPS);
         for_cells!(self, S => self.fill_as::<S>(budget, meter))
+    }
+
+    /// The same at any cost, for a band that holds every cell.
+    pub fn fill_whole(&mut self, meter: &mut Meter) -> Result<u64, Stop> {
+        meter.expect(product(self.a.lines(), self.b.lines()));
+        for_cells!(self, S => self.fill_as::<S>(&mut { Budget::ENDLESS }, meter))
     }
 
     fn fill_as<S: Score>(&mut self, budget: &mut Budget, meter: &mut Meter) -> Result<u64, Stop> {
@@ -211,7 +226,6 @@ impl<'a> Band<'a> {
             (0, self.diagonals() - 1),
         );
         budget.spend(CELL_STEPS * u64::from(n) * u64::from(self.diagonals()))?;
-        meter.expect(budget.left() / CELL_STEPS);
         for line in 1..n + 1 {
             let ends = self.ends(line, all, (1, m));
             let cells = self.matches.part(self.index(line, ends.start), ends.len());

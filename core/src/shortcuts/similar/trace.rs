@@ -40,9 +40,11 @@ impl Band<'_> {
                 }
                 let (a, b) = (&self.a, &self.b);
                 let (in_a, in_b) = (a.vertices.at(line).edge(), b.vertices.at(end).edge());
-                let gain = self
-                    .gains
-                    .gain(a.tree.tour.source(in_a), b.tree.tour.source(in_b))?;
+                let gain = self.gains.gain_from(
+                    &a.tree,
+                    a.tree.tour.source(in_a),
+                    b.tree.tour.source(in_b),
+                )?;
                 if gain > 0 {
                     pairs(&a.tree, in_a, &b.tree, in_b);
                 }
