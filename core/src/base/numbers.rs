@@ -10,11 +10,14 @@ pub fn product(a: u64, b: u64) -> u64 {
 #[cfg_attr(target_os = "none", inline(never))]
 pub fn quotient(dividend: u64, divisor: u64) -> u64 {
     if super::IS_COMPACT {
-        return largest_with(64, &|quotient| {
-            quotient
-                .checked_mul(divisor)
-                .is_some_and(|product| product <= dividend)
-        });
+        // Long division. The compiler's own routine is ten times as large.
+        let (mut rest, mut quotient) = (dividend, 0);
+        for bit in (0..64).rev() {
+            if rest >> bit >= divisor {
+                (rest, quotient) = (rest - (divisor << bit), quotient | 1 << bit);
+            }
+        }
+        return quotient;
     }
     dividend.checked_div(divisor).unwrap_or(u64::MAX)
 }

@@ -18,6 +18,7 @@ use crate::base::arena::Arena;
 use crate::base::error::{Error, in_place};
 use crate::base::meter::Meter;
 use crate::base::report::{Mapping, Outcome, Pair, Report};
+use crate::base::{IS_COMPACT, IS_LEAN};
 use crate::cost::{Gains, NO_CEILING, Operand};
 use crate::plan::{Algorithm, is_comparable};
 use crate::shortcuts::Shortcut;
@@ -28,7 +29,7 @@ use job::{Job, Space};
 use output::{EveryRooting, Nothing, Output, Partnering};
 use prepared::Input;
 use standing::Standing;
-use workspace::{minimum_bytes, needed_bytes};
+use workspace::{bytes_for_any_shapes, minimum_bytes, needed_bytes};
 
 /// The edit distance from `a` to `b`. The workspace may have any alignment and content.
 ///
@@ -111,6 +112,7 @@ pub fn every_rooting(
     within_limits([a.into(), b.into()], options, minimum, workspace, output)
 }
 
+#[inline(always)]
 fn distance_of(
     inputs: [Input; 2],
     options: &Options,
@@ -159,12 +161,14 @@ fn within_limits<'w>(
     if !has_minimum && !options.try_small_workspace {
         return Err(Error::WorkspaceTooSmall { needed: minimum? });
     }
-    let (trees, bytes) = (inputs.map(|input| input.tree), workspace.len());
+    let (trees, bytes) = ([inputs[0].tree, inputs[1].tree], workspace.len());
     let wants_best = !output.wants_every_rooting();
     // The width of the scores, once they are priced and no later pricing can widen them.
     let priced = Cell::new(None);
     let needed = || match (wants_best, priced.get()) {
         (false, _) => minimum,
+        // The exact size would add a fifteenth to a microcontroller's flash.
+        (true, width) if IS_COMPACT => bytes_for_any_shapes(trees, options, width),
         (true, Some(width)) => needed_bytes(trees, options, width),
         (true, None) => workspace_needed(trees[0], trees[1], options),
     };
@@ -172,7 +176,7 @@ fn within_limits<'w>(
         priced.set(Some(gains.width()).filter(|_| !gains.scale.has_ceiling()));
         match has_minimum {
             true => Space::Minimum,
-            false if needed().is_ok_and(|needed| needed <= bytes) => Space::Needed,
+            false if !IS_LEAN && needed().is_ok_and(|needed| needed <= bytes) => Space::Needed,
             false => Space::Nothing,
         }
     };
@@ -194,7 +198,7 @@ fn compare<'w>(
 ) -> Result<Report, Error> {
     let (meter, edges) = (
         &mut Meter::new(options.progress),
-        inputs.map(|input| input.tree.edges()),
+        [inputs[0].tree.edges(), inputs[1].tree.edges()],
     );
     let (mode, directions, shortcuts) = (options.mode(), options.directions(), options.shortcuts());
     output.carve(edges[0].len() as u32, arena)?;

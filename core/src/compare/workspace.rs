@@ -118,6 +118,26 @@ pub fn needed_bytes(trees: [Tree; 2], options: &Options, widest: Width) -> Resul
     }
 }
 
+/// At least [`needed_bytes`] for any trees of these sizes, if the width of their scores is known.
+pub fn bytes_for_any_shapes(
+    [a, b]: [Tree; 2],
+    options: &Options,
+    width: Option<Width>,
+) -> Result<usize, Error> {
+    let (n, m) = (a.len() as u64, b.len() as u64);
+    let (Some(width), Algorithm::Auto, None) = (width, options.algorithm, options.forced_limit())
+    else {
+        return minimum_bytes(a.len(), b.len(), options);
+    };
+    addressable(7 * width.bytes() as u64 * n * m + 96 * (n + m) + 2048)
+}
+
+fn addressable(bytes: u64) -> Result<usize, Error> {
+    isize::try_from(bytes)
+        .map(|bytes| bytes as usize)
+        .map_err(|_| Error::SizeOverflow)
+}
+
 pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Result<usize, Error> {
     let edges = a_edges.max(b_edges);
     if edges > MAX_EDGES {
@@ -134,7 +154,5 @@ pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Resul
         // A forced limit lets Group go to its full depth with tables over either whole tree.
         bytes += (u64::from((n | 1).ilog2()) + 6) * 64 * (n + 4) * (n + 4);
     }
-    isize::try_from(bytes)
-        .map(|bytes| bytes as usize)
-        .map_err(|_| Error::SizeOverflow)
+    addressable(bytes)
 }

@@ -55,6 +55,7 @@ pub struct Gains<'a> {
 
 impl<'a> Gains<'a> {
     /// The arrays for the indels of trees of these sizes.
+    #[inline(always)]
     pub fn carve(edges: [u32; 2], arena: &mut Arena<'a>) -> Result<[&'a mut [u64]; 2], Stop> {
         Ok([arena.array(edges[0])?, arena.array(edges[1])?])
     }
@@ -69,25 +70,24 @@ impl<'a> Gains<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let [deletions, insertions] = Self::carve([a.len() as u32, b.len() as u32], arena)?;
-        let pricing = if matches!(costs, Costs::Unit | Costs::Rna) {
+        let pricing = if !IS_LEAN && matches!(costs, Costs::Unit | Costs::Rna) {
             count_operations(costs, a, deletions)?;
             count_operations(costs, b, insertions)?;
             Pricing::PLAIN
         } else {
             // Each cost is asked for once, and waits in the place of its units.
-            for (deletion, edge) in deletions.iter_mut().zip(a) {
-                *deletion = costs.delete(edge)?.to_bits();
-            }
-            for (insertion, edge) in insertions.iter_mut().zip(b) {
-                *insertion = costs.insert(edge)?.to_bits();
-            }
+            quote(costs, Role::Deleted, a, deletions)?;
+            quote(costs, Role::Inserted, b, insertions)?;
             let trees = [(a, &mut *deletions), (b, &mut *insertions)];
             price(trees, costs, (ceiling, bound), meter, arena)?
         };
         let (mut total, mut largest) = (0, 0);
         for indels in [&*deletions, &*insertions] {
-            total += indels.iter().sum::<u64>();
-            largest += indels.iter().fold(0, |most, &units| units.max(most));
+            let mut dearest = 0;
+            for &units in indels {
+                (total, dearest) = (total + units, units.max(dearest));
+            }
+            largest += dearest;
         }
         let priced = |edges, indels, role| Priced {
             edges,
@@ -180,6 +180,14 @@ impl<'a> Gains<'a> {
     }
 }
 
+/// Writes the bits of each edge's cost as an `f64`.
+fn quote(costs: &Costs, role: Role, edges: &[Edge], indels: &mut [u64]) -> Result<(), Error> {
+    for (bits, edge) in indels.iter_mut().zip(edges) {
+        *bits = costs.indel(role, edge)?.to_bits();
+    }
+    Ok(())
+}
+
 /// The indels of the models in which every operation costs a small integer.
 fn count_operations(costs: &Costs, edges: &[Edge], indels: &mut [u64]) -> Result<(), Error> {
     for (units, edge) in indels.iter_mut().zip(edges) {
@@ -203,10 +211,7 @@ pub fn widest_score([a, b]: [&[Edge]; 2], costs: &Costs) -> Result<Width, Error>
     for (edges, role) in [(a, Role::Deleted), (b, Role::Inserted)] {
         let mut dearest = 0;
         for edge in edges {
-            let cost = match role {
-                Role::Deleted => costs.delete(edge)?,
-                Role::Inserted => costs.insert(edge)?,
-            };
+            let cost = costs.indel(role, edge)?;
             let units = Scale::ONE.units(cost);
             if units > u32::MAX.into() || !is_whole(cost) {
                 return Ok(Width::U64);

@@ -1,6 +1,8 @@
 //! Cost models.
 
 use super::is_whole;
+use super::operand::Role;
+use crate::base::IS_LEAN;
 use crate::base::error::Error;
 use crate::tree::{Edge, label};
 
@@ -34,7 +36,7 @@ pub struct CostTable<'a> {
     pub(crate) unlisted: Option<f64>,
     /// Whether every listed relabelling is an integer or infinite.
     is_whole: bool,
-    /// Whether two different listed labels are matched at no cost.
+    /// Whether two different listed labels are matched at no cost. Only a shortcut asks.
     has_free_relabel: bool,
 }
 
@@ -49,11 +51,11 @@ impl<'a> CostTable<'a> {
         if insert.len() != labels || labels.checked_mul(labels) != Some(relabel.len()) {
             return Err(Error::MalformedCostTable);
         }
-        if !delete.iter().chain(insert).all(|&cost| cost >= 0.0) {
-            return Err(Error::InvalidCost);
-        }
-        // No branch, so that the loop is vectorised.
+        // No branch, so that the loops are vectorised.
         let (mut is_valid, mut all_whole, mut zeros) = (true, true, 0);
+        for (&deletion, &insertion) in delete.iter().zip(insert) {
+            is_valid &= (deletion >= 0.0) & (insertion >= 0.0);
+        }
         for &cost in relabel {
             is_valid &= cost >= 0.0;
             all_whole &= is_whole(cost);
@@ -62,14 +64,14 @@ impl<'a> CostTable<'a> {
         if !is_valid {
             return Err(Error::InvalidCost);
         }
-        let diagonal = relabel.iter().step_by(labels.saturating_add(1));
+        let diagonal = (0..labels).filter(|label| relabel.get(label * (labels + 1)) == Some(&0.0));
         Ok(Self {
             delete,
             insert,
             relabel,
             unlisted: None,
             is_whole: all_whole,
-            has_free_relabel: zeros > diagonal.filter(|&&cost| cost == 0.0).count(),
+            has_free_relabel: !IS_LEAN && zeros > diagonal.count(),
         })
     }
 
@@ -127,11 +129,7 @@ impl Costs<'_> {
     /// # Errors
     /// [`Error::UnknownLabel`] and [`Error::InvalidCost`].
     pub fn delete(&self, a: &Edge) -> Result<f64, Error> {
-        match self {
-            Self::Table(table) => valid(table.entry(table.delete.get(a.label as usize), a.label)?),
-            Self::Function(function) => valid(function.delete(a)),
-            _ => self.insert(a),
-        }
+        self.indel(Role::Deleted, a)
     }
 
     /// The cost of inserting an edge of B.
@@ -139,13 +137,27 @@ impl Costs<'_> {
     /// # Errors
     /// [`Error::UnknownLabel`] and [`Error::InvalidCost`].
     pub fn insert(&self, b: &Edge) -> Result<f64, Error> {
-        valid(match (self, b.label) {
-            (Self::Unit, _) | (Self::Rna, label::EMPTY | label::UNPAIRED) => 1.0,
-            (Self::Rna, label::PAIRED) => 2.0,
-            (Self::Rna, label) => return Err(Error::UnknownLabel { label }),
-            (Self::Table(table), label) => table.entry(table.insert.get(label as usize), label)?,
-            (Self::Weights, _) => b.weight,
-            (Self::Function(function), _) => function.insert(b),
+        self.indel(Role::Inserted, b)
+    }
+
+    /// The cost of leaving an edge unmatched.
+    #[inline]
+    pub(super) fn indel(&self, role: Role, edge: &Edge) -> Result<f64, Error> {
+        valid(match (self, edge.label, role) {
+            (Self::Unit, ..) | (Self::Rna, label::EMPTY | label::UNPAIRED, _) => 1.0,
+            (Self::Rna, label::PAIRED, _) => 2.0,
+            (Self::Rna, label, _) => return Err(Error::UnknownLabel { label }),
+            (Self::Table(table), label, _) => {
+                let listed = if role == Role::Deleted {
+                    table.delete
+                } else {
+                    table.insert
+                };
+                table.entry(listed.get(label as usize), label)?
+            }
+            (Self::Weights, ..) => edge.weight,
+            (Self::Function(function), _, Role::Deleted) => function.delete(edge),
+            (Self::Function(function), _, Role::Inserted) => function.insert(edge),
         })
     }
 

@@ -5,7 +5,7 @@ use super::layout::Cover;
 use super::path::Share;
 use super::tables::{Cut, MOST_WAITING, Matching};
 use crate::base::Side;
-use crate::base::error::Stop;
+use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::slices::Slice;
 use crate::kernel::{Supplied, Table};
@@ -58,7 +58,7 @@ impl Cut<'_> {
             return Ok(());
         }
         self.list_forests();
-        let whole = self.process_heavy_path(Vertex::ROOT, None, meter)?;
+        in_place!(let whole = self.process_heavy_path(Vertex::ROOT, None, meter));
         self.group(whole, meter)
     }
 
@@ -137,7 +137,7 @@ impl Cut<'_> {
 
     /// The paper's Group, with a stack in place of its recursion.
     #[inline(never)]
-    fn group(&mut self, mut cluster: Cluster, meter: &mut Meter) -> Result<(), Stop> {
+    fn group(&mut self, cluster: &mut Cluster, meter: &mut Meter) -> Result<(), Stop> {
         let mut waiting = heapless::Vec::<Cluster, MOST_WAITING>::new();
         loop {
             let Cluster {
@@ -146,21 +146,21 @@ impl Cut<'_> {
                 up_left_down,
                 down_right_up,
                 ..
-            } = cluster;
+            } = *cluster;
             if cluster.darts() <= 2 * self.limit {
-                self.inside_group(&cluster, meter)?;
+                self.inside_group(cluster, meter)?;
                 self.release(&[up, down, up_left_down, down_right_up]);
                 let Some(next) = waiting.pop() else {
                     return Ok(());
                 };
-                cluster = next;
-            } else if let Some(pivot) = self.pivot(&cluster) {
-                let [mut smaller, mut larger] = self.split(&cluster, pivot, meter)?;
-                if smaller.darts() > larger.darts() {
-                    (smaller, larger) = (larger, smaller);
+                *cluster = next;
+            } else if let Some(pivot) = self.pivot(cluster) {
+                let mut other = *cluster;
+                self.split([cluster, &mut other], pivot, meter)?;
+                if cluster.darts() > other.darts() {
+                    core::mem::swap(cluster, &mut other);
                 }
-                waiting.push(larger).map_err(|_| Stop::Inconsistent)?;
-                cluster = smaller;
+                waiting.push(other).map_err(|_| Stop::Inconsistent)?;
             } else {
                 // One rung, with a light subtree too big for a cluster. All the rest is its Up.
                 let (subtree, rest, unused) = match cluster.left().len() {
@@ -169,7 +169,7 @@ impl Cut<'_> {
                 };
                 self.release(&[up, down, unused]);
                 let top = self.engine.follower.edge(subtree.start).lower();
-                cluster = self.process_heavy_path(top, rest, meter)?;
+                *cluster = self.process_heavy_path(top, rest, meter)?;
             }
         }
     }
@@ -185,30 +185,35 @@ impl Cut<'_> {
             cluster.inner,
             Side::Right,
         );
-        core::iter::from_fn(|| ladder.next_rung())
-            .min_by_key(|pivot| (2 * (cluster.outer.len() - pivot.len())).abs_diff(cluster.darts()))
+        let (mut best, mut least) = (None, u32::MAX);
+        while let Some(pivot) = ladder.next_rung() {
+            let imbalance = (2 * (cluster.outer.len() - pivot.len())).abs_diff(cluster.darts());
+            if imbalance < least {
+                (best, least) = (Some(pivot), imbalance);
+            }
+        }
+        best
     }
 
-    /// The outer and the inner half. They take over the cluster's tables.
+    /// Turns two copies of a cluster into its outer and its inner half, which take over its tables.
     #[inline(never)]
     fn split(
         &mut self,
-        cluster: &Cluster,
+        [outer, inner]: [&mut Cluster; 2],
         pivot: Interval,
         meter: &mut Meter,
-    ) -> Result<[Cluster; 2], Stop> {
+    ) -> Result<(), Stop> {
         let Cluster {
             up,
             down,
             up_left_down,
             down_right_up,
             ..
-        } = *cluster;
-        let (left, right) = (cluster.left(), cluster.right());
-        let (mut outer, mut inner) = (*cluster, *cluster);
+        } = *outer;
+        let (left, right) = (outer.left(), outer.right());
         (outer.inner, inner.outer) = (pivot, pivot);
-        inner.up = self.climb(up, (cluster.outer, pivot), Matching::IsFilled, meter)?;
-        outer.down = self.climb(down, (cluster.inner, pivot), Matching::IsFilled, meter)?;
+        inner.up = self.climb(up, (outer.outer, pivot), Matching::IsFilled, meter)?;
+        outer.down = self.climb(down, (inner.inner, pivot), Matching::IsFilled, meter)?;
 
         let stretches = [(up, left), (up_left_down, inner.right())];
         outer.up_left_down = self.sweep(Side::Right, &stretches, None, meter)?;
@@ -218,6 +223,6 @@ impl Cut<'_> {
         inner.up_left_down = self.sweep(Side::Left, &stretches, up_left_down, meter)?;
         let stretches = [(down, right), (down_right_up, outer.left())];
         inner.down_right_up = self.sweep(Side::Right, &stretches, down_right_up, meter)?;
-        Ok([outer, inner])
+        Ok(())
     }
 }

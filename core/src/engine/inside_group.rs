@@ -17,7 +17,7 @@ use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::slices::{Slice, Stack};
 use crate::kernel::{Action, Forest, Supplied};
-use crate::tree::{Classes, Interval};
+use crate::tree::{Classes, Dart, Interval};
 
 /// The two supplied tokens of a cluster.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,9 +31,7 @@ impl Cut<'_> {
     pub(super) fn list_forests(&mut self) {
         let (driver, mut forests) = (self.engine.driver, Stack::new(self.forests));
         for stage in Ladder::up_path(driver, self.phase.top, self.phase.bottom) {
-            let darts = stage.darts.towards(stage.side);
-            let closing = darts.filter(|&dart| !driver.opens(dart, stage.side));
-            for dart in stage.wraps.into_iter().chain(closing) {
+            let mut list = |dart: Dart| {
                 let forest =
                     Interval::new(stage.from.start.min(dart), stage.from.end.max(dart + 1));
                 // A forest that has just grown on the right needs the intervals of the cluster that
@@ -45,6 +43,14 @@ impl Cut<'_> {
                     end,
                     read_on,
                 });
+            };
+            if let Some(dart) = stage.wraps {
+                list(dart);
+            }
+            for dart in stage.darts.towards(stage.side) {
+                if !driver.opens(dart, stage.side) {
+                    list(dart);
+                }
             }
         }
     }
@@ -99,7 +105,10 @@ impl Cut<'_> {
             false => cluster.down_right_up,
         };
         program.clear();
-        for (walked, index) in (0..).zip((first..positions).chain(0..first)) {
+        for walked in 0..positions {
+            let index = (first + walked)
+                .checked_sub(positions)
+                .unwrap_or(first + walked);
             let token = window.tokens(side).at(index);
             if index == first || index == other {
                 program.load(if index == first { own } else { merged }, side);

@@ -40,6 +40,7 @@ pub fn column_of(follower: &Tour, dart: Dart) -> Column {
 
 impl<'a> Matches<'a> {
     /// The memory for `rows` rows, against a follower of `edges` edges.
+    #[inline(always)]
     pub fn carve(
         (rows, edges): (u32, u32),
         mode: Mode,
@@ -138,8 +139,13 @@ impl<'a> Matches<'a> {
 
     /// The first rooting with the best score.
     pub fn best_rooting(&self) -> Rooting {
-        let rootings = (0..self.rootings.len() as u32).map(Rooting);
-        let best = rootings.min_by_key(|&rooting| u64::MAX - self.score(rooting));
-        best.unwrap_or_default()
+        let (mut best, mut most) = (Rooting::GIVEN, 0);
+        for rooting in (0..self.rootings.len() as u32).map(Rooting) {
+            let score = self.score(rooting);
+            if score > most {
+                (best, most) = (rooting, score);
+            }
+        }
+        best
     }
 }

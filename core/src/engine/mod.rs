@@ -2,7 +2,7 @@
 //!
 //! One tree, the *driver*, keeps one rooting and is cut into paths. The other, the *follower*, is
 //! covered at all its rootings. Each path is a *phase*, which fills the rows of its own edges in
-//! the table of matches. Phases run smallest first, and the last scores the rootings.
+//! the table of matches. Phases run bottom-up, and the last scores the rootings.
 //!
 //! | The paper | Here |
 //! |---|---|
@@ -69,34 +69,28 @@ pub struct Engine<'a> {
 }
 
 impl Engine<'_> {
-    /// Runs `phases`, which are in order of size.
+    /// Runs `phases`, each of which comes after those below it.
     pub fn run(
         &self,
         mut phases: &[Phase],
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let kind = |phase: &Phase| {
-            (
-                (self.cluster_limit)(phase.size),
-                self.matches.gains.width_for(phase.size),
-            )
-        };
-        while let Some(first) = phases.first() {
-            let (limit, width) = kind(first);
-            let mut count = 1;
-            match limit {
-                Some(limit) => self.run_cut(*first, limit, width, meter, arena)?,
-                None => {
-                    // Uncut phases with lanes of one width share their window.
-                    count = phases
-                        .iter()
-                        .take_while(|phase| kind(phase) == (None, width))
-                        .count();
-                    self.run_uncut(phases.get(..count).unwrap_or_default(), width, meter, arena)?;
-                }
+        let limit_of = |phase: &Phase| (self.cluster_limit)(phase.size);
+        let width_of = |phase: &Phase| self.matches.gains.width_for(phase.size);
+        while let Some((first, rest)) = phases.split_first() {
+            let width = width_of(first);
+            if let Some(limit) = limit_of(first) {
+                self.run_cut(*first, limit, width, meter, arena)?;
+                phases = rest;
+                continue;
             }
-            phases = phases.get(count..).unwrap_or_default();
+            // Uncut phases with lanes of one width share their window.
+            let differs = |phase| limit_of(phase).is_some() || width_of(phase) != width;
+            let count = phases.iter().position(differs).unwrap_or(phases.len());
+            let (alike, rest) = phases.split_at_checked(count).unwrap_or_default();
+            self.run_uncut(alike, width, meter, arena)?;
+            phases = rest;
         }
         Ok(())
     }
@@ -105,11 +99,15 @@ impl Engine<'_> {
         Row(self.rows.of(vertex))
     }
 
-    /// The routines to try for lanes of `width`, until the arena has room for one. The last are the
-    /// same in every phase, so that a workspace can be sized for them.
-    fn routines(&self, width: Width) -> impl Iterator<Item = &'static Routines> + use<> {
-        let last = Routines::narrow(self.matches.table.width());
-        self.machine.kernel.routines(width).chain([last])
+    /// The `rank`-th routines to try for lanes of `width`, until the arena has room for one. The last
+    /// are the same in every phase, so that a workspace can be sized for them.
+    fn routines(&self, width: Width, rank: u32) -> Option<&'static Routines> {
+        match rank {
+            0 => Some(self.machine.kernel.fastest(width)),
+            1 => Some(Routines::narrow(width)),
+            2 => Some(Routines::narrow(self.matches.table.width())),
+            _ => None,
+        }
     }
 
     /// The vertices of a phase's path, from the bottom up.

@@ -32,15 +32,16 @@ impl Engine<'_> {
         arena: &mut Arena,
     ) -> Result<(), Stop> {
         let (follower, edges) = (self.follower, self.follower.edge_count());
-        let largest = phases
-            .iter()
-            .map(|phase| self.driver.below(phase.top))
-            .max();
-        let forests = (largest.unwrap_or(0), self.branching_depth);
-        for routines in self.routines(width) {
+        let (mut largest, mut needs_table) = (0, false);
+        for phase in phases {
+            largest = self.driver.below(phase.top).max(largest);
+            needs_table |= phase.top != phase.bottom;
+        }
+        let forests = (largest, self.branching_depth);
+        for routines in (0..).map_while(|rank| self.routines(width, rank)) {
             let window = (2 * edges - follower.leaves, edges);
             let mut room = Room::new(forests, window, self.mode, routines);
-            if phases.iter().all(|phase| phase.top == phase.bottom) {
+            if !needs_table {
                 room.table_bytes = 0;
             }
             let arena = &mut arena.scope();

@@ -80,7 +80,7 @@ impl Engine<'_> {
             return Ok(());
         }
         let is_tiny = phase.size.max(limit) < FEWEST_FOR_VECTORS;
-        for routines in self.routines(width).skip(is_tiny.into()) {
+        for routines in (is_tiny.into()..).map_while(|rank| self.routines(width, rank)) {
             if let Ok(cut) = &mut Cut::new(self, phase, limit, routines, &mut arena.scope()) {
                 return cut.run(meter);
             }

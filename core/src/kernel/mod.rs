@@ -104,11 +104,16 @@ impl Kernel {
         native::routines(self).filter(|_| !IS_COMPACT)
     }
 
+    pub(crate) fn fastest(self, width: Width) -> &'static Routines {
+        match IS_COMPACT {
+            true => Routines::narrow(width),
+            false => &self.native().unwrap_or(&portable::FULL)[width as usize & 3],
+        }
+    }
+
     /// The routines for lanes of `width`, fastest first. The last need the least memory.
     pub(crate) fn routines(self, width: Width) -> impl Iterator<Item = &'static Routines> {
-        let full = (!IS_COMPACT).then(|| self.native().unwrap_or(&portable::FULL));
-        let full = full.and_then(|routines| routines.get(width as usize));
-        full.into_iter().chain([Routines::narrow(width)])
+        [self.fastest(width), Routines::narrow(width)].into_iter()
     }
 }
 

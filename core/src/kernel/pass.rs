@@ -76,12 +76,11 @@ pub struct KeptLists<'a>(Region<'a>);
 impl<'a> KeptLists<'a> {
     /// No room at all, if the arena lacks it.
     pub fn new(routines: &Routines, window: Extent, arena: &mut Arena<'a>) -> Self {
+        if IS_COMPACT {
+            return Self::default();
+        }
         let each = Capacity::new(routines, window).bytes();
-        let count = if IS_COMPACT {
-            0
-        } else {
-            2 * window.blocks(routines)
-        };
+        let count = 2 * window.blocks(routines);
         let region = arena.region(each * u64::from(count)).unwrap_or_default();
         // A list starts with the count that says whether it has been made.
         let counts = region

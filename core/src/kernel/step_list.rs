@@ -166,20 +166,15 @@ impl StepList<'_> {
         let Some(tokens) = pass.window.supplied_tokens(pass.side) else {
             return;
         };
-        for (supplied, token) in (0..).zip(tokens) {
+        for (supplied, &token) in (0..).zip(&tokens) {
             let mut index = token
                 .checked_sub(first)
                 .unwrap_or(token + positions - first);
             while index + 1 < self.counts.ends {
                 let step = (self.offsets.at(index) >> vector.trailing_zeros()) - ENTRY;
-                let before = supplied * vector;
-                self.steps.put(
-                    step,
-                    Step {
-                        before,
-                        ..self.steps.at(step)
-                    },
-                );
+                if let Some(step) = self.steps.get_mut(step as usize) {
+                    step.before = supplied * vector;
+                }
                 index += positions;
             }
         }

@@ -29,7 +29,7 @@ pub enum Paths {
 }
 
 pub struct Plan<'a> {
-    /// In order of size.
+    /// Each after those below it.
     pub phases: &'a [Phase],
     pub cost: u64,
 }
@@ -39,6 +39,7 @@ pub(super) const NO_PATH: Vertex = Vertex(u32::MAX);
 
 impl<'a> Plan<'a> {
     /// The memory of `count` phases.
+    #[inline(always)]
     pub fn carve(count: u32, arena: &mut Arena<'a>) -> Result<&'a mut [Phase], Stop> {
         arena.array(count)
     }
@@ -66,8 +67,15 @@ impl<'a> Plan<'a> {
             false => cheapest::paths(driver, policy, gains, bottoms, arena)?,
         };
 
-        // A counting sort by size.
         let tops = tour.vertices().filter(|&top| bottoms.at(top) != NO_PATH);
+        if !HAS_TUNED_ROUTES {
+            for (phase, top) in phases.iter_mut().rev().zip(tops) {
+                let (bottom, size) = (bottoms.at(top), tour.below(top));
+                *phase = Phase { top, bottom, size };
+            }
+            return Ok(Self { phases, cost });
+        }
+        // A counting sort by size, after which few phases differ in width from the one before.
         let places = arena.array::<u32>((driver.size)(Vertex::ROOT) + 1)?;
         for size in tops.clone().map(driver.size) {
             places.put(size, places.at(size) + 1);
@@ -88,7 +96,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Gives each top of a heavy path its bottom, and returns their cost.
+/// Gives each top of a heavy path its bottom, and returns their cost if it has rivals.
 fn heavy_paths(tour: &Tour, policy: &Policy, gains: &Gains, bottoms: &mut [Vertex]) -> u64 {
     let mut cost = 0u64;
     for top in tour.vertices() {
@@ -102,6 +110,9 @@ fn heavy_paths(tour: &Tour, policy: &Policy, gains: &Gains, bottoms: &mut [Verte
             bottom = heavy;
         }
         bottoms.put(top, bottom);
+        if !HAS_TUNED_ROUTES {
+            continue;
+        }
         let width = gains.width_for(size);
         cost = cost.saturating_add(match policy.cluster_limit(size) {
             Some(_) if size > 0 => policy.cut(size, width),

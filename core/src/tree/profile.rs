@@ -1,13 +1,13 @@
 //! What the cost of each algorithm depends on in one tree's shape.
 
 use super::{Tour, Vertex};
-use crate::base::Side;
 use crate::base::arena::{Arena, plain};
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
+use crate::base::{HAS_TUNED_ROUTES, Side};
 
 /// Levels are grouped in powers of two up to 2⁶, the most lanes that a vector has.
-const GROUP_SIZES: usize = 7;
+const GROUP_SIZES: usize = if HAS_TUNED_ROUTES { 7 } else { 1 };
 
 #[derive(Clone, Copy, Default)]
 pub struct Profile {

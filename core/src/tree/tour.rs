@@ -57,37 +57,34 @@ impl<'a> Tour<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let (nodes, edges) = Self::carve(count, arena)?;
-        let placed = |first, parent| Node {
-            first,
-            parent,
-            ..Node::default()
+        let place = |nodes: &mut [Node], vertex: Vertex, first, parent| {
+            let node = nodes.get_mut(vertex.0 as usize);
+            debug_assert!(node.is_some());
+            if let Some(node) = node {
+                (node.first, node.parent) = (first, parent);
+            }
         };
-        let root = Node {
-            below: count,
-            ..Node::default()
-        };
-        nodes.put(Vertex::ROOT, root);
-        nodes.put(Vertex(1), placed(Dart(1), Vertex::ROOT));
+        if let Some(root) = nodes.first_mut() {
+            root.below = count;
+        }
+        place(nodes, Vertex(1), Dart(1), Vertex::ROOT);
         // Each edge is placed by its parent or by its previous sibling, which spares a loop that
         // cannot be predicted. An edge with no such successor places the spare node instead.
         let (spare, mut leaves) = (Vertex(count + 1), 0);
         for (vertex, (below, source)) in (1..).map(Vertex).zip(tree) {
-            let Node { first, parent, .. } = nodes.at(vertex);
-            let node = Node {
-                first,
-                below,
-                parent,
-                origin: 2 * source,
+            let Some(node) = nodes.get_mut(vertex.0 as usize) else {
+                return Err(Stop::Inconsistent);
             };
-            nodes.put(vertex, node);
+            (node.below, node.origin) = (below, 2 * source);
+            let Node { first, parent, .. } = *node;
             let up = first + 2 * below;
             edges.put(first - 1, vertex.edge());
             edges.put(up, vertex.edge());
             let has_sibling = vertex + below < parent + nodes.at(parent).below;
             let child = select_unpredictable(below > 0, vertex + 1, spare);
             let sibling = select_unpredictable(has_sibling, vertex + below + 1, spare);
-            nodes.put(child, placed(first + 1, vertex));
-            nodes.put(sibling, placed(up + 2, parent));
+            place(nodes, child, first + 1, vertex);
+            place(nodes, sibling, up + 2, parent);
             leaves += u32::from(below == 0);
         }
         Ok(Self {
@@ -272,8 +269,9 @@ impl<'a> Tour<'a> {
 
     /// The first of the children with the most edges below them.
     pub fn heavy_child(&self, vertex: Vertex) -> Option<Vertex> {
-        self.children(vertex)
-            .min_by_key(|&child| u32::MAX - self.below(child))
+        let heavier =
+            |best, child| select_unpredictable(self.below(child) > self.below(best), child, best);
+        (self.below(vertex) > 0).then(|| self.children(vertex).fold(vertex + 1, heavier))
     }
 
     /// Whether the vertex has exactly one child, which is then the next vertex.
