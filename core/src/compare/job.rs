@@ -48,14 +48,14 @@ impl Job<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let mut is_settled = self.trees.iter().any(|tree| tree.tour.edge_count() == 0);
+        let mut is_settled = self.gains.a.edges.is_empty() || self.gains.b.edges.is_empty();
         if is_settled {
             standing.improve(0, Direction::Forward)?;
         } else if let Some(equality) = equality {
             standing.improve(self.gains.total, equality.direction)?;
             standing
                 .output
-                .take(Found::Equal(self.trees.each_ref(), equality), meter, arena)?;
+                .take(Found::Equal(&self.trees, equality), meter, arena)?;
             // B itself could still tie with an equal reflection, by edits that cost nothing.
             is_settled = !self.gains.has_free_edits;
         }

@@ -208,7 +208,7 @@ fn compare<'w>(
     let arena = &mut arena.scope();
     let tours = [inputs[0].tour(arena)?, inputs[1].tour(arena)?];
     let equality = (wants_best && shortcuts.has(Shortcut::Equal))
-        .then(|| Equality::find(edges, tours.each_ref(), &options.costs, mode, directions))
+        .then(|| Equality::find(edges, &tours, &options.costs, mode, directions))
         .flatten();
     let (mut ceiling, mut overflows) = (equality.map_or(NO_CEILING, |_| 0.0), true);
     loop {
@@ -235,10 +235,7 @@ fn compare<'w>(
         job.settle_trivial(equality, standing, meter, arena)?;
 
         // 3. Estimate the full algorithm, and try the shortcuts that may spare it.
-        if directions
-            .iter()
-            .any(|&direction| standing.is_open(direction))
-        {
+        if standing.has_open_direction() {
             let estimate = job.estimate(wants_best, arena);
             // Where no plan may fit, a refusal must be quick.
             let rival = Some(estimate.cost())
@@ -251,20 +248,14 @@ fn compare<'w>(
             if !has_run && rival.is_some() {
                 job.search_similar(None, standing, meter, arena)?;
             }
-            if !has_run
-                && directions
-                    .iter()
-                    .any(|&direction| standing.is_open(direction))
-            {
+            if !has_run && standing.has_open_direction() {
                 return Err(Error::WorkspaceTooSmall { needed: 0 });
             }
         }
 
         // 5. Report, unless the answer shows that a cost which made the unit coarse cannot be paid.
         meter.finish()?;
-        let other_answers = standing
-            .output
-            .finish(job.trees.each_ref(), standing.direction());
+        let other_answers = standing.output.finish(&job.trees, standing.direction());
         let (report, largest) = standing.report(options, other_answers, meter.done());
         overflows &= gains.scale.overflows() && report.outcome != Outcome::NoFiniteEdit;
         match gains

@@ -19,7 +19,7 @@ use crate::tree::{Direction, EdgeId, Rooting, Tour};
 pub enum Found<'f, 'b> {
     Table(&'f Solved<'f>),
     Band(&'f mut Band<'b>),
-    Equal([&'f Operand<'f>; 2], Equality),
+    Equal(&'f [Operand<'f>; 2], Equality),
 }
 
 pub trait Output<'w> {
@@ -49,7 +49,7 @@ pub trait Output<'w> {
     fn take_rootings(&mut self, _gains: &Gains, _scores: Scores) {}
 
     /// Called after each pricing's run. Returns the largest cost that its own answers rest on.
-    fn finish(&mut self, _trees: [&Operand; 2], _direction: Direction) -> f64 {
+    fn finish(&mut self, _trees: &[Operand; 2], _direction: Direction) -> f64 {
         0.0
     }
 }
@@ -162,7 +162,7 @@ impl<'w> Output<'w> for Partnering<'w, '_> {
         }
     }
 
-    fn finish(&mut self, [a, b]: [&Operand; 2], direction: Direction) -> f64 {
+    fn finish(&mut self, [a, b]: &[Operand; 2], direction: Direction) -> f64 {
         self.count = 0;
         for (pair, (in_a, in_b, is_reversed)) in
             self.pairs.iter_mut().zip(Self::matched(self.partners))
@@ -217,7 +217,7 @@ impl Output<'_> for EveryRooting<'_> {
         }
     }
 
-    fn finish(&mut self, _: [&Operand; 2], _: Direction) -> f64 {
+    fn finish(&mut self, _: &[Operand; 2], _: Direction) -> f64 {
         // An entry that exceeds the caller's bound rests on that bound.
         let answers = self.distances.iter().map(|&entry| {
             if entry.is_finite() {

@@ -44,6 +44,10 @@ impl Lead {
     fn order<T>(self, [a, b]: [T; 2]) -> [T; 2] {
         if self == Self::A { [a, b] } else { [b, a] }
     }
+
+    fn order_of<T>(self, [a, b]: &[T; 2]) -> [&T; 2] {
+        self.order([a, b])
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +86,8 @@ struct Attempt<'a> {
 
 impl Job<'_> {
     fn sizes(&self) -> [u32; 2] {
-        self.trees.each_ref().map(|tree| tree.tour.edge_count())
+        let [a, b] = &self.trees;
+        [a.tour.edge_count(), b.tour.edge_count()]
     }
 
     /// The larger tree, or A.
@@ -101,7 +106,7 @@ impl Job<'_> {
         if m + m / 8 < n { Lead::B } else { Lead::A }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(feature = "lean"), inline(never))]
     pub fn estimate(&self, wants_best: bool, arena: &mut Arena) -> Estimate {
         let mut estimate = Estimate {
             engine: u64::MAX,
@@ -115,7 +120,10 @@ impl Job<'_> {
         let tours = self.larger().order([&a.tour, &b.tour]);
         let policy = Policy::new((Algorithm::Klein, None), tours, mode, self.gains.width());
         if !HAS_TUNED_ROUTES {
-            estimate.engine = policy.uncut(tours[0].edge_count() * TYPICAL_STRIPS);
+            estimate.engine = product(
+                policy.strip(self.gains.width()),
+                (tours[0].edge_count() * TYPICAL_STRIPS).into(),
+            );
             return estimate;
         }
         let mut profile = |index: usize| {
@@ -127,10 +135,10 @@ impl Job<'_> {
             return estimate;
         };
         let profiles = [of_a, of_b];
-        estimate.engine = policy.rough_cost(self.larger().order(profiles.each_ref())[0]);
+        estimate.engine = policy.rough_cost(self.larger().order_of(&profiles)[0]);
         if wants_best && self.has(Shortcut::Keyroots) {
             let lead = self.lead_of_keyroots();
-            let (trees, profiles) = (lead.order([a, b]), lead.order(profiles.each_ref()));
+            let (trees, profiles) = (lead.order([a, b]), lead.order_of(&profiles));
             estimate.keyroots =
                 keyroots::cost(lead.order(self.sizes()), profiles, self.gains.width());
             if mode == Mode::Unrooted {
@@ -218,17 +226,15 @@ impl Attempt<'_> {
                 engine, keyroots, ..
             },
         ) = (self.job, self.estimate);
-        let [larger, smaller] = match self.wants_best {
-            true => [
-                job.larger(),
-                if job.sizes()[0] == job.sizes()[1] {
-                    Lead::A
-                } else {
-                    job.larger().other()
-                },
-            ],
-            false => [Lead::A; 2],
+        let [n, m] = job.sizes();
+        let lead = |is_b: bool| {
+            if is_b && self.wants_best {
+                Lead::B
+            } else {
+                Lead::A
+            }
         };
+        let (larger, smaller) = (lead(m > n), lead(m < n));
         let is_auto =
             job.options.algorithm == Algorithm::Auto && job.options.forced_limit().is_none();
         let is_small = is_auto && job.space < Space::Minimum;
@@ -300,7 +306,7 @@ impl Attempt<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<u64, Stop> {
-        let [driver, follower] = lead.order(self.trees.each_ref());
+        let [driver, follower] = lead.order_of(&self.trees);
         let work = Work {
             driver,
             follower,
@@ -322,7 +328,7 @@ impl Attempt<'_> {
         arena: &mut Arena,
     ) -> Result<u64, Stop> {
         let (job, arena) = (self.job, &mut arena.scope());
-        let [driver, follower] = lead.order(self.trees.each_ref());
+        let [driver, follower] = lead.order_of(&self.trees);
         let is_free = self.wants_best && !job.options.rooted;
         let rooting = if is_free {
             plan::along_two_arms(&driver.tour)
@@ -392,7 +398,7 @@ impl Attempt<'_> {
         };
 
         in_place!(let matches = Matches::new(gains, rows.count, follower, mode, arena));
-        let edges = [driver, follower].map(|tree| tree.tour.edge_count());
+        let edges = [driver.tour.edge_count(), follower.tour.edge_count()];
         if arena.remaining() < standing.output.bytes(edges, gains.width()) {
             return Err(Stop::Exhausted);
         }
@@ -460,10 +466,7 @@ impl Attempt<'_> {
                 _ => job.inputs[index & 1].profile(&tree.tour, arena)?,
             };
         }
-        let ([driver, follower], profiles) = (
-            lead.order(trees.each_ref()),
-            lead.order(profiles.each_ref()),
-        );
+        let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
         let mut shape = |tree, profile| {
             let classes = self.classes(tree, WORTH_WEIGHING, arena)?;
             Ok(Shape {
@@ -529,7 +532,7 @@ impl Attempt<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let ([a, b], gains) = (lead.order(self.trees.each_ref()), self.job.gains);
+        let ([a, b], gains) = (lead.order_of(&self.trees), self.job.gains);
         let arena = &mut arena.scope();
         in_place!(let band = Band::new(gains, *a, *b, gains.operations(), arena));
         let score = band.fill_whole(meter)?;

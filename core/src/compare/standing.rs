@@ -35,7 +35,7 @@ impl<'a, 'w> Standing<'a, 'w> {
             floor: 0,
             bound,
             best: None,
-            verdicts: [Verdict::Open; 2],
+            verdicts: [Verdict::Open, Verdict::settled_if(!options.mirror)],
         }
     }
 
@@ -51,6 +51,10 @@ impl<'a, 'w> Standing<'a, 'w> {
             }
             false => self.limit(direction).is_some(),
         }
+    }
+
+    pub fn has_open_direction(&self) -> bool {
+        self.is_open(Direction::Forward) || self.is_open(Direction::Mirrored)
     }
 
     /// Takes a mapping of this score as the best, if it is, and says so.

@@ -75,7 +75,7 @@ impl<'a> Worker<'a> {
         let strips = &self.strips;
         Block {
             pass,
-            list,
+            list: &list,
             first,
             strips,
         }
@@ -85,13 +85,14 @@ impl<'a> Worker<'a> {
 
 struct Block<'a> {
     pass: &'a Pass<'a>,
-    list: StepList<'a>,
+    list: &'a StepList<'a>,
     /// The position at which the first lane starts.
     first: u32,
     strips: &'a Strips<'a>,
 }
 
 impl Block<'_> {
+    #[cfg_attr(target_os = "none", inline(never))]
     fn run(&self, filled: &mut dyn FnMut(u32) -> Result<(), Stop>) -> Result<(), Stop> {
         let (pass, routines) = (self.pass, self.pass.routines);
         let (mut ops, mut forest) = (pass.program.ops(), pass.supplied.first_forest);
@@ -128,6 +129,7 @@ impl Block<'_> {
     }
 
     /// Copies the two supplied vectors of a forest to the head of the strip `before`.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn supply(&self, op: &Op, forest: u32) {
         let (routines, supplied) = (self.pass.routines, &self.pass.supplied);
         for token in 0..2 {
@@ -184,6 +186,7 @@ impl Block<'_> {
     }
 
     /// A strip has no more vectors than ends, so as it stands it fits the block's own tiles.
+    #[cfg_attr(target_os = "none", inline(never))]
     fn move_packed(&self, op: &Op) {
         let (lanes, vector) = (self.pass.routines.lanes, self.pass.routines.vector_bytes());
         let (count, mut done, mut distance) = (self.list.counts.steps + 1, 0, 0);
@@ -208,6 +211,7 @@ impl Block<'_> {
         }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     fn record_laps(&self, op: &Op) {
         let (pass, window) = (self.pass, self.pass.window);
         for lane in 0..pass.routines.lanes {

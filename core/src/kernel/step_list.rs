@@ -101,6 +101,7 @@ impl StepList<'_> {
     }
 
     /// Lists the block whose lanes start at the positions from `first` on.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn make(&mut self, pass: &Pass, first: u32) {
         self.list_steps(pass, first);
         self.point_at_supplied(pass, first);

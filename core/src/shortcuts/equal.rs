@@ -28,7 +28,7 @@ impl Equality {
     /// Takes the first of `directions` that will do. An invalid cost is left for pricing to report.
     pub fn find(
         [a, b]: [&[Edge]; 2],
-        [in_a, in_b]: [&Tour; 2],
+        [in_a, in_b]: &[Tour; 2],
         costs: &Costs,
         mode: Mode,
         directions: &[Direction],

@@ -40,7 +40,7 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    fn settled_if(is_sure: bool) -> Self {
+    pub fn settled_if(is_sure: bool) -> Self {
         if is_sure { Self::Settled } else { Self::Open }
     }
 }
