@@ -20,7 +20,7 @@ use crate::tree::Edge;
 /// Backtracking is tried for up to this many string edits.
 const DEEPEST: u32 = 48;
 /// One pass bounds at most this share of the rootings. A longer stretch seldom rules any out.
-const STRETCHES: u32 = 8;
+const STRETCHES: u32 = 4;
 
 pub enum Verdict {
     /// The trees are farther apart than the limit.

@@ -146,20 +146,21 @@ impl<'a> Search<'a> {
         let cut = window.len() - segments.uncut(window).map(|run| run.len()).sum::<usize>();
         // A look-up costs about as much as reading sixteen sketches, for each edge of the query.
         // Where sketches rule out little, it also spares reading the strings of most trees.
-        let worthwhile = 16
-            * if query.sketch.is_vague() {
-                1
-            } else {
-                query.size as usize
-            };
+        let is_vague = query.sketch.is_vague();
+        let worthwhile = 16 * if is_vague { 1 } else { query.size as usize };
         if !can_spell || cut <= worthwhile {
             return Ok(None);
         }
         let mut speller = Speller::new(query.size, arena)?;
         let outline = speller.spell(query.edges, spelling);
         let hits = segments.look_up(outline, edits * spelling.stretch(), self.options, arena)?;
-        let entries_per_tree = if query.sketch.is_vague() { 16 } else { 1 };
-        Ok(hits.filter(|hits| hits.count <= entries_per_tree * cut as u64))
+        // An entry costs about as much as four sketches in a row.
+        let most_entries = if is_vague {
+            16 * cut as u64
+        } else {
+            cut as u64 / 4
+        };
+        Ok(hits.filter(|hits| hits.count <= most_entries))
     }
 
     /// Calls `each` for the groups of `window` whose summaries are within `edits`.

@@ -10,6 +10,9 @@
 //!
 //! One pass can bound several neighbouring rootings of the text. It reads a stretch of two laps that
 //! holds them all, in which a symbol matches either direction unless all of them give it the same.
+//! The darts at its start come again at its end, and each rooting has one copy of each. Against a
+//! longer query nearly every direction finds a partner, so both copies would count. There they are
+//! written with no direction, and each adds 1 to the length, which is the most that one letter can.
 
 use super::spelling::{Spelling, Text};
 use crate::base::arena::Arena;
@@ -20,6 +23,7 @@ use crate::base::slices::Slice;
 const BLOCK: usize = 4;
 
 /// A mask for each label that goes down, either way, or up; and then one for each direction alone.
+/// The first three are those of label 0, which matches nothing.
 #[derive(Clone, Copy, Default)]
 pub struct Subsequence<'a> {
     masks: &'a [u64],
@@ -99,10 +103,17 @@ impl<'a> Subsequence<'a> {
     /// which `len` of its symbols follow. The directions that it has itself do not count.
     pub fn bound(&self, stretch: Text, len: u32, column: &mut [u64]) -> u32 {
         let slack = stretch.len() - len;
+        let doubled = if self.has_darts && self.len >= len {
+            slack
+        } else {
+            0
+        };
+        let has_direction = |place: u32| doubled == 0 || (doubled..len).contains(&place);
         let symbols = (0..).zip(stretch.symbols.iter().zip(stretch.back));
         let letters = symbols.map(|(place, (&symbol, &back))| {
             let way = usize::from(back <= place) + usize::from(back + slack <= place);
-            [3 * self.labels + way, 3 * usize::from(symbol >> 1) + way]
+            let direction = if has_direction(place) { self.labels } else { 0 };
+            [3 * direction + way, 3 * usize::from(symbol >> 1) + way]
         });
         let common = match self.words {
             1 => self.in_registers::<1>(letters),
@@ -113,7 +124,7 @@ impl<'a> Subsequence<'a> {
             6 => self.in_registers::<6>(letters),
             _ => self.in_blocks(letters, column),
         };
-        (self.len + len).saturating_sub(common << u32::from(!self.has_darts))
+        (self.len + len).saturating_sub((common + doubled) << u32::from(!self.has_darts))
     }
 
     fn in_registers<const WORDS: usize>(&self, letters: impl Iterator<Item = [usize; 2]>) -> u32 {
@@ -139,10 +150,9 @@ impl<'a> Subsequence<'a> {
             both.fold(false, |carry, (block, mask)| advance(block, mask, carry));
         };
         for [direction, label] in letters {
-            if self.has_darts {
+            if self.has_darts && direction >= 3 {
                 step(direction);
             }
-            // A label that the query lacks matches nothing.
             if label >= 3 {
                 step(label);
             }

@@ -273,8 +273,8 @@ impl<'a> Pass<'a> {
             return false;
         }
         // A single pair of trees may be no cell of the job: on the diagonal, or in another shard.
-        let is_single = self.is_last(row) && self.catalog.members(group).nth(1).is_none();
-        !is_single || self.cells.has(row, group)
+        let is_single = || self.is_last(row) && self.catalog.members(group).nth(1).is_none();
+        self.cells.has(row, group) || !is_single()
     }
 }
 
@@ -399,14 +399,16 @@ mod tests {
         uneven.set_defaults(1.0, 2.0, 1.0).unwrap();
         for case in 0..16 {
             let (is_uneven, is_square) = (case & 1 != 0, case & 2 != 0);
-            let mut options = Options::default();
-            options.costs = if is_uneven {
-                Costs::Rules(&uneven)
-            } else {
-                Costs::Unit
+            let options = Options {
+                costs: if is_uneven {
+                    Costs::Rules(&uneven)
+                } else {
+                    Costs::Unit
+                },
+                max_distance: (case & 4 != 0).then_some(2.0),
+                threads: Some(1 + case / 8 * 2),
+                ..Options::default()
             };
-            options.max_distance = (case & 4 != 0).then_some(2.0);
-            options.threads = Some(1 + case / 8 * 2);
             let columns = (!is_square).then_some(&trees[5..30]);
             let (mut expected, mut comparer) = (Vec::new(), Comparer::new());
             for (row, a) in trees.iter().enumerate() {
