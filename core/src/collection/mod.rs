@@ -35,6 +35,8 @@
 // From the top down: a module imports only from the groups after its own.
 mod index;
 
+mod session;
+
 mod search;
 mod shortlist;
 
@@ -60,7 +62,8 @@ mod prices;
 mod sketch;
 mod spelling;
 
-pub use index::{Found, Index, Match, Part};
+pub use index::{Index, Part};
+pub use session::{Found, Match};
 
 /// For the crate `urted-host`, and no part of the interface: the search with the comparisons, their
 /// memory and the keeping of results left to the caller.

@@ -20,7 +20,7 @@ use crate::tree::{Edge, Tree};
 /// Searches of one catalog with one set of options.
 pub struct Search<'a> {
     pub(super) catalog: Catalog<'a>,
-    options: &'a Options<'a>,
+    options: Options<'a>,
     prices: Prices,
 }
 
@@ -34,9 +34,9 @@ impl<'a> Search<'a> {
     pub fn new(
         catalog: &Catalog<'a>,
         query_edges: usize,
-        options: &'a Options<'a>,
+        options: Options<'a>,
     ) -> Result<Self, Error> {
-        let mut unwatched = *options;
+        let mut unwatched = options;
         (unwatched.progress, unwatched.try_small_workspace) = (None, true);
         match crate::distance(Tree::default(), Tree::default(), &unwatched, &mut []) {
             Ok(_) | Err(Error::WorkspaceTooSmall { .. }) => {}
@@ -66,7 +66,7 @@ impl<'a> Search<'a> {
 
     fn query<'q>(&self, edges: &'q [Edge]) -> Result<Query<'q>, Error> {
         self.check_label(edges.iter().map(|edge| edge.label).max())?;
-        Ok(Query::new(edges, self.options))
+        Ok(Query::new(edges, &self.options))
     }
 
     /// Settles every wanted group that may be within the client's horizon, which stays as it is.
@@ -91,7 +91,7 @@ impl<'a> Search<'a> {
             .map_or(0, |hits| 2 * hits.count.min(window.len() as u64));
         let seen = arena.array::<u32>(slots as u32).map_err(Error::from)?;
 
-        let probe = &mut Probe::new(query, &self.catalog, self.options, limit, arena);
+        let probe = &mut Probe::new(query, &self.catalog, &self.options, limit, arena);
         let mut settle = |rank: u32| {
             if !client.wants(groups.first(rank) as usize) {
                 return Ok(());
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
         }
         let mut speller = Speller::new(query.size, arena)?;
         let outline = speller.spell(query.edges, spelling);
-        let hits = segments.look_up(outline, edits * spelling.stretch(), self.options, arena)?;
+        let hits = segments.look_up(outline, edits * spelling.stretch(), &self.options, arena)?;
         // An entry costs about as much as four sketches in a row.
         let most_entries = if is_vague {
             16 * cut as u64
@@ -212,7 +212,7 @@ impl<'a> Search<'a> {
             queue.push(key, rank);
         }
 
-        let probe = &mut Probe::new(query, &self.catalog, self.options, widest, arena);
+        let probe = &mut Probe::new(query, &self.catalog, &self.options, widest, arena);
         let mut edits = widest.edits;
         while let Some((key, rank)) = queue.pop().filter(|&(key, _)| key <= edits) {
             client.step()?;

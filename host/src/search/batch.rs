@@ -14,10 +14,12 @@ use crate::options::Question;
 use crate::workspace::Workspace;
 use crate::{Error, ErrorKind, Options, Progress, Tree};
 
-/// A thread takes as many tasks at a time as it has been doing in this time, which is long against the
-/// cost of handing them over and short against the end of the job.
+/// A thread takes as much work at a time as it has been doing in this time, which is long against the
+/// cost of handing it over and short against the end of the job.
 const CHUNK_TIME: Duration = Duration::from_millis(2);
-/// And never more than this, since the next tasks may be much longer.
+/// What any task weighs, as a number of edges.
+const TASK_EDGES: usize = 8;
+/// A chunk has no more tasks than this, however light they are.
 const MOST_TASKS_IN_A_CHUNK: usize = 256;
 /// How many chunks each thread may be ahead of the output. It bounds the memory for results.
 const CHUNKS_AHEAD: usize = 32;
@@ -48,13 +50,11 @@ pub struct Batch<'a> {
 }
 
 /// One thread of a [`Batch`].
+#[derive(Clone, Copy)]
 pub struct Worker<'a> {
     batch: &'a Batch<'a>,
     workspace: &'a Mutex<Workspace>,
 }
-
-/// Does one task.
-pub type Work<'w, Task, Done> = dyn FnMut(Task) -> Result<Done, Error> + 'w;
 
 type Chunk<Done> = Receiver<Result<Vec<Done>, Error>>;
 
@@ -144,12 +144,13 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    /// Works through `tasks` on all threads, each of which gets its function from `start`. `each` gets
-    /// the results in order, on this thread, until it returns `false`, and keeps `progress` up to date.
-    pub fn run<Task: Send, Done: Send>(
-        &self,
-        tasks: impl Iterator<Item = Task> + Send,
-        start: impl Fn(&Worker, &mut dyn FnMut(&mut Work<Task, Done>)) + Sync,
+    /// Works through `tasks` on all threads, each of which gets its function from `start`. A task
+    /// comes with the edges of its tree, as a guide to how long it takes. `each` gets the results in
+    /// order, on this thread, until it returns `false`, and keeps `progress` up to date.
+    pub fn run<'w, Task: Send, Done: Send, Work: FnMut(Task) -> Result<Done, Error>>(
+        &'w self,
+        tasks: impl Iterator<Item = (usize, Task)> + Send,
+        start: impl Fn(Worker<'w>) -> Work + Sync,
         (options, progress): (&Options, &Cell<Progress>),
         mut each: impl FnMut(Done) -> bool,
     ) -> Result<(), Error> {
@@ -169,7 +170,7 @@ impl<'a> Batch<'a> {
                         workspace,
                     },
                 );
-                let serve = move || start(&worker, &mut |work| serve(work, tasks, &queue));
+                let serve = move || serve(start(worker), tasks, &queue);
                 match thread::Builder::new().spawn_scoped(scope, serve) {
                     Ok(_) => {}
                     Err(_) if started > 0 => break,
@@ -222,27 +223,31 @@ impl<'a> Batch<'a> {
 }
 
 fn serve<Task, Done>(
-    work: &mut Work<Task, Done>,
-    tasks: &Mutex<impl Iterator<Item = Task>>,
+    mut work: impl FnMut(Task) -> Result<Done, Error>,
+    tasks: &Mutex<impl Iterator<Item = (usize, Task)>>,
     queue: &mpsc::SyncSender<Chunk<Done>>,
 ) {
-    let mut count = 1;
+    let mut wanted = 0.0;
     while let Ok(mut tasks) = tasks.lock() {
-        let chunk: Vec<Task> = tasks.by_ref().take(count).collect();
+        let (mut chunk, mut weight) = (Vec::new(), 0.0);
+        for (edges, task) in tasks.by_ref().take(MOST_TASKS_IN_A_CHUNK) {
+            chunk.push(task);
+            weight += ((edges + TASK_EDGES) as f64).powi(2);
+            if weight >= wanted {
+                break;
+            }
+        }
         let (results, receiver) = mpsc::sync_channel(1);
         if chunk.is_empty() || queue.send(receiver).is_err() {
             return;
         }
         drop(tasks);
         let started = Instant::now();
-        if results
-            .send(chunk.into_iter().map(&mut *work).collect())
-            .is_err()
-        {
+        let done = chunk.into_iter().map(&mut work).collect();
+        wanted = weight * CHUNK_TIME.div_duration_f64(started.elapsed()).min(2.0);
+        if results.send(done).is_err() {
             return;
         }
-        let pace = CHUNK_TIME.div_duration_f64(started.elapsed()).min(2.0);
-        count = ((count as f64 * pace).round() as usize).clamp(1, MOST_TASKS_IN_A_CHUNK);
     }
 }
 

@@ -27,19 +27,26 @@ impl<'a> Library<'a> {
         })?
     }
 
-    /// What one thread needs to search for any row: a search, and its scratch memory.
-    pub fn searcher<'s>(
-        &self,
-        options: &'s urted::Options,
-    ) -> Result<(Search<'s>, Box<[u8]>), Error>
-    where
-        'a: 's,
-    {
-        let search = Search::new(&self.catalog, self.query_edges, options)?;
-        Ok((
-            search,
-            zeroed(self.catalog.scratch_bytes(self.query_edges)?)?,
-        ))
+    /// What one thread needs to search for any row.
+    pub fn searcher(&self, batch: &Batch<'a>) -> Searcher<'a> {
+        let make = || {
+            let search = Search::new(&self.catalog, self.query_edges, batch.core_options())?;
+            Ok((
+                search,
+                zeroed(self.catalog.scratch_bytes(self.query_edges)?)?,
+            ))
+        };
+        Searcher(make())
+    }
+}
+
+/// A search and its scratch memory, or why there is none.
+pub struct Searcher<'a>(Result<(Search<'a>, Box<[u8]>), Error>);
+
+impl<'a> Searcher<'a> {
+    pub fn get(&mut self) -> Result<(&Search<'a>, &mut [u8]), Error> {
+        let (search, scratch) = self.0.as_mut().map_err(|error| error.clone())?;
+        Ok((search, scratch))
     }
 }
 

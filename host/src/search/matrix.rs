@@ -8,7 +8,8 @@ use urted::collection::for_host::Answer;
 
 use super::Found;
 use super::batch::Batch;
-use super::rows::{Cells, for_each_row};
+use super::cells::Cells;
+use super::rows::for_each_row;
 use crate::{Error, ErrorKind, Options, Progress, Tree};
 
 /// For a pair that a filter has ruled out.
@@ -112,10 +113,8 @@ pub fn corresponding(
     let planned = rows.len() as u64;
     let progress = &Cell::new(Progress { done: 0, planned });
     batch.run(
-        0..rows.len(),
-        |worker, serve| {
-            serve(&mut |row| Ok(Found::new(row, row, worker.compare(row, row, None)?.into())))
-        },
+        (0..rows.len()).map(|row| (rows[row].len().max(columns[row].len()), row)),
+        |worker| move |row| Ok(Found::new(row, row, worker.compare(row, row, None)?.into())),
         (options, progress),
         |found| {
             let done = found.row as u64 + 1;

@@ -24,6 +24,7 @@
 //! [`ErrorKind::Io`](crate::ErrorKind::Io) if it can start no thread.
 
 mod batch;
+mod cells;
 mod library;
 mod matrix;
 mod nearest;

@@ -62,7 +62,7 @@ pub fn nearest(
         return Ok(());
     }
     let is_shared = !wanted.exclude_self && wanted.k <= MOST_SHARED;
-    let firsts = match is_shared {
+    let firsts: &[u32] = &match is_shared {
         true => groups_of(&batch.rows, batch, options)?,
         false => (0..queries.len() as u32).collect(),
     };
@@ -79,17 +79,16 @@ pub fn nearest(
     };
     let tasks = (0..queries.len()).flat_map(|query| {
         let best = Arc::new(Mutex::new(Best::default()));
-        let pieces = if firsts[query] as usize == query {
-            pieces
-        } else {
-            1
+        let (edges, pieces) = match firsts[query] as usize == query {
+            true => (queries[query].len(), pieces),
+            false => (0, 1),
         };
-        Piece::all(query, pieces).map(move |piece| (piece, Arc::clone(&best)))
+        Piece::all(query, pieces).map(move |piece| (edges, (piece, Arc::clone(&best))))
     });
     let planned = queries.len() as u64 * library.len() as u64;
     let progress = &Cell::new(Progress { done: 0, planned });
     let mut kept: HashMap<usize, Best> = HashMap::new();
-    let take = |(piece, best): (Piece, Arc<Mutex<Best>>)| {
+    let take = |(piece, best): Task| {
         if !piece.is_last() {
             return true;
         }
@@ -104,33 +103,32 @@ pub fn nearest(
         goes_on
     };
     Library::with(batch, options, |library| {
-        batch.run(
-            tasks,
-            |worker, serve| {
-                let options = batch.core_options();
-                let mut searcher = library.searcher(&options);
-                serve(&mut |(piece, best)| {
-                    if firsts[piece.row] as usize == piece.row {
-                        let (search, scratch) = searcher.as_mut().map_err(|error| error.clone())?;
-                        let client = &mut Query {
-                            batch,
-                            catalog: &library.catalog,
-                            worker,
-                            wanted,
-                            is_compared: &is_compared,
-                            piece,
-                            best: &best,
-                        };
-                        search.nearest_first(batch.rows[piece.row].edges(), scratch, client)?;
-                    }
-                    Ok((piece, best))
-                });
-            },
-            (options, progress),
-            take,
-        )
+        let (catalog, is_compared) = (&library.catalog, &is_compared);
+        let start = |worker| {
+            let mut searcher = library.searcher(batch);
+            move |(piece, shared): Task| {
+                if firsts[piece.row] as usize == piece.row {
+                    let ((search, scratch), best) = (searcher.get()?, &*shared);
+                    let client = &mut Query {
+                        batch,
+                        catalog,
+                        worker,
+                        wanted,
+                        is_compared,
+                        piece,
+                        best,
+                    };
+                    search.nearest_first(batch.rows[piece.row].edges(), scratch, client)?;
+                }
+                Ok((piece, shared))
+            }
+        };
+        batch.run(tasks, start, (options, progress), take)
     })
 }
+
+/// A piece of a query, and the result that all its pieces add to.
+type Task = (Piece, Arc<Mutex<Best>>);
 
 /// The nearest trees so far, by the bits of their rank, which are ordered as it is since it is not
 /// negative, and then by their place in the library.
@@ -140,7 +138,7 @@ type Best = BTreeMap<(u64, usize), Answer>;
 struct Query<'a> {
     batch: &'a Batch<'a>,
     catalog: &'a Catalog<'a>,
-    worker: &'a Worker<'a>,
+    worker: Worker<'a>,
     wanted: Nearest,
     is_compared: &'a dyn Fn(usize, usize) -> bool,
     piece: Piece,

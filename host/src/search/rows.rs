@@ -13,6 +13,7 @@ use urted::Outcome;
 use urted::collection::for_host::{Answer, Catalog, Client};
 
 use super::batch::{Batch, Worker};
+use super::cells::{Cells, Form};
 use super::library::{Library, Piece, firsts, groups_of};
 use crate::{Error, Options, Progress};
 
@@ -28,100 +29,6 @@ const ZERO: Answer = Answer {
     normalized: Some(0.0),
     error_bound: 0.0,
 };
-
-/// Which columns a row has.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
-    All,
-    OffDiagonal,
-    AboveDiagonal,
-}
-
-/// The cells of a job: a stretch of those of some form, row by row.
-pub struct Cells {
-    form: Form,
-    columns: usize,
-    /// Whether pairs past the bound are results too.
-    has_exceeded: bool,
-    /// The row and column of the first cell, and of the one after the last.
-    stretch: Range<(usize, usize)>,
-    count: u64,
-}
-
-impl Cells {
-    /// Every cell.
-    pub fn table(batch: &Batch) -> Self {
-        Self {
-            has_exceeded: true,
-            ..Self::new(Form::All, batch, |total| 0..total)
-        }
-    }
-
-    /// Some `places` of the list of pairs, which never has a tree against itself, and has each pair
-    /// once if the order does not matter.
-    pub fn list(batch: &Batch, places: impl FnOnce(u64) -> Range<u64>) -> Self {
-        let form = match batch.is_square() {
-            true if batch.question.costs.is_symmetric() => Form::AboveDiagonal,
-            true => Form::OffDiagonal,
-            false => Form::All,
-        };
-        Self::new(form, batch, places)
-    }
-
-    fn new(form: Form, batch: &Batch, places: impl FnOnce(u64) -> Range<u64>) -> Self {
-        let (rows, columns) = (batch.rows.len(), batch.columns().len());
-        let places = places((0..rows).map(|row| form.count(row, columns)).sum());
-        let cell_at = |mut place: u64| {
-            for row in 0..rows {
-                match place.checked_sub(form.count(row, columns)) {
-                    Some(rest) => place = rest,
-                    None => return (row, form.column(row, place as usize)),
-                }
-            }
-            (rows, 0)
-        };
-        Self {
-            form,
-            columns,
-            has_exceeded: false,
-            stretch: cell_at(places.start)..cell_at(places.end),
-            count: places.end - places.start,
-        }
-    }
-
-    fn rows(&self) -> Range<usize> {
-        let (last_row, end) = self.stretch.end;
-        self.stretch.start.0..last_row + usize::from(end > 0)
-    }
-
-    fn has(&self, row: usize, column: usize) -> bool {
-        let is_of_form = match self.form {
-            Form::All => true,
-            Form::OffDiagonal => column != row,
-            Form::AboveDiagonal => column > row,
-        };
-        is_of_form && self.stretch.contains(&(row, column))
-    }
-}
-
-impl Form {
-    fn count(self, row: usize, columns: usize) -> u64 {
-        (match self {
-            Self::All => columns,
-            Self::OffDiagonal => columns - 1,
-            Self::AboveDiagonal => columns - row - 1,
-        }) as u64
-    }
-
-    /// The column of the cell at this place in its row.
-    fn column(self, row: usize, place: usize) -> usize {
-        match self {
-            Self::All => place,
-            Self::OffDiagonal => place + usize::from(place >= row),
-            Self::AboveDiagonal => row + 1 + place,
-        }
-    }
-}
 
 /// The answer for a group of columns, which is named by its first tree, as groups of rows are.
 type Known = (u32, Answer);
@@ -171,10 +78,9 @@ pub fn for_each_row(
                 rows.start = if goes_on { row + 1 } else { rows.end };
                 goes_on && keeper.count <= KEPT + KEPT_PER_TREE * (groups.len() + cells.columns)
             };
-            let start = |worker: &Worker, serve: &mut dyn FnMut(&mut super::batch::Work<_, _>)| {
-                let options = batch.core_options();
-                let mut searcher = library.searcher(&options);
-                serve(&mut |piece: Piece| {
+            let start = |worker| {
+                let mut searcher = library.searcher(batch);
+                move |piece: Piece| {
                     let mut client = Row {
                         pass,
                         worker,
@@ -182,11 +88,11 @@ pub fn for_each_row(
                         known: Vec::new(),
                     };
                     if pass.is_lead(piece.row) {
-                        let (search, scratch) = searcher.as_mut().map_err(|error| error.clone())?;
+                        let (search, scratch) = searcher.get()?;
                         search.within(batch.rows[piece.row].edges(), scratch, &mut client)?;
                     }
                     Ok((piece, client.known))
-                });
+                }
             };
             batch.run(pass.pieces(), start, (options, progress), take)?;
         }
@@ -248,16 +154,20 @@ impl<'a> Pass<'a> {
             .is_some_and(|(_, last)| last == row)
     }
 
-    fn pieces(&self) -> impl Iterator<Item = Piece> + Send {
+    /// The tasks, each with the edges that it searches for.
+    fn pieces(&self) -> impl Iterator<Item = (usize, Piece)> + Send {
         let leads = self.rows.clone().filter(|&row| self.is_lead(row)).count();
         let count = match self.batch.threads() {
             1 => 1,
             threads => (TASKS_PER_THREAD * threads / leads).clamp(1, self.cells.columns),
         };
-        let count = move |row| if self.is_lead(row) { count } else { 1 };
-        self.rows
-            .clone()
-            .flat_map(move |row| Piece::all(row, count(row)))
+        self.rows.clone().flat_map(move |row| {
+            let (edges, count) = match self.is_lead(row) {
+                true => (self.batch.rows[row].len(), count),
+                false => (0, 1),
+            };
+            Piece::all(row, count).map(move |piece| (edges, piece))
+        })
     }
 
     /// Whether the lead `row` must find the answer for a group of columns itself.
@@ -335,7 +245,7 @@ impl Keeper {
 /// One piece of the search of a lead.
 struct Row<'a> {
     pass: &'a Pass<'a>,
-    worker: &'a Worker<'a>,
+    worker: Worker<'a>,
     piece: Piece,
     known: Vec<Known>,
 }
