@@ -8,6 +8,7 @@ use crate::support::{Folder, cells};
 
 shared::tests!(
     viroids_give_the_distances_of_viennarna,
+    viroids_give_as_many_near_pairs_as_a_plain_scan,
     similar_trees_of_10_000_edges_take_little_memory,
 );
 
@@ -28,6 +29,20 @@ fn viroids_give_the_distances_of_viennarna() {
             let listed = |a: usize, b: usize| list.contains(&vec![row[a], row[b], row[column]]);
             assert!(listed(0, 1) || listed(1, 0), "{row:?} {flags}");
         }
+    }
+}
+
+fn viroids_give_as_many_near_pairs_as_a_plain_scan() {
+    let data = shared::path("data/collections");
+    let folder = Folder::new();
+    fs::copy(data.join("viroids.dbn.gz"), folder.path("viroids")).unwrap();
+    let expected = fs::read_to_string(data.join("expected.tsv")).unwrap();
+    let expected = cells(&expected);
+    assert_eq!(expected.len(), 5);
+    for row in &expected[1..] {
+        let job = "matrix viroids --costs rna --output-format pairs --max-distance";
+        let list = folder.ok(&format!("{job} {}", row[0]));
+        assert_eq!(list.lines().count().to_string(), row[1], "bound {}", row[0]);
     }
 }
 

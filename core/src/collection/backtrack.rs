@@ -138,7 +138,7 @@ impl<'a> Backtrack<'a> {
                 let (inner_a, inner_b) = (a.back.at(i - 1), b.back.at(j - 1));
                 if inner_a == inner_b && differ == 0 {
                     if equal_from >= i {
-                        equal_from = i - common_suffix(a.symbols.part(0, i), b.symbols.part(0, j));
+                        equal_from = i - common_suffix([a, b], i, j);
                     }
                     if i - inner_a > equal_from {
                         (i, j) = (i - inner_a - 1, j - inner_b - 1);
@@ -195,17 +195,14 @@ fn chain(text: Text, end: u32) -> u32 {
     count
 }
 
-fn common_suffix(mut a: &[u8], mut b: &[u8]) -> u32 {
-    let mut count = 0;
-    while let Some(((rest_a, &last_a), (rest_b, &last_b))) =
-        a.split_last_chunk().zip(b.split_last_chunk())
-    {
-        let differ = u64::from_le_bytes(last_a) ^ u64::from_le_bytes(last_b);
-        if differ != 0 {
-            return count + differ.leading_zeros() / 8;
-        }
-        (a, b, count) = (rest_a, rest_b, count + 8);
+/// How many symbols before i in A equal those before j in B.
+fn common_suffix([a, b]: [Text; 2], i: u32, j: u32) -> u32 {
+    let (most, mut count) = (i.min(j), 0);
+    while count + 8 <= most && a.eight(i - count - 8) == b.eight(j - count - 8) {
+        count += 8;
     }
-    let rest = a.iter().rev().zip(b.iter().rev());
-    count + rest.take_while(|(a, b)| a == b).count() as u32
+    while count < most && a.symbols.at(i - count - 1) == b.symbols.at(j - count - 1) {
+        count += 1;
+    }
+    count
 }

@@ -21,6 +21,10 @@ use crate::tree::Edge;
 const DEEPEST: u32 = 48;
 /// One pass bounds at most this share of the rootings. A longer stretch seldom rules any out.
 const STRETCHES: u32 = 4;
+/// Trying rootings ends after about the work of a comparison: this many words for each pair of edges.
+const WORK_PER_PAIR: u32 = 16;
+/// Or after a fraction of a second, since it cannot be cancelled.
+const MOST_WORK: u32 = 1 << 28;
 
 pub enum Verdict {
     /// The trees are farther apart than the limit.
@@ -49,6 +53,8 @@ struct Trial {
     best: Option<u32>,
     /// The steps left for backtracking.
     steps: u32,
+    /// The work left for trying rootings, in the words of [`Subsequence::work`].
+    work: u32,
 }
 
 impl Trial {
@@ -113,7 +119,7 @@ impl<'a> Examiner<'a> {
         let mut patterns = [[Pattern::default(); 2]; 2];
         for &spelling in spellings {
             laps.read(speller.spell(query, spelling), &mut alphabet);
-            for pattern in patterns[spelling as usize].iter_mut().take(directions) {
+            for pattern in spelling.of(patterns.each_mut()).iter_mut().take(directions) {
                 let text = laps.keep(arena)?;
                 *pattern = Pattern {
                     text,
@@ -151,9 +157,7 @@ impl<'a> Examiner<'a> {
     }
 
     fn patterns(&self, spelling: Spelling) -> impl Iterator<Item = Pattern<'a>> + use<'a> {
-        self.patterns[spelling as usize]
-            .into_iter()
-            .take(self.directions)
+        spelling.of(self.patterns).into_iter().take(self.directions)
     }
 
     /// Fills `bounds`, and returns the least.
@@ -182,7 +186,7 @@ impl<'a> Examiner<'a> {
             true => self.bound_stretch(&pattern, 0..1),
             false => self.bound_rootings(&pattern, edits * spelling.stretch()),
         });
-        bounds.min().unwrap_or(0).div_ceil(spelling.stretch())
+        spelling.unstretched(bounds.min().unwrap_or(0))
     }
 
     /// Whether a tree that is not empty is within `edits` of the query.
@@ -193,6 +197,7 @@ impl<'a> Examiner<'a> {
             // No distance is larger than the two strings together.
             most: (edits * spelling.stretch()).min(2 * (self.size + size)),
             best: None,
+            work: (WORK_PER_PAIR * (self.size + 8) * (size + 8)).min(MOST_WORK),
             steps: self.size * size / if self.rooted { 8 } else { 4 } + 4 * tree.len + 64,
         };
         self.laps.read(tree, &mut self.alphabet);
@@ -225,8 +230,9 @@ impl<'a> Examiner<'a> {
         self.bounds.put(likeliest, u32::MAX);
 
         // Rootings are tried in order, a stretch at a time. One that is not ruled out is halved.
-        let longest = len.div_ceil(STRETCHES);
+        let longest = len / STRETCHES + 1;
         let (mut start, mut length) = (0, longest);
+        let (pass, wavefront) = (pattern.subsequence.work(len), trial.wavefront_work(len));
         while trial.best != Some(0) {
             let is_left = |&bound: &u32| bound <= trial.most;
             let Some(skipped) = self.bounds.part(start, len).iter().position(is_left) else {
@@ -235,13 +241,15 @@ impl<'a> Examiner<'a> {
             start += skipped as u32;
             let stretch = self.bounds.part(start, len.min(start + length));
             let count = stretch.iter().rposition(is_left).unwrap_or(0) as u32 + 1;
-            let is_worthwhile =
-                trial.wavefront_work(len) > 2 * pattern.subsequence.work(len) / count;
-            if count == 1 || !is_worthwhile {
+            let is_single = count == 1 || wavefront <= 2 * pass / count;
+            trial.work = (trial.work)
+                .checked_sub(if is_single { pass.min(wavefront) } else { pass })
+                .ok_or(GaveUp)?;
+            if is_single {
                 self.try_rooting(pattern, start, trial)?;
                 (start, length) = (start + 1, longest.min(2 * count));
             } else if self.bound_stretch(pattern, start..start + count) > trial.most {
-                (start, length) = (start + count, longest.min(count + count.div_ceil(2)));
+                (start, length) = (start + count, longest.min(2 * count - count / 2));
             } else {
                 length = count / 2;
             }
@@ -287,7 +295,7 @@ impl<'a> Examiner<'a> {
                     &mut trial.steps,
                 )?
             {
-                trial.best = Some(budget / spelling.stretch());
+                trial.best = Some(spelling.unstretched(budget));
                 trial.most = budget.saturating_sub(2);
                 return Ok(());
             }

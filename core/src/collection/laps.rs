@@ -1,7 +1,7 @@
 //! A tree's string in the query's alphabet, from any rooting.
 
 use super::alphabet::Alphabet;
-use super::spelling::{Outline, PADDING, Text};
+use super::spelling::{Outline, PADDING, Text, reverse};
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
@@ -80,11 +80,14 @@ impl<'a> Laps<'a> {
     /// Turns the first lap into that of the tree's reflection.
     pub fn reflect(&mut self) {
         let len = self.len;
-        let symbols = self.symbols.get_mut(..len as usize).unwrap_or_default();
-        let back = self.back.get_mut(..len as usize).unwrap_or_default();
-        symbols.reverse();
-        back.reverse();
-        for (symbol, back) in symbols.iter_mut().zip(back).filter(|(_, back)| **back > 0) {
+        reverse(self.symbols, len);
+        reverse(self.back, len);
+        let lap = self
+            .symbols
+            .iter_mut()
+            .zip(&mut *self.back)
+            .take(len as usize);
+        for (symbol, back) in lap.filter(|(_, back)| **back > 0) {
             (*symbol, *back) = (*symbol ^ 1, len - *back);
         }
     }

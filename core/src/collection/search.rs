@@ -10,10 +10,9 @@ use super::probe::{Probe, Query};
 use super::segments::Hits;
 use super::spelling::{MOST_EDGES, Speller, Spelling};
 use crate::base::arena::Arena;
-use crate::base::error::Error;
-use crate::base::error::Stop;
+use crate::base::error::{Error, Stop};
 use crate::base::slices::Slice;
-use crate::compare::Options;
+use crate::compare::{Options, distance};
 use crate::cost::Costs;
 use crate::tree::{Edge, Tree};
 
@@ -38,7 +37,7 @@ impl<'a> Search<'a> {
     ) -> Result<Self, Error> {
         let mut unwatched = options;
         (unwatched.progress, unwatched.try_small_workspace) = (None, true);
-        match crate::distance(Tree::default(), Tree::default(), &unwatched, &mut []) {
+        match distance(Tree::default(), Tree::default(), &unwatched, &mut []) {
             Ok(_) | Err(Error::WorkspaceTooSmall { .. }) => {}
             Err(error) => return Err(error),
         }

@@ -12,7 +12,7 @@ use core::ops::Range;
 
 use super::groups::{Groups, mix, slot};
 use super::outlines::Outlines;
-use super::spelling::{MOST_EDGES, Outline};
+use super::spelling::{MOST_EDGES, Outline, reverse};
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
@@ -73,7 +73,7 @@ impl<'a> Hasher<'a> {
             .symbols
             .get_mut(..self.len as usize)
             .unwrap_or_default();
-        symbols.reverse();
+        reverse(symbols, self.len);
         // Each mark now says that the symbol after it is its mate.
         let mut mark = symbols.last().map_or(0, |symbol| symbol & 1);
         for symbol in symbols {

@@ -35,6 +35,22 @@ impl Spelling {
             Self::Bases => 1,
         }
     }
+
+    /// The fewest edits of a tree, or the least cost, that stands for so many string edits.
+    pub fn unstretched(self, string_edits: u32) -> u32 {
+        match self {
+            Self::Darts => string_edits - string_edits / 2,
+            Self::Bases => string_edits,
+        }
+    }
+
+    /// One of two things, by spelling.
+    pub fn of<T>(self, [darts, bases]: [T; 2]) -> T {
+        match self {
+            Self::Darts => darts,
+            Self::Bases => bases,
+        }
+    }
 }
 
 /// Whether and how a tree is a structure, in one word.
@@ -70,6 +86,15 @@ impl Structure {
 fn has_leaf_at_root(edges: &[Edge]) -> bool {
     let first = edges.first();
     first.is_some_and(|edge| edge.descendants as usize + 1 == edges.len())
+}
+
+/// Reverses the first `len` items. A build for size links a panic into `slice::reverse`.
+pub fn reverse<T>(items: &mut [T], len: u32) {
+    let mut items = items.get_mut(..len as usize).unwrap_or_default();
+    while let [first, rest @ .., last] = items {
+        core::mem::swap(first, last);
+        items = rest;
+    }
 }
 
 /// A spelled tree, edge by edge.
@@ -180,6 +205,16 @@ pub const PADDING: u32 = 8;
 impl Text<'_> {
     pub fn len(&self) -> u32 {
         self.back.len() as u32
+    }
+
+    /// Eight symbols from `start` on, the first in the low byte.
+    #[inline]
+    pub fn eight(&self, start: u32) -> u64 {
+        let bytes = self
+            .symbols
+            .get(start as usize..)
+            .and_then(<[u8]>::first_chunk);
+        bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes))
     }
 
     pub fn unpadded(&self) -> &[u8] {

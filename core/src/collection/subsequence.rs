@@ -39,14 +39,20 @@ fn advance<const WORDS: usize>(
     mask: &[u64; WORDS],
     mut carry: bool,
 ) -> bool {
-    let matched: [u64; WORDS] = core::array::from_fn(|word| column[word] & mask[word]);
-    let mut sums = *column;
-    for (sum, &matched) in sums.iter_mut().zip(&matched) {
-        let (partial, first) = sum.overflowing_add(matched);
+    // The sums have a loop of their own, so that they become one chain of additions with carry.
+    let (mut sums, mut unmatched) = (*mask, *column);
+    for (sum, rest) in sums.iter_mut().zip(&mut unmatched) {
+        *sum &= *rest;
+        *rest ^= *sum;
+    }
+    for (sum, &word) in sums.iter_mut().zip(&*column) {
+        let (partial, first) = sum.overflowing_add(word);
         let (whole, second) = partial.overflowing_add(carry.into());
         (*sum, carry) = (whole, first | second);
     }
-    *column = core::array::from_fn(|word| sums[word] | column[word] ^ matched[word]);
+    for (word, (sum, rest)) in column.iter_mut().zip(sums.iter().zip(&unmatched)) {
+        *word = sum | rest;
+    }
     carry
 }
 

@@ -11,13 +11,6 @@ use crate::base::slices::Slice;
 
 const UNREACHED: i32 = i32::MIN / 2;
 
-/// Eight symbols from `start` on, the first in the low byte.
-#[inline]
-fn eight(symbols: &[u8], start: usize) -> u64 {
-    let bytes = symbols.get(start..).and_then(<[u8]>::first_chunk);
-    bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes))
-}
-
 pub struct Wavefront<'a> {
     /// A row of `width` diagonals for each number of edits: the largest i, as the bits of an `i32`.
     reach: &'a mut [u32],
@@ -58,8 +51,7 @@ impl<'a> Wavefront<'a> {
             });
             let end = n.min(m - diagonal);
             while i < end {
-                let differ =
-                    eight(a.symbols, i as usize) ^ eight(b.symbols, (i + diagonal) as usize);
+                let differ = a.eight(i as u32) ^ b.eight((i + diagonal) as u32);
                 i += (differ.trailing_zeros() / 8) as i32;
                 if differ != 0 {
                     break;

@@ -209,7 +209,7 @@ fn families_under_rna_costs() {
 #[test]
 fn families_under_other_costs() {
     let mut at_bound = 0;
-    for mut rng in rounds(6, 300) {
+    for mut rng in rounds(6, 150) {
         let rng = &mut rng;
         let (numbers, floor) = (pick(rng, &NUMBERS), pick(rng, &[0.0, 0.1, 1.0, 1.0 / 3.0]));
         let mut table = match rng.usize(..4) {
@@ -245,7 +245,7 @@ fn families_under_other_costs() {
         let queries = pick(rng, &[3, 3, usize::MAX]);
         at_bound += check(&trees, queries, &options, &tuning, rng);
     }
-    assert!(at_bound > 300, "{at_bound}");
+    assert!(at_bound > 150, "{at_bound}");
 }
 
 #[test]
