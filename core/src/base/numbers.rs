@@ -11,30 +11,25 @@ pub fn product(a: u64, b: u64) -> u64 {
 pub fn quotient(dividend: u64, divisor: u64) -> u64 {
     if super::IS_COMPACT {
         // Long division. The compiler's own routine is ten times as large.
-        let (mut rest, mut quotient) = (dividend, 0);
-        for bit in (0..64).rev() {
-            if rest >> bit >= divisor {
-                (rest, quotient) = (rest - (divisor << bit), quotient | 1 << bit);
+        let (mut rest, mut digits) = (0, dividend);
+        for _ in 0..u64::BITS {
+            (rest, digits) = (rest << 1 | digits >> 63, digits << 1);
+            if rest >= divisor {
+                (rest, digits) = (rest - divisor, digits | 1);
             }
         }
-        return quotient;
+        return digits;
     }
     dividend.checked_div(divisor).unwrap_or(u64::MAX)
 }
 
 pub fn square_root(value: u64) -> u64 {
-    largest_with(value.checked_ilog2().unwrap_or(0) / 2 + 1, &|root| {
-        root * root <= value
-    })
-}
-
-/// The largest number of `bits` bits that passes a test which all smaller numbers pass too.
-pub fn largest_with(bits: u32, passes: &dyn Fn(u64) -> bool) -> u64 {
-    (0..bits).rev().fold(0, |number, bit| {
-        if passes(number | 1 << bit) {
-            number | 1 << bit
-        } else {
-            number
+    let (mut root, mut bit) = (0u32, 1u32 << ((value | 1).ilog2() / 2));
+    while bit > 0 {
+        if u64::from(root | bit) * u64::from(root | bit) <= value {
+            root |= bit;
         }
-    })
+        bit /= 2;
+    }
+    root.into()
 }

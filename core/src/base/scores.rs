@@ -17,8 +17,13 @@ impl<'a> Scores<'a> {
     /// `count` scores of any content.
     #[inline(always)]
     pub fn new(count: u64, width: Width, arena: &mut Arena<'a>) -> Result<Self, Stop> {
-        let region = arena.region(count * width.bytes() as u64)?;
+        let region = Self::carve(count, width, arena).ok_or(Stop::Exhausted)?;
         Ok(Self { region, width })
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn carve(count: u64, width: Width, arena: &mut Arena<'a>) -> Option<Region<'a>> {
+        arena.region(count * width.bytes() as u64).ok()
     }
 
     /// The same scores, for a loop that is [`specialised`] to their width.

@@ -51,6 +51,7 @@ use workspace::{bytes_for_any_shapes, minimum_bytes, needed_bytes};
 ///   [`Error::Inconsistent`] if a function changes its answers.
 /// - Of the memory: [`Error::WorkspaceTooSmall`] and [`Error::SizeOverflow`].
 /// - [`Error::Cancelled`] if the progress callback asks to stop.
+#[cfg_attr(target_os = "none", inline(always))]
 pub fn distance(
     a: Tree,
     b: Tree,

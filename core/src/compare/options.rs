@@ -45,6 +45,7 @@ pub struct Options<'a> {
 }
 
 impl<'a> Options<'a> {
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn check(&self) -> Result<(), Error> {
         let needs_root = matches!(self.algorithm, Algorithm::Demaine | Algorithm::ZhangShasha);
         if needs_root && !self.rooted {

@@ -23,8 +23,6 @@ use crate::tree::{Classes, Dart, Direction, Extremes, Mode, Profile, Rooting, Ve
 const WORTH_WEIGHING: u32 = 48;
 /// If the smaller tree has fewer edges, no cut is ever estimated to pay.
 const WORTH_CUTTING: u32 = 256;
-/// Without a profile: the strips of Klein's algorithm for each edge of the driver.
-const TYPICAL_STRIPS: u32 = 4;
 /// Where nothing else fits, keyroots may take this many times the estimate of the engine.
 const LAST_RESORT: u64 = 16;
 
@@ -64,8 +62,8 @@ enum Route {
 pub struct Estimate {
     engine: u64,
     keyroots: u64,
-    /// The profiles that they came from.
-    profiles: Option<[Profile; 2]>,
+    /// The profiles that they came from. Without tuned routes they take none of the stack.
+    profiles: Option<[Profile; if HAS_TUNED_ROUTES { 2 } else { 0 }]>,
 }
 
 impl Estimate {
@@ -120,9 +118,10 @@ impl Job<'_> {
         let tours = self.larger().order([&a.tour, &b.tour]);
         let policy = Policy::new((Algorithm::Klein, None), tours, mode, self.gains.width());
         if !HAS_TUNED_ROUTES {
+            // Without a profile, one strip for each edge of the driver: no plan has fewer.
             estimate.engine = product(
                 policy.strip(self.gains.width()),
-                (tours[0].edge_count() * TYPICAL_STRIPS).into(),
+                tours[0].edge_count().into(),
             );
             return estimate;
         }
@@ -146,7 +145,7 @@ impl Job<'_> {
                 estimate.keyroots = estimate.keyroots.saturating_add(search);
             }
         }
-        estimate.profiles = Some(profiles);
+        estimate.profiles = profiles.first_chunk().copied();
         estimate
     }
 
@@ -159,7 +158,7 @@ impl Job<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<bool, Stop> {
-        for &direction in self.options.directions() {
+        for &direction in &[Direction::Forward, Direction::Mirrored] {
             if standing.is_open(direction) {
                 match self.solve_in(direction, estimate, standing, meter, &mut arena.scope()) {
                     Err(Stop::Exhausted) => return Ok(false),
@@ -461,8 +460,13 @@ impl Attempt<'_> {
             if !is_rooted {
                 *tree = tree.rerooted(plan::centroid(&tree.tour), Direction::Forward, arena)?;
             }
-            *profile = match &self.estimate.profiles {
-                Some(known) if tree.tour.is_same(&job.trees[index & 1].tour) => known[index & 1],
+            *profile = match self
+                .estimate
+                .profiles
+                .as_ref()
+                .and_then(|known| known.get(index))
+            {
+                Some(known) if tree.tour.is_same(&job.trees[index & 1].tour) => *known,
                 _ => job.inputs[index & 1].profile(&tree.tour, arena)?,
             };
         }

@@ -23,6 +23,7 @@ pub struct Standing<'a, 'w> {
 }
 
 impl<'a, 'w> Standing<'a, 'w> {
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn new(gains: &'a Gains<'a>, options: &Options, output: &'a mut dyn Output<'w>) -> Self {
         let within = options
             .max_distance
@@ -82,6 +83,7 @@ impl<'a, 'w> Standing<'a, 'w> {
 
     /// The report, and the largest cost that an answer rests on: `other_answers`, the distance, or
     /// the bound that it exceeds.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn report(&self, options: &Options, other_answers: f64, cells: u64) -> (Report, f64) {
         let (gains, cost) = (self.gains, self.best.map(|(cost, _)| cost));
         let distance = cost.map(|cost| gains.scale.cost(cost));

@@ -124,12 +124,20 @@ pub fn bytes_for_any_shapes(
     options: &Options,
     width: Option<Width>,
 ) -> Result<usize, Error> {
-    let (n, m) = (a.len() as u64, b.len() as u64);
-    let (Some(width), Algorithm::Auto, None) = (width, options.algorithm, options.forced_limit())
-    else {
-        return minimum_bytes(a.len(), b.len(), options);
-    };
-    addressable(7 * width.bytes() as u64 * n * m + 96 * (n + m) + 2048)
+    match (width, options.algorithm, options.forced_limit()) {
+        (Some(width), Algorithm::Auto, None) => addressable(bytes_of(
+            a.len(),
+            b.len(),
+            [7 * width.bytes() as u32, 96, 2048],
+        )),
+        _ => minimum_bytes(a.len(), b.len(), options),
+    }
+}
+
+/// So many bytes for each pair of edges, for each edge, and in any case.
+#[cfg_attr(target_os = "none", inline(never))]
+fn bytes_of(n: usize, m: usize, [pair, edge, fixed]: [u32; 3]) -> u64 {
+    u64::from(pair) * n as u64 * m as u64 + u64::from(edge) * (n + m) as u64 + u64::from(fixed)
 }
 
 fn addressable(bytes: u64) -> Result<usize, Error> {
@@ -143,13 +151,14 @@ pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Resul
     if edges > MAX_EDGES {
         return Err(Error::TooManyEdges { edges });
     }
-    let (n, m) = (edges as u64, a_edges.min(b_edges) as u64);
-    let mut bytes = match options.costs {
+    let (n, m) = (edges as u64, a_edges.min(b_edges));
+    let rates = match options.costs {
         // No pair gains more than 4, so here scores fit 16 bits.
-        Costs::Unit | Costs::Rna if m < 1 << 14 => 48 * n * m + 256 * (n + m) + 4096,
-        Costs::Unit | Costs::Rna => 64 * n * m + 256 * (n + m) + 4096,
-        _ => 144 * n * m + 512 * (n + m) + 8192,
+        Costs::Unit | Costs::Rna if m < 1 << 14 => [48, 256, 4096],
+        Costs::Unit | Costs::Rna => [64, 256, 4096],
+        _ => [144, 512, 8192],
     };
+    let mut bytes = bytes_of(edges, m, rates);
     if options.forced_limit().is_some() {
         // A forced limit lets Group go to its full depth with tables over either whole tree.
         bytes += (u64::from((n | 1).ilog2()) + 6) * 64 * (n + 4) * (n + 4);

@@ -3,7 +3,7 @@
 use super::gains::Gains;
 use super::models::Costs;
 use super::operand::Operand;
-use crate::base::IS_COMPACT;
+use crate::base::HAS_TUNED_ROUTES;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::scores::Scores;
@@ -21,14 +21,14 @@ impl<'a> Partners<'a> {
     pub fn new(count: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             sources: arena.array(count)?,
-            labels: arena.array(if IS_COMPACT { 0 } else { count })?,
+            labels: arena.array(if HAS_TUNED_ROUTES { count } else { 0 })?,
         })
     }
 
     #[inline]
     pub fn set(&mut self, index: u32, tree: &Operand, edge: EdgeId) {
         self.sources.put(index, tree.tour.source(edge));
-        if !IS_COMPACT {
+        if HAS_TUNED_ROUTES {
             self.labels.put(index, tree.label(edge));
         }
     }
@@ -44,7 +44,7 @@ impl<'a> Partners<'a> {
         row: Scores,
     ) -> Result<(), Stop> {
         let sources = span(self.sources, first as usize, row.len());
-        if !IS_COMPACT && gains.depends_on_labels_alone() {
+        if HAS_TUNED_ROUTES && gains.depends_on_labels_alone() {
             let labels = span(self.labels, first as usize, row.len());
             for_width!(row.width, S => fill_by_label::<S>(gains, tree, edge, labels, sources, row));
             return Ok(());

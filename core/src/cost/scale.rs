@@ -8,7 +8,6 @@
 
 use super::NO_CEILING;
 use crate::base::error::Stop;
-use crate::base::numbers::largest_with;
 
 /// Every integer up to this is an `f64`.
 pub(super) const EXACT: f64 = (1u64 << 53) as f64;
@@ -110,7 +109,14 @@ impl Scale {
 
     /// The most units whose [`cost`](Self::cost) is at most `bound`.
     pub fn units_within(&self, bound: f64) -> u64 {
-        largest_with(63, &|units| self.cost(units) <= bound)
+        let (mut units, mut bit) = (0, 1 << 62);
+        while bit > 0 {
+            if self.cost(units | bit) <= bound {
+                units |= bit;
+            }
+            bit /= 2;
+        }
+        units
     }
 
     /// How far a sum of size `distance` can be from the true one, for mappings of at most `operations` operations.

@@ -76,9 +76,9 @@ impl Cut<'_> {
             first_forest: 0,
             positions: layout.window.extent.positions,
         };
-        for side in [Side::Right, Side::Left] {
+        for &side in &[Side::Right, Side::Left] {
             if supplied.forests.iter().any(|forest| forest.read_on == side) {
-                for from in [Block::Up, Block::Down] {
+                for &from in &[Block::Up, Block::Down] {
                     self.write_lap(cluster, from, side);
                     self.run_over_driver(side, supplied, meter)?;
                 }

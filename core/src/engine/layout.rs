@@ -67,7 +67,7 @@ impl<'a> Layout<'a> {
         let is_cluster = matches!(cover, Cover::Cluster { .. });
         self.first_dart = left.start;
         let (mut length, mut count) = (0, 0u32);
-        for stretch in [left, right] {
+        for stretch in &[left, right] {
             if is_cluster {
                 self.darts.put(length, NO_DART);
                 length += 1;

@@ -114,6 +114,7 @@ impl<'a> Matches<'a> {
     ///
     /// From there the follower is one edge with everything below it. Either that edge is matched
     /// with some edge of the driver, or it is not and the root's row has the score.
+    #[inline(never)]
     pub fn score_leaf_tips(&self, meter: &mut Meter) -> Result<(), Stop> {
         let (follower, edges) = (self.follower, self.spare.len());
         self.spare.clear();
@@ -138,6 +139,7 @@ impl<'a> Matches<'a> {
     }
 
     /// The first rooting with the best score.
+    #[inline(never)]
     pub fn best_rooting(&self) -> Rooting {
         let (mut best, mut most) = (Rooting::GIVEN, 0);
         for rooting in (0..self.rootings.len() as u32).map(Rooting) {

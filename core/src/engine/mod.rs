@@ -70,6 +70,7 @@ pub struct Engine<'a> {
 
 impl Engine<'_> {
     /// Runs `phases`, each of which comes after those below it.
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn run(
         &self,
         mut phases: &[Phase],

@@ -102,6 +102,7 @@ impl<'a> Sweeper<'a> {
     }
 
     /// The program, against all of the window over the follower.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn pass<'p>(&'p self, engine: &'p Engine<'p>, side: Side) -> Pass<'p> {
         Pass {
             routines: self.routines,

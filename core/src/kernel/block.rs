@@ -110,7 +110,7 @@ impl Block<'_> {
                         }
                     }
                     self.strips
-                        .fill(self.list.steps(), op, companion, [NO_ENDS; 2]);
+                        .fill(self.list.steps(), op, companion, [NO_ENDS, NO_ENDS]);
                     ops = rest
                         .get(usize::from(companion.is_some())..)
                         .unwrap_or_default();

@@ -85,13 +85,6 @@ const fn routines<V: Vector>() -> Routines {
     }
 }
 
-const fn narrow<S: Score, const N: usize>() -> Routines {
-    match IS_COMPACT {
-        true => routines::<Words<S>>(),
-        false => routines::<Array<S, N>>(),
-    }
-}
-
 /// Vectors of one cache line, for each width. A compact build has no use for them.
 pub static FULL: [Routines; 4] = [
     routines::<Array<u8, 64>>(),
@@ -110,9 +103,18 @@ pub static QUARTER: Routines = Routines {
 };
 
 /// Vectors of at most four lanes and eight bytes, for each width.
-pub static NARROW: [Routines; 4] = [
-    narrow::<u8, 4>(),
-    narrow::<u16, 4>(),
-    narrow::<u32, 2>(),
-    routines::<Array<u64, 1>>(),
-];
+pub static NARROW: [Routines; 4] = if IS_COMPACT {
+    [
+        routines::<Words<u8>>(),
+        routines::<Words<u16>>(),
+        routines::<Array<u32, 1>>(),
+        routines::<Array<u64, 1>>(),
+    ]
+} else {
+    [
+        routines::<Array<u8, 4>>(),
+        routines::<Array<u16, 4>>(),
+        routines::<Array<u32, 2>>(),
+        routines::<Array<u64, 1>>(),
+    ]
+};

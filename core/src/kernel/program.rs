@@ -145,6 +145,7 @@ impl<'a> Program<'a> {
         self.current
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn clear(&mut self) {
         self.ops.clear();
         self.open.clear();

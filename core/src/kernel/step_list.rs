@@ -128,7 +128,7 @@ impl StepList<'_> {
         } = self.steps.as_mut_ptr_range();
         let (mut index, mut offset) = (0u32, ENTRY * vector as u32);
         let all_lanes = Mask::new(vector, vector);
-        for lap in laps {
+        for &lap in &laps {
             for token in lap {
                 debug_assert!(step < steps_end && (index as usize) < ends);
                 let counts = token.back <= index;

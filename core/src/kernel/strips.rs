@@ -97,7 +97,10 @@ impl Strips<'_> {
             matches: first_match.wrapping_add(line * matches.width().bytes()),
             entry,
             exit,
-            mask: Mask::new(self.period, (usize::from(op.level) + 1) * lane_bytes),
+            mask: match IS_COMPACT {
+                true => Mask::default(),
+                false => Mask::new(self.period, (usize::from(op.level) + 1) * lane_bytes),
+            },
         }
     }
 

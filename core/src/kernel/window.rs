@@ -180,19 +180,17 @@ impl<'a> Window<'a> {
             let (mut rightward, mut leftward) = (Token::PADDING, Token::PADDING);
             if let Some(link) = (index < length).then(|| link(index)).flatten() {
                 let apart = index.abs_diff(link.mate);
-                let closing = Token {
-                    back: apart,
-                    place: link.between,
-                    recorded: link.records_around,
-                };
-                let opening = Token {
-                    back: extent.positions - apart,
-                    place: link.around,
-                    recorded: link.records_between,
+                let token = |opens| Token {
+                    back: select_unpredictable(opens, extent.positions - apart, apart),
+                    place: select_unpredictable(opens, link.around, link.between),
+                    recorded: select_unpredictable(
+                        opens,
+                        link.records_between,
+                        link.records_around,
+                    ),
                 };
                 // A leaf closes on both sides.
-                rightward = select_unpredictable(index < link.mate, opening, closing);
-                leftward = select_unpredictable(index > link.mate, opening, closing);
+                (rightward, leftward) = (token(index < link.mate), token(index > link.mate));
                 self.last_place = self.last_place.max(link.between).max(link.around);
                 let ends_forests = !extent.is_ring() & (link.mate <= index);
                 cells += u64::from(ends_forests) * u64::from(link.mate + 1);

@@ -1,7 +1,7 @@
-//! A microcontroller's vectors: one or two 32-bit words, each of which holds one to four lanes.
+//! A microcontroller's vectors: one or two 32-bit words.
 //!
 //! ```text
-//! u8   | a b c d |            u16   | a  b | c  d |            u32   |  a  |  b  |
+//! u8   | a b c d |          u16   | a  b | c  d |
 //! ```
 
 use core::marker::PhantomData;
@@ -30,14 +30,19 @@ pub unsafe fn fill<V: Vector>(steps: &[Step], stride: usize, [strip]: &[Operands
         for step in steps {
             (previous, target) = (previous.add(V::BYTES), target.add(V::BYTES));
             let pair = matches.add(step.place as usize * stride).cast::<V::Lane>();
-            let matched = V::load(before.add(step.before as usize)).add(V::splat(pair.read()));
-            left = left.max(matched.and(step.mask.load()).max(V::load(previous)));
+            let mut matched = V::load(before.add(step.before as usize)).add(V::splat(pair.read()));
+            // A single lane starts before every edge that is a step.
+            if V::LANES > 1 {
+                matched = matched.and(step.mask.load());
+            }
+            left = left.max(matched.max(V::load(previous)));
             left.store(target);
         }
     }
 }
 
-/// Bytes take one word. The second is then never stored, so the compiler drops its work.
+/// Four lanes of bytes or halfwords. Bytes take one word: the second is then never stored, so the
+/// compiler drops its work.
 #[derive(Clone, Copy)]
 pub struct Words<S>([u32; 2], PhantomData<S>);
 
@@ -55,7 +60,7 @@ impl<S: Score> Words<S> {
 
 impl<S: Score> Vector for Words<S> {
     type Lane = S;
-    const LANES: usize = if size_of::<S>() < 4 { 4 } else { 2 };
+    const LANES: usize = 4;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
@@ -83,18 +88,12 @@ impl<S: Score> Vector for Words<S> {
 
     #[inline(always)]
     unsafe fn add(self, other: Self) -> Self {
-        match size_of::<S>() {
-            4 => self.zip(other, u32::wrapping_add),
-            _ => self.zip(other, packed::add::<S>),
-        }
+        self.zip(other, packed::add::<S>)
     }
 
     #[inline(always)]
     unsafe fn max(self, other: Self) -> Self {
-        match size_of::<S>() {
-            4 => self.zip(other, u32::max),
-            _ => self.zip(other, packed::max::<S>),
-        }
+        self.zip(other, packed::max::<S>)
     }
 
     #[inline(always)]
@@ -107,12 +106,10 @@ impl<S: Score> Vector for Words<S> {
         #[repr(align(4))]
         struct Aligned<S>([S; 4]);
 
-        for column in 0..Self::LANES {
-            let last = Self::LANES - 1;
-            // SAFETY: the tile is a square of lanes, and four lanes are at least a vector.
-            put(last - column, unsafe {
-                let first = tile.cast::<S>().add(column);
-                let at = |row: usize| first.add((row & last) * Self::LANES).read();
+        for column in 0..4 {
+            // SAFETY: the tile is a square of lanes, and four lanes are a vector.
+            put(3 - column, unsafe {
+                let at = |row: usize| tile.cast::<S>().add(4 * row + column).read();
                 let lanes = Aligned([at(3), at(2), at(1), at(0)]);
                 Self::load(lanes.0.as_ptr().cast())
             });

@@ -44,6 +44,7 @@ impl<'a> Plan<'a> {
         arena.array(count)
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn new(
         driver: &Driver,
         paths: Paths,

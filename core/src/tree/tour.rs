@@ -35,13 +35,17 @@ pub struct Tour<'a> {
 impl<'a> Tour<'a> {
     pub const BYTES_PER_EDGE: usize = size_of::<Node>() + 2 * size_of::<EdgeId>();
 
-    /// The arrays for a tour of `edges` edges.
+    /// The arrays for a tour of `edges` edges, with the root in place.
     #[inline(always)]
     pub fn carve(
         edges: u32,
         arena: &mut Arena<'a>,
     ) -> Result<(&'a mut [Node], &'a mut [EdgeId]), Stop> {
-        Ok((arena.array(edges + 2)?, arena.array(2 * edges)?))
+        let nodes = arena.array::<Node>(edges + 2)?;
+        if let Some(root) = nodes.first_mut() {
+            root.below = edges;
+        }
+        Ok((nodes, arena.array(2 * edges)?))
     }
 
     /// The caller's tree at its rooting 0.
@@ -64,9 +68,6 @@ impl<'a> Tour<'a> {
                 (node.first, node.parent) = (first, parent);
             }
         };
-        if let Some(root) = nodes.first_mut() {
-            root.below = count;
-        }
         place(nodes, Vertex(1), Dart(1), Vertex::ROOT);
         // Each edge is placed by its parent or by its previous sibling, which spares a loop that
         // cannot be predicted. An edge with no such successor places the spare node instead.
@@ -109,7 +110,6 @@ impl<'a> Tour<'a> {
             return Ok(*self);
         }
         let (nodes, edges) = Tour::carve(self.edge_count(), arena)?;
-        nodes.put(Vertex::ROOT, self.node(Vertex::ROOT));
         let (mut parent, mut vertex, mut leaves) = (Vertex::ROOT, Vertex::ROOT, 0);
         for step in 0..darts {
             let old = self.wrap(rooting.dart() + if is_mirrored { darts - 1 - step } else { step });
