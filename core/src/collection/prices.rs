@@ -40,13 +40,13 @@ impl Prices {
         let (mut indel, mut relabel, mut dearest) = (f64::INFINITY, f64::INFINITY, 0.0_f64);
         let mut note = |cost: f64| {
             if cost.is_finite() {
-                dearest = dearest.max(cost);
+                dearest = libm::fmax(dearest, cost);
             }
             cost
         };
         let indels = table.delete.iter().chain(table.insert);
         for &cost in indels.chain(&table.unlisted) {
-            indel = indel.min(note(cost));
+            indel = libm::fmin(indel, note(cost));
         }
         let mut diagonal = 0;
         for (place, &cost) in table.relabel.iter().enumerate() {
@@ -54,12 +54,12 @@ impl Prices {
             if place == diagonal {
                 diagonal += table.delete.len() + 1;
             } else {
-                relabel = relabel.min(cost);
+                relabel = libm::fmin(relabel, cost);
             }
         }
         Self {
             indel,
-            edit: indel.min(relabel),
+            edit: libm::fmin(indel, relabel),
             dearest,
             terms: edges as f64 + 1.0,
         }
@@ -95,7 +95,7 @@ impl Prices {
         } else {
             f64::INFINITY
         };
-        bound * (1.0 + 1e-9) + self.dearest.min(ceiling) * share
+        bound * (1.0 + 1e-9) + libm::fmin(self.dearest, ceiling) * share
     }
 
     /// The limit for mappings that cost at most `bound`.

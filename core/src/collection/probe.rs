@@ -191,7 +191,7 @@ impl<'a> Probe<'a> {
         if bound == given || matches!(self.options.costs, Costs::Unit | Costs::Rna) {
             return client.compare(tree, bound);
         }
-        let answer = client.compare(tree, given.min(bound * (1.0 + 1e-9)))?;
+        let answer = client.compare(tree, libm::fmin(given, bound * (1.0 + 1e-9)))?;
         match answer.outcome {
             Outcome::Distance(_) if answer.error_bound > 0.0 => client.compare(tree, given),
             _ => Ok(answer),
