@@ -21,6 +21,9 @@ pub use run::{Room, Run};
 /// Whether the core is the lean one.
 pub const IS_LEAN: bool = cfg!(feature = "lean");
 
+/// Whether the core is the one that a microcontroller gets.
+pub const IS_COMPACT: bool = cfg!(urted_compact);
+
 /// A generator for each of `count` rounds. `URTED_EFFORT` multiplies the count, for a longer search.
 pub fn rounds(seed: u64, count: usize) -> impl Iterator<Item = Rng> {
     let effort = std::env::var("URTED_EFFORT").map_or(1, |effort| {

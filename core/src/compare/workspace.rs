@@ -118,12 +118,18 @@ pub fn needed_bytes(trees: [Tree; 2], options: &Options, widest: Width) -> Resul
     }
 }
 
-/// At least [`needed_bytes`] for any trees of these sizes, if the width of their scores is known.
+/// At least [`needed_bytes`] for any trees of these sizes. `priced` is the width of their scores.
 pub fn bytes_for_any_shapes(
     [a, b]: [Tree; 2],
     options: &Options,
-    width: Option<Width>,
+    priced: Option<Width>,
 ) -> Result<usize, Error> {
+    let pairs = a.len().min(b.len()) as u64;
+    let width = match options.costs {
+        Costs::Unit => Some(Width::holding(2 * pairs)),
+        Costs::Rna => Some(Width::holding(4 * pairs)),
+        _ => priced,
+    };
     match (width, options.algorithm, options.forced_limit()) {
         (Some(width), Algorithm::Auto, None) => addressable(bytes_of(
             a.len(),

@@ -161,6 +161,12 @@ fn a_refusal_comes_before_long_work_and_names_a_size_that_is_enough() {
                 done <= cells / 10,
                 "{done} of {cells} cells in {bytes} bytes\n{case}"
             );
+            // A microcontroller names the bound for any shapes.
+            let enough = if urted_tests::IS_COMPACT {
+                bound(&case, 1)
+            } else {
+                enough
+            };
             assert!(
                 (bytes + 1..=enough).contains(&needed),
                 "{bytes}, {needed}, {enough}"

@@ -198,7 +198,11 @@ fn a_search_that_fails_names_the_workspace_that_the_trees_need() {
     let needed = run.call(&case, |a, b, options, _| {
         urted::workspace_needed(a, b, &options)
     });
-    let needed = needed.unwrap();
+    // A microcontroller names the bound for any shapes.
+    let needed = match urted_tests::IS_COMPACT {
+        true => 14 * 900 * 900 + 96 * 1800 + 2048,
+        false => needed.unwrap(),
+    };
     assert_eq!(
         run.distance(&case),
         Err(Error::WorkspaceTooSmall { needed })
