@@ -1,7 +1,7 @@
 // Start-up for a Cortex-M4. It runs main() on a painted stack, and reports how much was used.
 #include "board.h"
 
-enum { STACK_BUDGET = 4096 };
+static uint32_t stack_budget = 4096;
 #define PAINT 0xa5c3a5c3u
 
 // From Arm's semihosting specification.
@@ -19,10 +19,35 @@ static void semihost(uint32_t operation, uintptr_t argument) {
 
 void print(const char *text) { semihost(SYS_WRITE0, (uintptr_t)text); }
 
+uint64_t nanoseconds_since_last_call(void) {
+    // The board's first timer counts down at 25 MHz.
+    enum { CONTROL, VALUE, RELOAD, NANOSECONDS_PER_TICK = 40 };
+    volatile uint32_t *timer = (volatile uint32_t *)0x40000000;
+    uint32_t ticks = UINT32_MAX - timer[VALUE];
+    timer[RELOAD] = timer[VALUE] = UINT32_MAX;
+    timer[CONTROL] = 1;
+    return (uint64_t)ticks * NANOSECONDS_PER_TICK;
+}
+
 // Also the handler of processor faults. Only a debug build of the library can call it.
 void abort(void) {
     print("failed\n");
     for (;;) semihost(SYS_EXIT, EXIT_ERROR);
+}
+
+static void check_stack(void) {
+    const volatile uint32_t *word = stack_start;
+    while (*word == PAINT) word++;
+    uintptr_t used = (uintptr_t)stack_end - (uintptr_t)word;
+    print_number("stack: ", used);
+    print_number(" bytes of ", stack_budget);
+    print("\n");
+    if (used > stack_budget) abort();
+}
+
+void raise_stack_budget(uint32_t bytes) {
+    check_stack();
+    stack_budget = bytes;
 }
 
 void reset(void) {
@@ -38,13 +63,8 @@ void reset(void) {
 
     int status = main();
 
-    for (word = stack_start; *word == PAINT; word++) {
-    }
-    uintptr_t used = (uintptr_t)stack_end - (uintptr_t)word;
-    print_number("stack: ", used);
-    print_number(" bytes of ", STACK_BUDGET);
-    print("\n");
-    if (status != 0 || used > STACK_BUDGET) abort();
+    check_stack();
+    if (status != 0) abort();
     semihost(SYS_EXIT, EXIT_DONE);
 }
 

@@ -1,4 +1,4 @@
-// Firmware that maps one 50-edge RNA structure onto another, in 192 KiB of RAM and with no heap.
+// Firmware that maps one 50-edge RNA structure onto another, in 64 KiB of RAM and with no heap.
 #include <urted.h>
 
 #include "board.h"
@@ -9,13 +9,15 @@ enum { EDGES = 50, BASES = 80 };
 static const char a_text[] = "..((((....))))...(((.((....)))))..((((((...))))))....((...))..(...).";
 static const char b_text[] = ".((((((...)))).))....((...))..(...)...((((....))))...(((((....))))).";
 
-static unsigned char workspace[URTED_WORKSPACE_SIZE(EDGES, EDGES)];
+// No deletion or insertion costs more than 2.
+static unsigned char workspace[URTED_SMALL_WORKSPACE_SIZE(EDGES, EDGES, 2)];
 static urted_edge a_edges[BASES], b_edges[BASES];
 static urted_pair pairs[EDGES];
 
 int main(void) {
     urted_options options = urted_default_options();
     options.costs = URTED_COSTS_RNA;
+    options.flags = URTED_TRY_SMALL_WORKSPACE;
     urted_tree a, b;
     urted_result result;
     urted_status status = urted_parse(a_text, sizeof a_text - 1, URTED_FORMAT_DOT_BRACKET, 0, NULL,

@@ -1,10 +1,33 @@
 add_library(layout OBJECT layout.c)
 target_link_libraries(layout PRIVATE urted::urted)
 
+# capacity(RAM-KIB WORKSPACE-KIB DEFINITION). On the board that is all its RAM, the stack included.
+function(capacity ram workspace definition)
+  urted_program(capacity_${ram} capacity.c LINK board)
+  target_compile_definitions(capacity_${ram} PRIVATE WORKSPACE_KIB=${workspace} "${definition}")
+  if(CMAKE_SYSTEM_NAME STREQUAL Generic)
+    target_link_options(capacity_${ram} BEFORE PRIVATE
+      -Wl,--defsym=ram_size=${ram}K,--defsym=stack_size=4K)
+  endif()
+endfunction()
+
+capacity(64 54 EDGES=70)
+capacity(256 240 EDGES=127)
+if(NOT "$ENV{URTED_SHARED}" STREQUAL "")
+  file(STRINGS "$ENV{URTED_SHARED}/data/rna/viroids.dbn" viroids REGEX "^[.(]")
+  list(TRANSFORM viroids REPLACE " .*" "")
+  list(GET viroids 0 a)
+  list(GET viroids 20 b)
+  file(CONFIGURE OUTPUT viroids.h
+    CONTENT "static const char a_text[] = \"${a}\";\nstatic const char b_text[] = \"${b}\";\n")
+  capacity(512 480 "VIROIDS=\"${CMAKE_CURRENT_BINARY_DIR}/viroids.h\"")
+endif()
+
 if(CMAKE_SYSTEM_NAME STREQUAL Generic)
   urted_test(sizes sizes.c LINK board)
   # tests/run compares its output with the host's. Its large trees need all of the board's RAM.
   urted_program(cases cases.c LINK board)
+  target_compile_definitions(cases PRIVATE SEARCH_STACK=7168)
   target_link_options(cases BEFORE PRIVATE -Wl,--defsym=ram_size=4M)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "\n" emulator)
   file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/emulator.txt" "${emulator}\n")

@@ -1,11 +1,14 @@
-// Prints the answers to seeded cases, bit for bit, for comparing firmware with the host. It goes
-// through every function, algorithm, cost model and shape, so its peak stack is the library's.
+// Prints the answers to seeded cases, bit for bit, for comparing other targets with the host. It
+// goes through every function, algorithm, cost model and shape, so its peak stack is the library's.
+//
+// A line that starts with "tie" depends on which of several cheapest mappings was found; each is
+// checked here to be a mapping of its cost. The lean build prints no line that starts with "full".
 #include <string.h>
 
 #include "board.h"
 #include "random_tree.h"
 
-enum { EDGES = 120, DEEP = 10000 };
+enum { EDGES = 120, LARGE = 400, DEEP = 10000 };
 
 static unsigned char workspace[URTED_WORKSPACE_SIZE_ANY_COSTS(EDGES, EDGES)];
 static urted_edge a_edges[DEEP + 1], b_edges[DEEP + 1];
@@ -14,11 +17,12 @@ static urted_tree a, b;
 static urted_options options;
 static urted_result result;
 static uint64_t seed = 1;
-static int failures;
+static int failures, needs_full_build;
 
 static void show(const char *name, urted_status status, const void *answer, size_t size) {
     uint32_t hash = 2166136261u;
     for (const unsigned char *byte = answer; size--; byte++) hash = (hash ^ *byte) * 16777619u;
+    if (needs_full_build) print("full ");
     print(name);
     print_number(" ", (uint32_t)status);
     print_number(" ", hash);
@@ -44,12 +48,18 @@ static void one_by_one(void *context, uint32_t copies, urted_work_function work,
 
 static void compare(size_t size) {
     static double distances[2 * EDGES];
-    static urted_step steps[2 * EDGES + 1];
-    static urted_edge edited[EDGES];
+    static urted_step steps[2 * LARGE + 1];
+    static urted_edge edited[LARGE];
     static urted_tree tree;
     static size_t count;
 
     urted_status status = urted_distance(&a, &b, &options, workspace, size, &result, NULL);
+#ifdef URTED_LEAN
+    if (needs_full_build) {
+        failures += status != URTED_ERROR_LEFT_OUT;
+        return;
+    }
+#endif
     show("distance", status, &result.distance, sizeof(double));
     if (a.count <= EDGES && !(options.flags & URTED_ROOTED)) {
         status = urted_every_rooting(&a, &b, &options, workspace, sizeof workspace, distances,
@@ -57,19 +67,34 @@ static void compare(size_t size) {
         show("rootings", status, distances, 2 * b.count * sizeof(double));
     }
     status = urted_mapping(&a, &b, &options, workspace, size, pairs, DEEP, &result, NULL);
-    show("mapping", status, pairs, result.pair_count * sizeof *pairs);
-    if (a.count > EDGES || result.outcome != URTED_OUTCOME_DISTANCE) return;
+    show("mapped", status, &result.distance, sizeof(double));
+    show("tie: mapping", status, pairs, result.pair_count * sizeof *pairs);
+    if (result.outcome != URTED_OUTCOME_DISTANCE) return;
+    // Deriving a script refuses pairs that are no mapping.
     status = urted_script(&a, &b, &options, workspace, sizeof workspace, pairs, &result, steps,
-                          2 * EDGES + 1, &count, NULL);
-    show("script", status, steps, count * sizeof *steps);
-    status = urted_script_apply(&a, steps, count, workspace, sizeof workspace, edited, EDGES, &tree,
+                          2 * LARGE + 1, &count, NULL);
+    show("tie: script", status, steps, count * sizeof *steps);
+    double excess = -result.distance, slack = result.error_bound > 0 ? 1e-9 : 0;
+    for (size_t step = 0; step < count; step++) excess += steps[step].cost;
+    failures += excess > slack || excess < -slack;
+    status = urted_script_apply(&a, steps, count, workspace, sizeof workspace, edited, LARGE, &tree,
                                 NULL);
-    show("applied", status, edited, status ? 0 : tree.count * sizeof *edited);
+    show("tie: applied", status, edited, status ? 0 : tree.count * sizeof *edited);
+}
+
+// Makes every weight a whole number, or else none.
+static void set_weights(urted_edge *edges, size_t count, int are_whole) {
+    while (count--) {
+        uint32_t tenths = (uint32_t)(edges[count].weight * 10);
+        edges[count].weight = are_whole ? tenths : (tenths | 1) / 10.0;
+    }
 }
 
 static void comparisons(void) {
     static const double each[] = {0, 0.3, 1.7}, relabel[] = {0, 0, 0, 0, 0, 0.9, 0, 1.1, 0};
-    static const urted_cost_table table = {3, each, each, relabel, NULL};
+    static const double whole_each[] = {0, 3, 1700}, whole_relabel[] = {0, 0, 0, 0, 0, 9, 0, 11, 0};
+    static const urted_cost_table tables[] = {{3, each, each, relabel, NULL},
+                                              {3, whole_each, whole_each, whole_relabel, NULL}};
     for (uint32_t round = 0; round < 120; round++) {
         uint32_t most = round % 11 == 0 ? 75 : 50;
         a = random_tree(&seed, round % SHAPES, 2, a_edges, most - random_below(&seed, 50));
@@ -78,7 +103,13 @@ static void comparisons(void) {
         urted_options_init(&options, sizeof options);
         options.algorithm = round % 6;
         options.costs = round / 6 % 5;
-        options.cost_table = &table;
+        int is_whole = (round / 30 + round / 60 + round) % 2;
+        options.cost_table = &tables[is_whole];
+        set_weights(a_edges, a.count, is_whole);
+        set_weights(b_edges, b.count, is_whole);
+        needs_full_build = options.algorithm == URTED_ALGORITHM_ZHANG_SHASHA ||
+                           (!is_whole && (options.costs == URTED_COSTS_TABLE ||
+                                          options.costs == URTED_COSTS_WEIGHTS));
         options.cost_function = dear;
         options.flags = round / 30;
         if (options.algorithm >= URTED_ALGORITHM_DEMAINE) options.flags |= URTED_ROOTED;
@@ -92,13 +123,14 @@ static void comparisons(void) {
                     ? (size_t)URTED_WORKSPACE_SIZE(a.count, b.count)
                     : (size_t)URTED_WORKSPACE_SIZE_ANY_COSTS(a.count, b.count));
     }
+    needs_full_build = 0;
 }
 
 // Lopsided pairs go deepest into the clusters, and similar pairs take their own search.
 static void large_comparisons(void) {
     for (shape form = 0; form < SHAPES; form++) {
         urted_options_init(&options, sizeof options);
-        a = random_tree(&seed, form, 2, a_edges, 400);
+        a = random_tree(&seed, form, 2, a_edges, LARGE);
         b = random_tree(&seed, form, 2, b_edges, 5);
         for (; options.algorithm <= URTED_ALGORITHM_KLEIN; options.algorithm++)
             compare(sizeof workspace);
@@ -193,9 +225,12 @@ static void deep_builders(uint32_t star) {
 int main(void) {
     comparisons();
     large_comparisons();
-    collections();
     deep_texts();
     deep_builders(0);
     deep_builders(1);
+#ifdef SEARCH_STACK
+    raise_stack_budget(SEARCH_STACK);
+#endif
+    collections();
     return failures != 0;
 }

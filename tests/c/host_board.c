@@ -4,3 +4,6 @@
 #include "board.h"
 
 void print(const char *text) { fputs(text, stdout); }
+
+// Only the emulated board counts instructions.
+uint64_t nanoseconds_since_last_call(void) { return 0; }

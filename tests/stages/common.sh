@@ -93,11 +93,14 @@ build_host() { build host; }
 
 build_debug() { build debug -DCMAKE_BUILD_TYPE=Debug -DURTED_BUILD_EXAMPLES=OFF; }
 
-# same_cases_as_the_host COMMAND... runs tests/c/cases.c as built for another target.
+# same_cases_as_the_host COMMAND... runs tests/c/cases.c as built for another target. Lines that
+# match $differing, such as a microcontroller's choice among equally cheap mappings, may differ.
 same_cases_as_the_host() {
     build_host
-    "$builds/host/tests/c/cases" >"$builds/$stage-host.txt"
-    timeout 600 "$@" | tr -d '\r' | diff "$builds/$stage-host.txt" - | head -n 40
+    local comparable=(grep -vE "${differing:-^$}")
+    "$builds/host/tests/c/cases" | "${comparable[@]}" >"$builds/$stage-host.txt"
+    timeout 600 "$@" | tr -d '\r' | tee "$builds/$stage-target.txt" | "${comparable[@]}" |
+        diff "$builds/$stage-host.txt" - | head -n 40
 }
 
 # run_ctest NAME [CTEST OPTION...]

@@ -42,7 +42,7 @@ riscv() {
     bare_object_for riscv32imac-unknown-none-elf
     riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32 -mno-relax -Wl,--no-relax "${bare_cases[@]}" \
         tests/c/bare/riscv.c "$object" -lgcc -o "${object%.o}"
-    same_cases_as_the_host qemu-riscv32 "${object%.o}"
+    differing=tie: same_cases_as_the_host qemu-riscv32 "${object%.o}"
 }
 
 nm_without_builtins() { llvm-nm "$@" | grep -vE 'compiler_builtins|^(__[a-z0-9]+|memcmp|bcmp) W'; }

@@ -1,23 +1,30 @@
 #!/usr/bin/env bash
-# A Cortex-M4 under qemu: answers, flash, stack and the absence of panics. The lines that start with
-# "flash:" and "stack:" are the measurements; board.c holds every program to the stack budget.
+# A Cortex-M4 under qemu: answers, flash, stack, RAM, instructions and the absence of panics. The lines
+# that start with "flash:", "stack:" and "work:" are the measurements. board.c holds every program to
+# 4 KiB of stack, but for the searches of a collection.
 source tests/stages/common.sh
 
-flash_budget=$((48 * 1024))
+# For firmware_distance. The full build's flash is that of release 0.1.0, and within 48 KiB.
+declare -A flash_budget=([full-soft]=48012 [full-hard]=48728 [lean-soft]=28672 [lean-hard]=28672)
+declare -A stack_budget=([full]=4096 [lean]=2560)
+# By KiB of RAM: tenths of an instruction for each cell. They are half those of release 0.1.0.
+declare -A work_budget=([64]=204 [256]=191 [512]=250)
 
-# build_m4 soft|hard [short-enums|no-short-enums] sets $folder.
+# build_m4 full|lean soft|hard [short-enums|no-short-enums] sets $folder and $emulator.
 build_m4() {
     needs arm-none-eabi-gcc qemu-system-arm
     needs_rust_target thumbv7em-none-eabi
     needs_rust_target thumbv7em-none-eabihf
-    local name=m4-$1-${2:-short-enums}
+    local name=m4-$1-$2-${3:-short-enums} lean=OFF
+    [ "$1" = full ] || lean=ON
     folder=$builds/$name
-    CFLAGS=-f${2:-short-enums} build "$name" -DFLOAT_ABI="$1" \
+    CFLAGS=-f${3:-short-enums} build "$name" -DURTED_LEAN=$lean -DFLOAT_ABI="$2" \
         --toolchain "$root/c-examples/firmware/cortex-m4.cmake"
+    mapfile -t emulator <"$folder/tests/c/emulator.txt"
 }
 
 links_and_runs() {
-    build_m4 "$1" "$2"
+    build_m4 "$@"
     # newlib itself has short enums, so the linker may warn about that, but never about urted.
     rm "$folder/c-examples/firmware/firmware_mapping"
     local log
@@ -28,38 +35,54 @@ links_and_runs() {
 }
 
 sizes_on_32_bits() {
-    build_m4 soft
+    build_m4 full soft
     run_ctest "${folder##*/}" --tests-regex sizes
 }
 
 same_answers_as_the_host() {
+    build_m4 "$@"
+    local differing='tie:|^stack:'
+    [ "$1" = full ] || differing+='|^full '
+    same_cases_as_the_host "${emulator[@]}" "$folder/tests/c/cases"
+    grep '^stack:' "$builds/$stage-target.txt"
+}
+
+# fits_in_kib 64|256|512 full|lean
+fits_in_kib() {
+    if [ "$1" = 512 ] && [ -z "${URTED_SHARED:-}" ]; then
+        echo "skipped $title, as URTED_SHARED is not set" | tee -a "$URTED_VERDICTS"
+        exit 77
+    fi
     build_host
-    build_m4 "$1"
-    "$builds/host/tests/c/cases" >"$folder/host.txt"
-    local status=0
-    mapfile -t emulator <"$folder/tests/c/emulator.txt"
-    timeout 600 "${emulator[@]}" "$folder/tests/c/cases" >"$folder/firmware.txt" || status=$?
-    grep '^stack:' "$folder/firmware.txt"
-    grep -vE '^(stack:|failed)' "$folder/firmware.txt" | diff "$folder/host.txt" - | head -n 40
-    return $status
+    build_m4 "$2" soft
+    local program=tests/c/capacity_$1 output tenths
+    output=$(timeout 600 "${emulator[@]}" "$folder/$program" -icount shift=0) || fail "$output"
+    grep -v '^status' <<<"$output"
+    "$builds/host/$program" | grep '^status' | diff - <(grep '^status' <<<"$output")
+    tenths=$(sed -En 's/.* ([0-9]+)\.([0-9]) instructions a cell/\1\2/p' <<<"$output")
+    # The recurrence alone takes over four, so fewer means that the count has failed.
+    ((10#$tenths > 40 && 10#$tenths <= work_budget[$1])) || fail "too many instructions, or no count"
 }
 
 flash_of() {
     arm-none-eabi-size "$folder/c-examples/firmware/$1" | awk 'NR == 2 { print $1 + $2 }'
 }
 
-flash() {
-    build_m4 "$1"
-    local program=$folder/c-examples/firmware/firmware_distance
-    echo "flash: $(flash_of firmware_distance) bytes of $flash_budget for a distance"
+flash_and_stack() {
+    build_m4 "$@"
+    local program=$folder/c-examples/firmware/firmware_distance budget=${flash_budget[$1-$2]} stack
+    echo "flash: $(flash_of firmware_distance) bytes of $budget for a distance"
     echo "flash: $(flash_of firmware_mapping) bytes for a parser, a mapping and messages"
-    if [ "$(flash_of firmware_distance)" -gt $flash_budget ]; then
+    if [ "$(flash_of firmware_distance)" -gt "$budget" ]; then
         arm-none-eabi-nm --demangle --size-sort --print-size --radix=d "$program" | tail -n 40
         fail "over the flash budget; the largest symbols are above"
     fi
+    stack=$("${emulator[@]}" "$program" | awk '/^stack:/ { print $2 }')
+    echo "stack: $stack bytes of ${stack_budget[$1]} for a distance"
+    [ "$stack" -le "${stack_budget[$1]}" ] || fail "over the stack budget"
     # Each pattern must find its code in a program that does call it.
     local pattern
-    for pattern in ' urted_'{mapping,parse,script,tree_from} urted::{text,script,build,pairs}:: atan; do
+    for pattern in ' urted_'{mapping,parse,script,tree_from} urted::{text,script,tree::build,collection}:: Solved atan; do
         arm-none-eabi-nm --demangle "$folder/tests/c/cases" | grep -F "$pattern" >/dev/null ||
             fail "no symbol has '$pattern' in its name any more"
         if arm-none-eabi-nm --demangle "$program" | grep -F "$pattern"; then
@@ -77,7 +100,8 @@ link_without_abort() {
 }
 
 no_path_to_a_panic() {
-    build_m4 "$1"
+    build_m4 "$@"
+    shift
     check_exports arm-none-eabi-nm "$folder/liburted.a"
     if ! link_without_abort "$1" "$folder/urted.obj"; then
         arm-none-eabi-objdump --disassemble --reloc --demangle "$folder/urted.obj" |
@@ -92,11 +116,15 @@ no_path_to_a_panic() {
     if link_without_abort "$1" "$folder/aborts.o" 2>/dev/null; then fail "abort went unseen"; fi
 }
 
-for float_abi in soft hard; do
-    check links_and_runs $float_abi short-enums
-    check links_and_runs $float_abi no-short-enums
-    check flash $float_abi
-    check no_path_to_a_panic $float_abi
-    check same_answers_as_the_host $float_abi
+for kind in full lean; do
+    for float_abi in soft hard; do
+        check links_and_runs $kind $float_abi
+        check flash_and_stack $kind $float_abi
+        check no_path_to_a_panic $kind $float_abi
+        check same_answers_as_the_host $kind $float_abi
+    done
+    for ram in 64 256 512; do check fits_in_kib $ram $kind; done
 done
+check links_and_runs full soft no-short-enums
+check links_and_runs full hard no-short-enums
 check sizes_on_32_bits
