@@ -1,7 +1,7 @@
 //! Collections with many pairs just inside and just outside the bound, for each filter in turn.
 
 use urted::{Algorithm, Costs, Options, label};
-use urted_tests::generate::{EDITS, Edit, SHAPES, any_tree, edited, every_tree, rerooted};
+use urted_tests::generate::{EDITS, Edit, SHAPES, Shape, any_tree, edited, every_tree, rerooted};
 use urted_tests::model::{NUMBERS, Table};
 use urted_tests::plane::Dart;
 use urted_tests::{Model, Plane, Rng, pick, rounds};
@@ -272,4 +272,43 @@ fn unrelated_trees_with_a_wide_bound_or_none() {
         let options = any_mode(if is_rna { Costs::Rna } else { Costs::Unit }, bound, rng);
         check(&trees, 4, &options, &options, rng);
     }
+}
+
+/// A query numbers its labels in a byte, so the last of these 128 shares the number of the first.
+#[test]
+fn labels_that_share_a_number_still_differ() {
+    let rng = &mut Rng::with_seed(8);
+    let star = Shape::Star.tree(128, 1, rng).renumbered();
+    let labelled = |count| star.map(|dart| Dart::new(dart.number, dart.number % count));
+    let mut options = Options::default();
+    options.max_distance = Some(1.0);
+    assert_eq!(
+        check(&[labelled(128), labelled(127)], 2, &options, &options, rng),
+        2
+    );
+}
+
+/// Without the root, the outer pair of `(X)` is a leaf, and one relabelling makes it the last base of
+/// `X.`. As bases that would spoil both segments, so those of an index for rooted trees must not be used.
+#[test]
+fn a_pair_round_a_whole_structure_is_a_leaf_without_the_root() {
+    let inside = |place: usize| {
+        let (before, within) = (place / 6, 1 + place % 6);
+        let dots = |count| ".".repeat(count);
+        format!(
+            "{}(({})){}",
+            dots(before),
+            dots(within),
+            dots(10 - before - within)
+        )
+    };
+    let bare = (0..24).map(|place| format!("{}.", inside(place)));
+    let wrapped = (0..24).map(|place| format!("({})", inside(place)));
+    let trees = bare.take(1).chain(wrapped);
+    let trees: Vec<Plane> = trees.map(|text| Plane::from_dot_bracket(&text)).collect();
+    let mut options = Options::default();
+    (options.costs, options.max_distance) = (Costs::Rna, Some(1.0));
+    let mut tuning = options;
+    tuning.rooted = true;
+    assert!(check(&trees, 1, &options, &tuning, &mut Rng::with_seed(9)) > 0);
 }
