@@ -90,12 +90,12 @@ impl Prices {
             return bound;
         }
         let share = self.terms * self.terms * self.terms * (f64::EPSILON / 64.0);
-        let ceiling = if share < 1.0 / 2048.0 {
+        let cutoff = if share < 1.0 / 2048.0 {
             2048.0 * bound
         } else {
             f64::INFINITY
         };
-        bound * (1.0 + 1e-9) + libm::fmin(self.dearest, ceiling) * share
+        bound * (1.0 + 1e-9) + libm::fmin(self.dearest, cutoff) * share
     }
 
     /// The limit for mappings that cost at most `bound`.

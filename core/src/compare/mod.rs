@@ -1,5 +1,7 @@
 //! One comparison, from top to bottom: see [`compare`].
 
+mod by_engine;
+mod by_keyroots;
 mod job;
 mod options;
 mod output;
@@ -19,7 +21,7 @@ use crate::base::error::{Error, in_place};
 use crate::base::meter::Meter;
 use crate::base::report::{Mapping, Outcome, Pair, Report};
 use crate::base::{IS_COMPACT, IS_LEAN};
-use crate::cost::{Gains, NO_CEILING, Operand};
+use crate::cost::{Gains, NO_CUTOFF, Operand};
 use crate::plan::{Algorithm, is_comparable};
 use crate::shortcuts::Shortcut;
 use crate::shortcuts::equal::Equality;
@@ -174,7 +176,7 @@ fn within_limits<'w>(
         (true, None) => workspace_needed(trees[0], trees[1], options),
     };
     let space = |gains: &Gains| {
-        priced.set(Some(gains.width()).filter(|_| !gains.scale.has_ceiling()));
+        priced.set(Some(gains.width()).filter(|_| !gains.scale.has_cutoff()));
         match has_minimum {
             true => Space::Minimum,
             false if !IS_LEAN && needed().is_ok_and(|needed| needed <= bytes) => Space::Needed,
@@ -211,11 +213,11 @@ fn compare<'w>(
     let equality = (wants_best && shortcuts.has(Shortcut::Equal))
         .then(|| Equality::find(edges, &tours, &options.costs, mode, directions))
         .flatten();
-    let (mut ceiling, mut overflows) = (equality.map_or(NO_CEILING, |_| 0.0), true);
+    let (mut cutoff, mut overflows) = (equality.map_or(NO_CUTOFF, |_| 0.0), true);
     loop {
         // 2. Price the edges.
         let arena = &mut arena.scope();
-        in_place!(let gains = Gains::new(edges, &options.costs, (ceiling, options.max_distance), meter, arena));
+        in_place!(let gains = Gains::new(edges, &options.costs, (cutoff, options.max_distance), meter, arena));
         let job = &Job {
             gains,
             options,
@@ -261,10 +263,10 @@ fn compare<'w>(
         overflows &= gains.scale.overflows() && report.outcome != Outcome::NoFiniteEdit;
         match gains
             .scale
-            .lower_ceiling(largest, gains.operations())
+            .lower_cutoff(largest, gains.operations())
             .filter(|_| standing.has_mapping())
         {
-            Some(lower) => ceiling = lower,
+            Some(lower) => cutoff = lower,
             None if overflows => return Err(Error::CostOverflow),
             None => return Ok(report),
         }

@@ -4,23 +4,19 @@ use super::job::{Job, Space};
 use super::output::Found;
 use super::standing::Standing;
 use crate::base::arena::Arena;
-use crate::base::error::{Stop, in_place};
+use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::numbers::product;
-use crate::base::scores::{Column, Row};
 use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 use crate::cost::Operand;
-use crate::engine::{Engine, Matches, Solved};
-use crate::plan::{self, Algorithm, Driver, Paths, Plan, Policy, is_comparable};
-use crate::shortcuts::Shortcut;
-use crate::shortcuts::chains::Chains;
-use crate::shortcuts::keyroots::{self, Keyroots, Shape};
-use crate::shortcuts::rootings::{self, Rootings};
-use crate::shortcuts::similar::{Band, Incumbent};
-use crate::tree::{Classes, Dart, Direction, Extremes, Mode, Profile, Rooting, Vertex};
+use crate::engine::Solved;
+use crate::plan::{Algorithm, Policy, is_comparable};
+use crate::shortcuts::rootings::{self, one_pass};
+use crate::shortcuts::{Shortcut, keyroots};
+use crate::tree::{Classes, Direction, Mode, Profile, Rooting};
 
 /// Below this many edges, finding twins or weighing a second plan takes longer than it saves.
-const WORTH_WEIGHING: u32 = 48;
+pub const WORTH_WEIGHING: u32 = 48;
 /// If the smaller tree has fewer edges, no cut is ever estimated to pay.
 const WORTH_CUTTING: u32 = 256;
 /// Where nothing else fits, keyroots may take this many times the estimate of the engine.
@@ -28,7 +24,7 @@ const LAST_RESORT: u64 = 16;
 
 /// Which tree drives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Lead {
+pub enum Lead {
     A,
     B,
 }
@@ -39,11 +35,11 @@ impl Lead {
     }
 
     /// The driver's, then the follower's.
-    fn order<T>(self, [a, b]: [T; 2]) -> [T; 2] {
+    pub fn order<T>(self, [a, b]: [T; 2]) -> [T; 2] {
         if self == Self::A { [a, b] } else { [b, a] }
     }
 
-    fn order_of<T>(self, [a, b]: &[T; 2]) -> [&T; 2] {
+    pub fn order_of<T>(self, [a, b]: &[T; 2]) -> [&T; 2] {
         self.order([a, b])
     }
 }
@@ -56,34 +52,41 @@ enum Route {
     Tuned(Lead),
     /// Zhang and Shasha's algorithm and, for unrooted trees, the search among the rootings.
     Keyroots(Lead),
+    /// The same order for tiny unrooted trees, with a lane for every start.
+    OnePass(Lead),
 }
 
 /// Rough costs in steps, from the trees' profiles. `u64::MAX` rules a method out.
 pub struct Estimate {
-    engine: u64,
+    pub engine: u64,
     keyroots: u64,
-    /// The profiles that they came from. Without tuned routes they take none of the stack.
+    /// Without tuned routes they take none of the stack.
     profiles: Option<[Profile; if HAS_TUNED_ROUTES { 2 } else { 0 }]>,
 }
 
 impl Estimate {
+    /// The profiles that the costs came from.
+    pub fn profiles(&self) -> Option<&[Profile; 2]> {
+        self.profiles.as_ref()?.first_chunk()
+    }
+
     pub fn cost(&self) -> u64 {
         self.engine.min(self.keyroots)
     }
 }
 
 /// One direction of one comparison.
-struct Attempt<'a> {
-    job: &'a Job<'a>,
-    estimate: &'a Estimate,
+pub struct Attempt<'a> {
+    pub job: &'a Job<'a>,
+    pub estimate: &'a Estimate,
     /// A and B, one of them mirrored if the direction is.
-    trees: [Operand<'a>; 2],
-    direction: Direction,
-    wants_best: bool,
+    pub trees: [Operand<'a>; 2],
+    pub direction: Direction,
+    pub wants_best: bool,
 }
 
 impl Job<'_> {
-    fn sizes(&self) -> [u32; 2] {
+    pub fn sizes(&self) -> [u32; 2] {
         let [a, b] = &self.trees;
         [a.tour.edge_count(), b.tour.edge_count()]
     }
@@ -202,6 +205,7 @@ impl Job<'_> {
                     attempt.run_whole_band(lead, standing, meter, arena)
                 }
                 _ if !HAS_TUNED_ROUTES => continue,
+                Some(Route::OnePass(lead)) => attempt.run_one_pass(lead, standing, meter, arena),
                 Some(Route::Tuned(lead)) => attempt
                     .run_tuned(lead, Some(standing), meter, arena)
                     .map(drop),
@@ -238,6 +242,10 @@ impl Attempt<'_> {
             job.options.algorithm == Algorithm::Auto && job.options.forced_limit().is_none();
         let is_small = is_auto && job.space < Space::Minimum;
         let by_keyroots = Route::Keyroots(job.lead_of_keyroots());
+        let is_tiny = job.has(Shortcut::OnePass)
+            && self.wants_best
+            && !job.options.rooted
+            && one_pass::is_tiny(larger.order([n, m]), job.gains.width());
         Ok(match (rank, job.options.algorithm) {
             (0, Algorithm::ZhangShasha) if !IS_LEAN => Some(by_keyroots),
             // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
@@ -245,6 +253,9 @@ impl Attempt<'_> {
                 Some(Route::Paper(larger, named))
             }
             (0, named) if !is_auto => Some(Route::Paper(smaller, named)),
+            (0, _) if is_tiny => Some(Route::OnePass(larger)),
+            // This fills the same table, so a smaller workspace gives the same mapping.
+            (1, _) if is_tiny => Some(Route::Paper(larger, Algorithm::Klein)),
             (0, _) => (HAS_TUNED_ROUTES && keyroots < engine).then_some(by_keyroots),
             (1, _) if is_auto => Some(self.cheapest_for_engine([larger, smaller], arena)),
             (2, _) if is_small => Some(Route::Paper(larger, Algorithm::Klein)),
@@ -295,62 +306,8 @@ impl Attempt<'_> {
             .unwrap_or(paper)
     }
 
-    /// Plans a route, and returns its cost. With a `standing` it also runs the plan.
-    #[inline(never)]
-    fn run_paper(
-        &self,
-        lead: Lead,
-        algorithm: Algorithm,
-        standing: Option<&mut Standing>,
-        meter: &mut Meter,
-        arena: &mut Arena,
-    ) -> Result<u64, Stop> {
-        let [driver, follower] = lead.order_of(&self.trees);
-        let work = Work {
-            driver,
-            follower,
-            rows: Classes::distinct(driver.tour.edge_count()),
-            chains: None,
-            algorithm,
-            paths: Paths::Heavy,
-        };
-        self.run_engine(&work, standing, meter, arena)
-    }
-
-    /// As [`run_paper`](Self::run_paper).
-    #[inline(never)]
-    fn run_tuned(
-        &self,
-        lead: Lead,
-        standing: Option<&mut Standing>,
-        meter: &mut Meter,
-        arena: &mut Arena,
-    ) -> Result<u64, Stop> {
-        let (job, arena) = (self.job, &mut arena.scope());
-        let [driver, follower] = lead.order_of(&self.trees);
-        let is_free = self.wants_best && !job.options.rooted;
-        let rooting = if is_free {
-            plan::along_two_arms(&driver.tour)
-        } else {
-            Rooting::GIVEN
-        };
-        let driver = &driver.rerooted(rooting, Direction::Forward, arena)?;
-        let rows = self.classes(driver, 0, arena)?;
-        let make_chains = || Chains::new(driver, rows, &follower.tour, job.gains.width(), arena);
-        let chains = job.has(Shortcut::Chains).then(make_chains).transpose()?;
-        let work = Work {
-            driver,
-            follower,
-            rows,
-            chains: chains.as_ref(),
-            algorithm: Algorithm::Klein,
-            paths: Paths::Cheapest,
-        };
-        self.run_engine(&work, standing, meter, arena)
-    }
-
     /// A tree's twins, if they may share a row or a column and it has at least `fewest` edges.
-    fn classes<'c>(
+    pub fn classes<'c>(
         &'c self,
         tree: &Operand,
         fewest: u32,
@@ -363,187 +320,7 @@ impl Attempt<'_> {
         }
     }
 
-    #[inline(always)]
-    fn run_engine(
-        &self,
-        work: &Work,
-        standing: Option<&mut Standing>,
-        meter: &mut Meter,
-        arena: &mut Arena,
-    ) -> Result<u64, Stop> {
-        let (Job { gains, options, .. }, arena) = (self.job, &mut arena.scope());
-        let Work {
-            driver,
-            follower,
-            rows,
-            chains,
-            ..
-        } = *work;
-        // Asked for within each closure, it is a constant there where chains are left out.
-        let (chains, mode) = (|| chains.filter(|_| HAS_TUNED_ROUTES), options.mode());
-        let swept = &Driver {
-            tour: chains().map_or(&driver.tour, |chains| &chains.tour),
-            rows: chains().map_or(rows, |chains| chains.rows),
-            size: &|vertex| match chains() {
-                Some(chains) if vertex != Vertex::ROOT => chains.size(vertex),
-                _ => driver.tour.below(vertex),
-            },
-        };
-        let rule = (work.algorithm, options.forced_limit());
-        let policy = &Policy::new(rule, [&driver.tour, &follower.tour], mode, gains.width());
-        let plan = Plan::new(swept, work.paths, policy, gains, arena)?;
-        let Some(standing) = standing else {
-            return Ok(plan.cost);
-        };
-
-        in_place!(let matches = Matches::new(gains, rows.count, follower, mode, arena));
-        let edges = [driver.tour.edge_count(), follower.tour.edge_count()];
-        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
-            return Err(Stop::Exhausted);
-        }
-        let engine = Engine {
-            driver: swept.tour,
-            rows: swept.rows,
-            follower: &follower.tour,
-            mode,
-            matches,
-            complete: &|vertex, meter| match chains() {
-                Some(chains) => chains.complete(vertex, matches, meter),
-                None => matches.add_gains(driver, vertex.edge(), Row(rows.of(vertex)), meter),
-            },
-            cluster_limit: &|size| policy.cluster_limit(size),
-            branching_depth: match work.paths {
-                Paths::Cheapest if HAS_TUNED_ROUTES => swept.tour.branching_depth(),
-                _ => Extremes::of(driver.priced.edges).light_branchings + 1,
-            },
-            machine: options.machine(),
-        };
-        // A rehearsal counts the cells for the callback, and finds what does not fit before any work.
-        if meter.is_watched() || self.job.space < Space::Minimum {
-            meter.start_rehearsal();
-            let rehearsed = engine.run(plan.phases, meter, arena);
-            meter.end_rehearsal();
-            rehearsed?;
-        }
-        engine.run(plan.phases, meter, arena)?;
-        if mode == Mode::Unrooted {
-            matches.score_leaf_tips(meter)?;
-        }
-        standing.output.take_rootings(gains, matches.rootings);
-        let rooting = matches.best_rooting();
-        let solved = Solved {
-            gains,
-            driver,
-            follower,
-            table: &matches.table,
-            rows,
-            columns: None,
-            rooting,
-            score: matches.score(rooting),
-        };
-        self.offer(&solved, standing, meter, arena)
-            .map(|()| plan.cost)
-    }
-
-    #[inline(never)]
-    fn run_keyroots(
-        &self,
-        lead: Lead,
-        standing: &mut Standing,
-        meter: &mut Meter,
-        arena: &mut Arena,
-    ) -> Result<(), Stop> {
-        let (job, arena) = (self.job, &mut arena.scope());
-        let (gains, is_rooted) = (job.gains, job.options.rooted);
-        let (mut trees, mut profiles) = (self.trees, [Profile::default(); 2]);
-        for (index, (tree, profile)) in trees.iter_mut().zip(&mut profiles).enumerate() {
-            if !is_rooted {
-                *tree = tree.rerooted(plan::centroid(&tree.tour), Direction::Forward, arena)?;
-            }
-            *profile = match self
-                .estimate
-                .profiles
-                .as_ref()
-                .and_then(|known| known.get(index))
-            {
-                Some(known) if tree.tour.is_same(&job.trees[index & 1].tour) => *known,
-                _ => job.inputs[index & 1].profile(&tree.tour, arena)?,
-            };
-        }
-        let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
-        let mut shape = |tree, profile| {
-            let classes = self.classes(tree, WORTH_WEIGHING, arena)?;
-            Ok(Shape {
-                tree,
-                classes,
-                profile,
-            })
-        };
-        let shapes = [shape(driver, profiles[0])?, shape(follower, profiles[1])?];
-        let edges = [driver, follower].map(|tree| tree.tour.edge_count());
-        // With no other route to fall back on, the search among the rootings must not give up.
-        let budget = Some(self.estimate.engine).filter(|_| job.space > Space::Nothing);
-        let table = match is_rooted {
-            true => (gains.width(), 0),
-            false => (
-                rootings::width(gains, [driver, follower]),
-                rootings::columns(edges[1], budget),
-            ),
-        };
-        in_place!(let keyroots = Keyroots::new(gains, shapes, table, job.options.machine(), arena));
-        let keyroots = &*keyroots;
-        let mut search = (!is_rooted)
-            .then(|| Rootings::new(keyroots, job.options.shortcuts(), arena))
-            .transpose()?;
-        if arena.remaining() < standing.output.bytes(edges, table.0) {
-            return Err(Stop::Exhausted);
-        }
-
-        let (rooting, score) = match &mut search {
-            Some(search) => {
-                let least = gains.total - standing.limit(self.direction).unwrap_or(0);
-                search.search((least, gains.total - standing.floor), budget, meter, arena)?;
-                search.best
-            }
-            None => {
-                keyroots.fill(&mut || {}, meter, arena)?;
-                (Rooting::GIVEN, keyroots.score())
-            }
-        };
-        let column = |dart: Dart| match &search {
-            Some(search) => search.column(dart),
-            None => Column(shapes[1].classes.of(follower.tour.edge(dart).lower())),
-        };
-        let solved = Solved {
-            gains,
-            driver,
-            follower,
-            table: &keyroots.table,
-            rows: shapes[0].classes,
-            columns: Some(&column),
-            rooting,
-            score,
-        };
-        self.offer(&solved, standing, meter, arena)
-    }
-
-    /// Zhang and Shasha's algorithm where keyroots are left out: a band that holds every cell.
-    #[inline(never)]
-    fn run_whole_band(
-        &self,
-        lead: Lead,
-        standing: &mut Standing,
-        meter: &mut Meter,
-        arena: &mut Arena,
-    ) -> Result<(), Stop> {
-        let ([a, b], gains) = (lead.order_of(&self.trees), self.job.gains);
-        let arena = &mut arena.scope();
-        in_place!(let band = Band::new(gains, *a, *b, gains.operations(), arena));
-        let score = band.fill_whole(meter)?;
-        standing.offer(score, self.direction, band, meter)
-    }
-
-    fn offer(
+    pub fn offer(
         &self,
         solved: &Solved,
         standing: &mut Standing,
@@ -555,15 +332,4 @@ impl Attempt<'_> {
         }
         Ok(())
     }
-}
-
-/// What the engine is to run.
-#[derive(Clone, Copy)]
-struct Work<'a> {
-    driver: &'a Operand<'a>,
-    follower: &'a Operand<'a>,
-    rows: Classes<'a>,
-    chains: Option<&'a Chains<'a>>,
-    algorithm: Algorithm,
-    paths: Paths,
 }

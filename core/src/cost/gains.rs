@@ -15,8 +15,8 @@ use crate::base::slices::Slice;
 use crate::base::width::Width;
 use crate::tree::{Edge, Source, label};
 
-/// The ceiling that forbids infinite costs alone.
-pub const NO_CEILING: f64 = f64::MAX;
+/// The cutoff that forbids infinite costs alone.
+pub const NO_CUTOFF: f64 = f64::MAX;
 
 /// What turning costs into units has found: see the fields of [`Gains`].
 pub(super) struct Pricing {
@@ -49,7 +49,7 @@ pub struct Gains<'a> {
     pub largest: u64,
     /// Whether unequal trees may be at distance 0.
     pub has_free_edits: bool,
-    /// The cost of the empty mapping, where the ceiling has left part of it out of `total`.
+    /// The cost of the empty mapping, where the cutoff has left part of it out of `total`.
     full_total: Option<f64>,
 }
 
@@ -60,12 +60,12 @@ impl<'a> Gains<'a> {
         Ok([arena.array(edges[0])?, arena.array(edges[1])?])
     }
 
-    /// Prices the trees. Costs above `ceiling`, or above the caller's `bound`, may count as infinite.
+    /// Prices the trees. Costs above `cutoff`, or above the caller's `bound`, may count as infinite.
     #[inline(never)]
     pub fn new(
         [a, b]: [&'a [Edge]; 2],
         costs: &'a Costs<'a>,
-        (ceiling, bound): (f64, Option<f64>),
+        (cutoff, bound): (f64, Option<f64>),
         meter: &mut Meter,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
@@ -79,7 +79,7 @@ impl<'a> Gains<'a> {
             quote(costs, Role::Deleted, a, deletions)?;
             quote(costs, Role::Inserted, b, insertions)?;
             let trees = [(a, &mut *deletions), (b, &mut *insertions)];
-            price(trees, costs, (ceiling, bound), meter, arena)?
+            price(trees, costs, (cutoff, bound), meter, arena)?
         };
         let (mut total, mut largest) = (0, 0);
         for indels in [&*deletions, &*insertions] {

@@ -19,7 +19,7 @@ use {
     survey::price,
 };
 
-pub use gains::{Gains, NO_CEILING, widest_score};
+pub use gains::{Gains, NO_CUTOFF, widest_score};
 pub use models::{CostFunction, CostTable, Costs};
 pub use operand::Operand;
 pub use partners::Partners;

@@ -3,10 +3,10 @@
 //! The engine sums integers alone, so every kernel and target gets the same bits.
 //!
 //! One huge cost would make the unit so coarse that the others round to 0. So pricing takes a
-//! *ceiling*, which no distance of interest exceeds. A mapping that pays a higher cost is of no
+//! *cutoff*, which no distance of interest exceeds. A mapping that pays a higher cost is of no
 //! interest either, so that cost counts as infinite and has no say in the unit.
 
-use super::NO_CEILING;
+use super::NO_CUTOFF;
 use crate::base::error::Stop;
 
 /// Every integer up to this is an `f64`.
@@ -15,7 +15,7 @@ pub(super) const EXACT: f64 = (1u64 << 53) as f64;
 const FIRST_WITHOUT_FRACTION: f64 = EXACT / 2.0;
 /// An error below this share of the distance leaves its first twelve digits alone.
 const NEGLIGIBLE: f64 = 1e-12;
-/// A ceiling is worth another run if it is this many times lower than the dearest cost.
+/// A cutoff is worth another run if it is this many times lower than the dearest cost.
 const WORTHWHILE_DROP: f64 = 1024.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub(super) enum Fidelity {
     Decimal,
     Rounded,
     /// Rounded, though the costs are integers, or their sum is no `f64`. Such a distance serves
-    /// only as a ceiling.
+    /// only as a cutoff.
     Overflowing,
 }
 
@@ -36,7 +36,7 @@ pub struct Scale {
     pub(super) factor: f64,
     pub(super) boost: f64,
     pub(super) fidelity: Fidelity,
-    pub(super) ceiling: f64,
+    pub(super) cutoff: f64,
     /// The dearest cost that had a say in the unit.
     pub(super) dearest: f64,
     /// The sum of the weights that are not whole: a small difference carries the errors of both.
@@ -48,15 +48,15 @@ impl Scale {
         factor: 1.0,
         boost: 1.0,
         fidelity: Fidelity::Exact,
-        ceiling: NO_CEILING,
+        cutoff: NO_CUTOFF,
         dearest: 0.0,
         fractional_weights: 0.0,
     };
 
-    /// The units in a cost; `u64::MAX` above the ceiling.
+    /// The units in a cost; `u64::MAX` above the cutoff.
     #[inline]
     pub fn units(&self, cost: f64) -> u64 {
-        if cost > self.ceiling {
+        if cost > self.cutoff {
             return u64::MAX;
         }
         nearest(cost * self.factor * self.boost)
@@ -66,7 +66,7 @@ impl Scale {
     /// where none exceeds `largest`. A cost that can pay is then whole, so it is no tie to round.
     pub fn has_small_units(&self, largest: u64) -> bool {
         let is_whole = matches!(self.fidelity, Fidelity::Exact | Fidelity::Decimal);
-        is_whole && !self.has_ceiling() && largest < u32::MAX.into()
+        is_whole && !self.has_cutoff() && largest < u32::MAX.into()
     }
 
     /// The units in a cost, up to `u32::MAX`, with no conversion or branch.
@@ -83,24 +83,24 @@ impl Scale {
         Ok(self.units(cost))
     }
 
-    pub fn has_ceiling(&self) -> bool {
-        self.ceiling < NO_CEILING
+    pub fn has_cutoff(&self) -> bool {
+        self.cutoff < NO_CUTOFF
     }
 
     pub fn overflows(&self) -> bool {
         self.fidelity == Fidelity::Overflowing
     }
 
-    /// A ceiling under which a distance of at most `distance`, found with this scale, would come
+    /// A cutoff under which a distance of at most `distance`, found with this scale, would come
     /// out much more precisely. Each is less than half the last, so repeating this ends.
-    pub fn lower_ceiling(&self, distance: f64, operations: u32) -> Option<f64> {
+    pub fn lower_cutoff(&self, distance: f64, operations: u32) -> Option<f64> {
         let error = self.error_bound(distance, operations);
         let drop = match self.fidelity {
             Fidelity::Overflowing => 2.0,
             Fidelity::Rounded if error > distance * NEGLIGIBLE => WORTHWHILE_DROP,
             _ => return None,
         };
-        Some(distance + error).filter(|ceiling| ceiling * drop < self.dearest)
+        Some(distance + error).filter(|cutoff| cutoff * drop < self.dearest)
     }
 
     pub fn cost(&self, units: u64) -> f64 {

@@ -19,23 +19,23 @@ const FINEST_DECIMAL: f64 = 1e12;
 /// 2 to this power, and to its negative, are normal numbers.
 const LARGEST_EXPONENT: i32 = 1000;
 
-/// Turns the bits of each deletion's and insertion's `f64` into its units. Costs above `ceiling`,
+/// Turns the bits of each deletion's and insertion's `f64` into its units. Costs above `cutoff`,
 /// or above the caller's `bound`, may count as infinite.
 pub(super) fn price(
     [(a, deletions), (b, insertions)]: [(&[Edge], &mut [u64]); 2],
     costs: &Costs,
-    (mut ceiling, bound): (f64, Option<f64>),
+    (mut cutoff, bound): (f64, Option<f64>),
     meter: &mut Meter,
     arena: &mut Arena,
 ) -> Result<Pricing, Error> {
     let (survey, scale) = loop {
         let trees = [(a, &*deletions), (b, &*insertions)];
-        let survey = Survey::new(trees, costs, ceiling, meter, arena)?;
+        let survey = Survey::new(trees, costs, cutoff, meter, arena)?;
         let scale = survey.scale();
-        // The caller's bound is a ceiling that takes no run to find.
+        // The caller's bound is a cutoff that takes no run to find.
         let operations = (a.len() + b.len()) as u32;
-        match bound.filter(|&bound| scale.lower_ceiling(bound, operations).is_some()) {
-            Some(bound) => ceiling = bound,
+        match bound.filter(|&bound| scale.lower_cutoff(bound, operations).is_some()) {
+            Some(bound) => cutoff = bound,
             None => break (survey, scale),
         }
     };
@@ -49,7 +49,7 @@ pub(super) fn price(
         scale,
         forbidden: replace_infinities(deletions, insertions, largest_relabel)?,
         has_free_edits: survey.has_free_edits,
-        full_total: scale.has_ceiling().then_some(sum),
+        full_total: scale.has_cutoff().then_some(sum),
     })
 }
 
@@ -106,7 +106,7 @@ fn examples<'a>(
 /// What one look at every cost that a cheapest mapping could pay reveals.
 #[derive(Default)]
 struct Survey {
-    ceiling: f64,
+    cutoff: f64,
     /// The most binary digits after the point in any cost.
     binary_places: i32,
     /// The least power of ten that makes every cost whole, if that is at most `FINEST_DECIMAL`.
@@ -127,12 +127,12 @@ impl Survey {
     fn new(
         [a, b]: [Quoted; 2],
         costs: &Costs,
-        ceiling: f64,
+        cutoff: f64,
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<Self, Error> {
         let mut survey = Self {
-            ceiling,
+            cutoff,
             decimal_factor: 1.0,
             has_free_edits: matches!(costs, Costs::Function(_)),
             ..Self::default()
@@ -144,7 +144,7 @@ impl Survey {
             // A match costs one of the weights, or their difference.
             Costs::Weights => true,
             // No cost but 0 can be paid, whatever the function says.
-            Costs::Function(_) => ceiling == 0.0,
+            Costs::Function(_) => cutoff == 0.0,
             // Unless they stand in for infinite indels, relabellings matter only by their digits.
             // Whole ones have none, and none can add to those of indels that must be rounded.
             Costs::Table(table) => {
@@ -177,7 +177,7 @@ impl Survey {
         for (from, deletion) in in_a.iter().map(|&edge| quote(a, edge)) {
             for (to, insertion) in in_b.iter().map(|&edge| quote(b, edge)) {
                 let cost = costs.relabel(&from, &to)?;
-                if cost <= self.ceiling && cost < deletion + insertion {
+                if cost <= self.cutoff && cost < deletion + insertion {
                     self.add_digits(cost);
                     self.add_relabel(cost);
                 }
@@ -192,7 +192,7 @@ impl Survey {
         let is_fractional = !is_whole(cost);
         self.edges += 1;
         self.has_free_edits |= cost == 0.0;
-        if cost <= self.ceiling {
+        if cost <= self.cutoff {
             self.add_digits(cost);
             self.finite_indels += cost;
             if cost > self.dearest {
@@ -204,11 +204,11 @@ impl Survey {
             return;
         }
         self.infinite_indels += 1;
-        if is_weight && cost.is_finite() && self.ceiling > 0.0 {
+        if is_weight && cost.is_finite() && self.cutoff > 0.0 {
             // It may still be matched with a weight close to it. Their difference has no more
             // binary digits than they have, but need not be near a decimal.
             self.add_digits(cost);
-            self.add_relabel(self.ceiling);
+            self.add_relabel(self.cutoff);
             if is_fractional {
                 self.decimal_factor = f64::INFINITY;
             }
@@ -257,7 +257,7 @@ impl Survey {
         let is_decimal =
             self.decimal_factor <= FINEST_DECIMAL && fits(self.decimal_factor, EXACT / 8.0);
         let mut scale = Scale {
-            ceiling: self.ceiling,
+            cutoff: self.cutoff,
             dearest: self.dearest,
             fractional_weights: self.fractional_weights,
             ..Scale::ONE

@@ -80,7 +80,7 @@ impl Scale {
         share(units, 1)
     }
 
-    pub fn has_ceiling(&self) -> bool {
+    pub fn has_cutoff(&self) -> bool {
         false
     }
 
@@ -88,7 +88,7 @@ impl Scale {
         false
     }
 
-    pub fn lower_ceiling(&self, _distance: f64, _operations: u32) -> Option<f64> {
+    pub fn lower_cutoff(&self, _distance: f64, _operations: u32) -> Option<f64> {
         None
     }
 

@@ -35,6 +35,9 @@ impl Lanes {
     }
 }
 
+/// The score in the last strip, from a step and a lane.
+type LastStrip<'s> = &'s dyn Fn(u32, u32) -> u64;
+
 /// Steps are numbered from 1, and 0 is the empty forest. Entries are clamped as they are added, so
 /// that none can point outside a strip or the matches.
 pub struct Grid<'a> {
@@ -113,15 +116,15 @@ impl<'a> Grid<'a> {
         self.records.push(Two(offset, column.0));
     }
 
-    /// Runs a program that only grows and records insides, and leaves the grid empty. `read` then
-    /// gets a function from a step and a lane to its score in the last strip.
+    /// Runs a program that only grows and records insides, and leaves the grid empty. Before that
+    /// it lets `read` see the last strip.
     pub fn run(
         &mut self,
         program: &Program,
         executor: Option<&dyn Executor>,
         meter: &mut Meter,
         arena: &mut Arena,
-        read: &mut dyn FnMut(&dyn Fn(u32, u32) -> u64),
+        read: &mut dyn FnMut(LastStrip),
     ) -> Result<(), Stop> {
         let is_valid = |op: &Op| {
             op.slot.max(op.previous).max(op.before) < program.slots

@@ -20,8 +20,8 @@ pub fn by_labels(gains: &Gains, [a, b]: [LabelCounts; 2]) -> u64 {
 pub fn by_weights(gains: &Gains) -> u64 {
     let sum = |indels: &[u64]| indels.iter().sum::<u64>();
     match gains.costs {
-        // Above a ceiling, the units are not the weights.
-        Costs::Weights if !gains.scale.has_ceiling() => {
+        // Above a cutoff, the units are not the weights.
+        Costs::Weights if !gains.scale.has_cutoff() => {
             sum(gains.a.indels).abs_diff(sum(gains.b.indels))
         }
         _ => 0,

@@ -19,9 +19,10 @@ pub enum Shortcut {
     Twins,
     Chains,
     Keyroots,
-    /// The two rules of [`rootings`].
+    /// The three rules of [`rootings`].
     Sampling,
     Reversals,
+    OnePass,
 }
 
 /// The shortcuts, in the order of their bits.
@@ -35,17 +36,18 @@ pub const NAMES: &[&str] = &[
     "keyroots",
     "sampling",
     "reversals",
+    "one-pass",
 ];
 
 /// A set of shortcuts.
 #[derive(Clone, Copy)]
-pub struct Shortcuts(u8);
+pub struct Shortcuts(u16);
 
 impl Shortcuts {
     pub const NONE: Self = Self(0);
 
     pub fn all_but(mask: u32) -> Self {
-        Self(!mask as u8)
+        Self(!mask as u16)
     }
 
     /// For a shortcut that this build leaves out it is a constant, so the code behind it is dropped.

@@ -37,9 +37,10 @@ use crate::base::slices::{Slice, Stack};
 use crate::base::width::Width;
 use crate::base::{IS_COMPACT, Side};
 use crate::cost::{Gains, Operand, Partners};
+use crate::engine::Solved;
 use crate::kernel::{Grid, Lanes, Machine, Program, Routines, slots_for};
 use crate::plan::planned_lanes;
-use crate::tree::{Classes, Profile, Vertex};
+use crate::tree::{Classes, Dart, Profile, Rooting, Vertex};
 
 /// In steps: what a strip costs besides them.
 const STRIP_START: u64 = 24;
@@ -152,6 +153,24 @@ impl<'a> Keyroots<'a> {
         self.table.get(Row(0), self.root_column())
     }
 
+    /// The filled table, with the column of each dart and the best rooting and its score.
+    pub fn solved<'s>(
+        &'s self,
+        columns: &'s dyn Fn(Dart) -> Column,
+        (rooting, score): (Rooting, u64),
+    ) -> Solved<'s> {
+        Solved {
+            gains: self.gains,
+            driver: self.driver.tree,
+            follower: self.follower.tree,
+            table: &self.table,
+            rows: self.driver.classes,
+            columns: Some(columns),
+            rooting,
+            score,
+        }
+    }
+
     /// The slots for sweeping the driver.
     pub fn slots(&self) -> u32 {
         let edges = self.driver.tree.tour.edge_count();
@@ -220,7 +239,8 @@ impl<'a> Keyroots<'a> {
         Err(Stop::Exhausted)
     }
 
-    fn fill_gains(&self, meter: &mut Meter, arena: &mut Arena) -> Result<(), Stop> {
+    /// Gives the down darts their gains alone.
+    pub fn fill_gains(&self, meter: &mut Meter, arena: &mut Arena) -> Result<(), Stop> {
         let (driver, follower, arena) = (self.driver.tree, &self.follower, &mut arena.scope());
         let columns = follower.classes.count as usize + 1;
         let mut partners = Partners::new(follower.classes.count - 1, arena)?;

@@ -17,6 +17,7 @@
 //!
 //! The loop gives up once it has cost as much as the paper's algorithm would, so that bound stands.
 
+pub mod one_pass;
 mod reversals;
 mod ring;
 

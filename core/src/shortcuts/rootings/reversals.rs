@@ -331,15 +331,11 @@ impl<'a> Reversals<'a> {
             else {
                 return Ok(());
             };
-            let mut is_done = core::mem::take(&mut self.is_done);
+            let is_done = core::mem::take(&mut self.is_done);
             (0..keyroots.table.rows)
                 .for_each(|row| is_done.put(row, !self.is_candidate_row(row, target)));
-            let mut sweeps = Groups::of(
-                &keyroots.driver,
-                Side::Right,
-                self.tops.as_slice(),
-                &mut is_done,
-            );
+            let mut sweeps =
+                Groups::of(&keyroots.driver, Side::Right, self.tops.as_slice(), is_done);
             while sweeps.write(&mut ring.program) {
                 ring.list(
                     (first.0, last.0 + lap + 1),

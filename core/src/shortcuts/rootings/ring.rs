@@ -18,6 +18,9 @@ use crate::tree::{Dart, Interval, Rooting};
 /// that is to get the scores of what lies inside it.
 pub type Columns<'c> = &'c dyn Fn(Dart) -> (Column, Option<Column>);
 
+/// From a lane and a rooting: the last strip's score when the walk last stood there.
+type ScoreAt<'s> = &'s dyn Fn(u32, Rooting) -> u64;
+
 pub struct Ring<'a> {
     keyroots: &'a Keyroots<'a>,
     pub program: Program<'a>,
@@ -106,7 +109,8 @@ impl<'a> Ring<'a> {
             if position >= first + tour.darts_to_mate(opener) {
                 let (Two(steps, lanes), (column, recorded)) =
                     (self.passed.at(opener), columns(opener));
-                if let Some(column) = recorded {
+                // An edge that opens again in the second lap has no lane of its own there.
+                if let Some(column) = recorded.filter(|_| lanes < started) {
                     grid.record(lanes, column);
                 }
                 if column != Column(0) {
@@ -118,13 +122,12 @@ impl<'a> Ring<'a> {
         self.passed.put(dart, Two(grid.len(), started));
     }
 
-    /// Runs the program on the listed steps. `read` gets a function from a lane and a rooting to the
-    /// last strip's score when the walk last stood there.
+    /// Runs the program on the listed steps, and lets `read` see the scores.
     pub fn run(
         &mut self,
         meter: &mut Meter,
         arena: &mut Arena,
-        read: &mut dyn FnMut(&dyn Fn(u32, Rooting) -> u64),
+        read: &mut dyn FnMut(ScoreAt),
     ) -> Result<(), Stop> {
         let (executor, passed) = (self.keyroots.machine.executor, &*self.passed);
         self.grid

@@ -1,0 +1,132 @@
+//! The routes in Zhang and Shasha's order.
+
+use super::job::Space;
+use super::routes::{Attempt, Lead, WORTH_WEIGHING};
+use super::standing::Standing;
+use crate::base::arena::Arena;
+use crate::base::error::{Stop, in_place};
+use crate::base::meter::Meter;
+use crate::base::scores::Column;
+use crate::plan;
+use crate::shortcuts::keyroots::{Keyroots, Shape};
+use crate::shortcuts::rootings::{self, Rootings, one_pass};
+use crate::shortcuts::similar::{Band, Incumbent};
+use crate::tree::{Classes, Dart, Direction, Profile, Rooting};
+
+impl Attempt<'_> {
+    #[inline(never)]
+    pub fn run_keyroots(
+        &self,
+        lead: Lead,
+        standing: &mut Standing,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let (job, arena) = (self.job, &mut arena.scope());
+        let (gains, is_rooted) = (job.gains, job.options.rooted);
+        let (mut trees, mut profiles) = (self.trees, [Profile::default(); 2]);
+        for (index, (tree, profile)) in trees.iter_mut().zip(&mut profiles).enumerate() {
+            if !is_rooted {
+                *tree = tree.rerooted(plan::centroid(&tree.tour), Direction::Forward, arena)?;
+            }
+            *profile = match self.estimate.profiles() {
+                Some(known) if tree.tour.is_same(&job.trees[index & 1].tour) => known[index & 1],
+                _ => job.inputs[index & 1].profile(&tree.tour, arena)?,
+            };
+        }
+        let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
+        let mut shape = |tree, profile| {
+            let classes = self.classes(tree, WORTH_WEIGHING, arena)?;
+            Ok(Shape {
+                tree,
+                classes,
+                profile,
+            })
+        };
+        let shapes = [shape(driver, profiles[0])?, shape(follower, profiles[1])?];
+        let edges = [driver, follower].map(|tree| tree.tour.edge_count());
+        // With no other route to fall back on, the search among the rootings must not give up.
+        let budget = Some(self.estimate.engine).filter(|_| job.space > Space::Nothing);
+        let table = match is_rooted {
+            true => (gains.width(), 0),
+            false => (
+                rootings::width(gains, [driver, follower]),
+                rootings::columns(edges[1], budget),
+            ),
+        };
+        in_place!(let keyroots = Keyroots::new(gains, shapes, table, job.options.machine(), arena));
+        let keyroots = &*keyroots;
+        let mut search = (!is_rooted)
+            .then(|| Rootings::new(keyroots, job.options.shortcuts(), arena))
+            .transpose()?;
+        if arena.remaining() < standing.output.bytes(edges, table.0) {
+            return Err(Stop::Exhausted);
+        }
+
+        let best = match &mut search {
+            Some(search) => {
+                let least = gains.total - standing.limit(self.direction).unwrap_or(0);
+                search.search((least, gains.total - standing.floor), budget, meter, arena)?;
+                search.best
+            }
+            None => {
+                keyroots.fill(&mut || {}, meter, arena)?;
+                (Rooting::GIVEN, keyroots.score())
+            }
+        };
+        let column = |dart: Dart| match &search {
+            Some(search) => search.column(dart),
+            None => Column(shapes[1].classes.of(follower.tour.edge(dart).lower())),
+        };
+        self.offer(&keyroots.solved(&column, best), standing, meter, arena)
+    }
+
+    /// Zhang and Shasha's algorithm where keyroots are left out: a band that holds every cell.
+    #[inline(never)]
+    pub fn run_whole_band(
+        &self,
+        lead: Lead,
+        standing: &mut Standing,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let ([a, b], gains) = (lead.order_of(&self.trees), self.job.gains);
+        let arena = &mut arena.scope();
+        in_place!(let band = Band::new(gains, *a, *b, gains.operations(), arena));
+        let score = band.fill_whole(meter)?;
+        standing.offer(score, self.direction, band, meter)
+    }
+
+    #[inline(never)]
+    pub fn run_one_pass(
+        &self,
+        lead: Lead,
+        standing: &mut Standing,
+        meter: &mut Meter,
+        arena: &mut Arena,
+    ) -> Result<(), Stop> {
+        let (gains, arena) = (self.job.gains, &mut arena.scope());
+        let ([driver, follower], edges) =
+            (lead.order_of(&self.trees), lead.order(self.job.sizes()));
+        // Only the depth is read, which mirroring keeps.
+        let profiles = lead.order_of(self.estimate.profiles().ok_or(Stop::Exhausted)?);
+        let shapes = [(driver, 0), (follower, 1)].map(|(tree, index)| Shape {
+            tree,
+            classes: Classes::distinct(edges[index & 1]),
+            profile: profiles[index & 1],
+        });
+        let keyroots = &Keyroots::new(
+            gains,
+            shapes,
+            (gains.width(), edges[1]),
+            self.job.options.machine(),
+            arena,
+        )?;
+        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
+            return Err(Stop::Exhausted);
+        }
+        let best = one_pass::solve(keyroots, meter, arena)?;
+        let column = |dart| one_pass::column(&follower.tour, dart);
+        self.offer(&keyroots.solved(&column, best), standing, meter, arena)
+    }
+}

@@ -1,0 +1,94 @@
+//! Tiny unrooted trees, in a single pass.
+//!
+//! ```text
+//! give each dart of the follower a lane, which starts just after it
+//! for each keyroot of the driver, inner ones first:
+//!     sweep its forest twice round the follower, recording M for both darts of every edge
+//! ```
+//!
+//! A strip needs the matches of its edge with all darts, which come from all lanes. With every lane
+//! in one vector they are ready when the strip before it is, so Zhang and Shasha's order needs no
+//! table between its sweeps, and nothing is planned.
+
+use super::ring::Ring;
+use crate::base::Side;
+use crate::base::arena::Arena;
+use crate::base::error::Stop;
+use crate::base::meter::Meter;
+use crate::base::scores::{Column, Row};
+use crate::base::slices::Stack;
+use crate::base::width::Width;
+use crate::plan::planned_lanes;
+use crate::shortcuts::keyroots::{Groups, Keyroots};
+use crate::tree::{Dart, Rooting, Tour, Vertex};
+
+/// Against a larger driver, Klein's paths save more than planning them costs.
+const LARGEST_DRIVER: u32 = 32;
+
+pub fn is_tiny([driver, follower]: [u32; 2], width: Width) -> bool {
+    driver <= LARGEST_DRIVER && 2 * follower <= planned_lanes(width)
+}
+
+/// The column of a dart, in a table whose further columns are the up darts in order.
+pub fn column(follower: &Tour, dart: Dart) -> Column {
+    let skipped = u32::from(!follower.is_down(dart)) * (follower.edge_count() + 1);
+    Column(skipped + follower.edge(dart).0)
+}
+
+/// Fills the table, and returns the first rooting with the best score. The follower's classes are
+/// distinct. If the arena holds no vectors with enough lanes, it fails before any work.
+pub fn solve(
+    keyroots: &Keyroots,
+    meter: &mut Meter,
+    arena: &mut Arena,
+) -> Result<(Rooting, u64), Stop> {
+    let (driver, follower, arena) = (
+        &keyroots.driver,
+        &keyroots.follower.tree.tour,
+        &mut arena.scope(),
+    );
+    let (tour, edges, lap) = (
+        &driver.tree.tour,
+        follower.edge_count() as usize,
+        follower.dart_count(),
+    );
+    let mut tops = Stack::new(arena.array(tour.edge_count())?);
+    let is_keyroot = |&vertex: &Vertex| {
+        vertex == Vertex::ROOT || tour.below(vertex) > 0 && !tour.comes_first(vertex, Side::Right)
+    };
+    tour.vertices()
+        .filter(is_keyroot)
+        .for_each(|top| tops.push(top));
+    let mut sweeps = Groups::of(
+        driver,
+        Side::Right,
+        tops.as_slice(),
+        arena.array(driver.classes.count)?,
+    );
+    let mut ring = Ring::new(keyroots, arena)?;
+    if ring.lanes() < lap {
+        return Err(Stop::Exhausted);
+    }
+
+    keyroots.fill_gains(meter, arena)?;
+    for row in (0..keyroots.table.rows).map(|row| keyroots.table.row(Row(row))) {
+        row.part(edges + 2, edges).copy_from(row.part(1, edges));
+    }
+    let mut best = (Rooting::GIVEN, 0);
+    while sweeps.write(&mut ring.program) {
+        ring.list((0, 2 * lap), &mut (1..=lap), &|dart| {
+            let column = column(follower, dart);
+            (column, Some(column))
+        });
+        // The root's sweep comes last. The lane of rooting r starts at position r, or at `lap` for 0.
+        ring.run(meter, arena, &mut |score_at| {
+            best = (Rooting::GIVEN, score_at(lap - 1, Rooting::GIVEN));
+            for rooting in (1..lap).map(Rooting) {
+                if score_at(rooting.0 - 1, rooting) > best.1 {
+                    best = (rooting, score_at(rooting.0 - 1, rooting));
+                }
+            }
+        })?;
+    }
+    Ok(best)
+}
