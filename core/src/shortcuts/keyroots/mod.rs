@@ -177,10 +177,10 @@ impl<'a> Keyroots<'a> {
         slots_for(self.driver.profile.branching_depth.min(edges / 2))
     }
 
-    /// Room for the sweeps of several groups, and at least for that of the whole driver.
-    pub fn program<'p>(&self, arena: &mut Arena<'p>) -> Result<Program<'p>, Stop> {
+    /// Room for sweeps of `strips` strips in all, and at least for that of the whole driver.
+    pub fn program<'p>(&self, strips: u32, arena: &mut Arena<'p>) -> Result<Program<'p>, Stop> {
         let edges = self.driver.tree.tour.edge_count();
-        Program::new(3 * edges + 1, edges, self.slots(), arena)
+        Program::new(2 * strips.max(edges) + 1, edges, self.slots(), arena)
     }
 
     /// Fills the table. `priced` sees the gains before the scores are added to them. Whatever does
@@ -215,7 +215,9 @@ impl<'a> Keyroots<'a> {
             };
             let room = (2 * edges + 1, follower.classes.count);
             let mut grid = Grid::new(routines, lanes, &self.table, room, arena)?;
-            let mut program = self.program(arena)?;
+            let strips = driver.profile.keyroot_edges(side, driver_levels);
+            let most = driver.tree.tour.edge_count() * 3 / 2;
+            let mut program = self.program(strips.min(most.into()) as u32, arena)?;
             let mut strips = Groups::new(driver, side, driver_levels, arena)?;
             let mut steps = Groups::new(follower, side, follower_levels, arena)?;
             let mut open = Stack::new(arena.array(edges)?);

@@ -110,7 +110,7 @@ impl<'a> Rootings<'a> {
             ceilings: arena.array(rootings)?,
             is_exact: arena.array(rootings)?,
             unscored: Stack::new(arena.array(rootings)?),
-            ring: Ring::new(keyroots, arena)?,
+            ring: Ring::new(keyroots, keyroots.program(0, arena)?, arena)?,
             best: (Rooting::GIVEN, 0),
         })
     }
@@ -236,7 +236,7 @@ impl<'a> Rootings<'a> {
             );
             let starts = &mut block.clone().map(|sample| position(index_of(sample)));
             self.ring
-                .list(span, starts, &|dart| (self.reversals.column(dart), None));
+                .list(span, starts, |dart| (self.reversals.column(dart), None));
             self.ring.run(meter, arena, &mut |score_at| {
                 for (lane, sample) in (0..).zip(block.clone()) {
                     for index in index_of(sample)..index_of(sample + 1) {

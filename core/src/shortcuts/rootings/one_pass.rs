@@ -65,7 +65,8 @@ pub fn solve(
         tops.as_slice(),
         arena.array(driver.classes.count)?,
     );
-    let mut ring = Ring::new(keyroots, arena)?;
+    let strips = tops.as_slice().iter().map(|&top| tour.below(top)).sum();
+    let mut ring = Ring::new(keyroots, keyroots.program(strips, arena)?, arena)?;
     if ring.lanes() < lap {
         return Err(Stop::Exhausted);
     }
@@ -76,7 +77,7 @@ pub fn solve(
     }
     let mut best = (Rooting::GIVEN, 0);
     while sweeps.write(&mut ring.program) {
-        ring.list((0, 2 * lap), &mut (1..=lap), &|dart| {
+        ring.list((0, 2 * lap), &mut (1..=lap), |dart| {
             let column = column(follower, dart);
             (column, Some(column))
         });

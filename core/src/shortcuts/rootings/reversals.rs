@@ -180,7 +180,7 @@ impl<'a> Reversals<'a> {
                 ring.write_sweep(tour.subtree(arm.edge()));
                 for block in ring.blocks(samples) {
                     let span = (start(block.start), start(block.end) - 1 + lap);
-                    ring.list(span, &mut block.clone().map(start), &|dart| {
+                    ring.list(span, &mut block.clone().map(start), |dart| {
                         (self.column(dart), None)
                     });
                     ring.run(meter, arena, &mut |score_at| {
@@ -340,7 +340,7 @@ impl<'a> Reversals<'a> {
                 ring.list(
                     (first.0, last.0 + lap + 1),
                     &mut ups.clone().map(|up| up.0 + 1),
-                    &|dart| {
+                    |dart| {
                         let column = self.column(dart);
                         (
                             column,

@@ -14,10 +14,6 @@ use crate::kernel::{Grid, Lanes, Program};
 use crate::shortcuts::keyroots::Keyroots;
 use crate::tree::{Dart, Interval, Rooting};
 
-/// For the dart that points at a subtree: its column, or column 0 to leave it out; and the column
-/// that is to get the scores of what lies inside it.
-pub type Columns<'c> = &'c dyn Fn(Dart) -> (Column, Option<Column>);
-
 /// From a lane and a rooting: the last strip's score when the walk last stood there.
 type ScoreAt<'s> = &'s dyn Fn(u32, Rooting) -> u64;
 
@@ -32,9 +28,12 @@ pub struct Ring<'a> {
 
 impl<'a> Ring<'a> {
     /// Takes the widest vectors whose strips fit beside all that is carved so far.
-    pub fn new(keyroots: &'a Keyroots<'a>, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+    pub fn new(
+        keyroots: &'a Keyroots<'a>,
+        program: Program<'a>,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Stop> {
         let edges = keyroots.follower.tree.tour.edge_count();
-        let program = keyroots.program(arena)?;
         let passed = arena.array(2 * edges)?;
         // No pass is longer than two laps.
         let steps = 2 * (edges + keyroots.table.columns - keyroots.root_column().0);
@@ -91,11 +90,13 @@ impl<'a> Ring<'a> {
     }
 
     /// Lists the steps between two positions, with a lane for each of `starts`, which are in order.
+    /// For the dart that points at a subtree, `columns` gives its column, or column 0 to leave it
+    /// out; and the column, if any, that is to get the scores of what lies inside it.
     pub fn list(
         &mut self,
         (first, end): (u32, u32),
         starts: &mut dyn Iterator<Item = u32>,
-        columns: Columns,
+        columns: impl Fn(Dart) -> (Column, Option<Column>),
     ) {
         let (tour, grid) = (&self.keyroots.follower.tree.tour, &mut self.grid);
         let (mut next_start, mut started) = (starts.next(), 0);
@@ -106,7 +107,7 @@ impl<'a> Ring<'a> {
             }
             self.passed.put(dart, Two(grid.len(), started));
             let opener = tour.mate(dart);
-            if position >= first + tour.darts_to_mate(opener) {
+            if position >= first + tour.wrap(dart + tour.dart_count() - opener.0).0 {
                 let (Two(steps, lanes), (column, recorded)) =
                     (self.passed.at(opener), columns(opener));
                 // An edge that opens again in the second lap has no lane of its own there.
