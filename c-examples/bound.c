@@ -5,7 +5,7 @@
 enum { SMALL = 150, LARGE = 5000 };
 
 static urted_edge a_edges[LARGE], b_edges[LARGE];
-static unsigned char workspace[32 << 20];
+static unsigned char workspace[4 << 20];
 
 static void bound(uint64_t *seed) {
     urted_tree a = random_tree(seed, RANDOM, 20, a_edges, SMALL);
@@ -41,7 +41,7 @@ static void small_workspace(uint64_t *seed) {
     TRY(urted_distance(&a, &b, &options, workspace, sizeof workspace, &result, NULL));
     CHECK(result.distance == 2);
 
-    // Unrelated trees need the full workspace after all.
+    // Unrelated trees need quadratic memory after all.
     b = random_tree(seed, RANDOM, 20, b_edges, LARGE);
     CHECK(urted_distance(&a, &b, &options, workspace, sizeof workspace, &result, &error) ==
           URTED_ERROR_WORKSPACE_TOO_SMALL);

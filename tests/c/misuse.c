@@ -154,6 +154,21 @@ static void bad_values(void) {
     CHECK(error.index == 1);
 }
 
+static void left_out(void) {
+#ifdef URTED_LEAN
+    const urted_status expected = URTED_ERROR_LEFT_OUT;
+#else
+    const urted_status expected = URTED_OK;
+#endif
+    urted_options options = urted_default_options();
+    options.costs = URTED_COSTS_WEIGHTS;
+    CHECK(with(&options) == expected);
+    options = urted_default_options();
+    options.flags = URTED_ROOTED;
+    options.algorithm = URTED_ALGORITHM_ZHANG_SHASHA;
+    CHECK(with(&options) == expected);
+}
+
 static void other_headers(void) {
     struct {
         urted_options known;
@@ -323,7 +338,7 @@ int main(void) {
     void (*const groups[])(void) = {pointers,   zero_lengths, short_and_odd_buffers,
                                     huge_sizes, bad_values,   other_headers,
                                     builders,   texts,        scripts,
-                                    messages};
+                                    messages,   left_out};
     for (size_t i = 0; i < COUNT(groups); i++) {
         uint64_t seed = 1;
         a = random_tree(&seed, RANDOM, 2, a_edges, EDGES);

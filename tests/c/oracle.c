@@ -17,7 +17,13 @@ static urted_tree a, b;
 
 // 0 is unit costs. The other scales make scores that need 16, 32 and 64 bits, and a real model;
 // odd terms leave no common factor to divide out.
+#ifdef URTED_LEAN
+static double scales[] = {0, 31, 100003, 100000000003.0};
+enum { LAST_ALGORITHM = URTED_ALGORITHM_DEMAINE };
+#else
 static double scales[] = {0, 31, 100003, 100000000003.0, 0.37};
+enum { LAST_ALGORITHM = URTED_ALGORITHM_ZHANG_SHASHA };
+#endif
 
 static double cost(void *context, const urted_edge *from, const urted_edge *to) {
     double scale = *(double *)context;
@@ -119,7 +125,7 @@ static void check_algorithms(urted_options options, const double *expected) {
     for (size_t rooting = 0; rooting < 2 * b.count; rooting++)
         least = fmin(least, expected[rooting]);
     check_mapping(&options, least);
-    for (; options.algorithm <= URTED_ALGORITHM_ZHANG_SHASHA; options.algorithm++) {
+    for (; options.algorithm <= LAST_ALGORITHM; options.algorithm++) {
         options.flags = URTED_ROOTED;
         TRY(urted_distance(&a, &b, &options, workspace, sizeof workspace, &result, NULL));
         check_near(result.distance, expected[0], &result, &options);

@@ -36,7 +36,8 @@ int main(void) {
         options.costs = round < 64 ? URTED_COSTS_UNIT : round < 128 ? URTED_COSTS_RNA : URTED_COSTS_WEIGHTS;
         if (round % 7 == 0) options.max_distance = 20;
 #ifdef URTED_LEAN
-        if (options.costs == URTED_COSTS_WEIGHTS || options.algorithm > URTED_ALGORITHM_CUBIC) continue;
+        if (options.costs == URTED_COSTS_WEIGHTS || options.algorithm == URTED_ALGORITHM_ZHANG_SHASHA)
+            continue;
 #endif
         urted_tree a = random_tree(&seed, round % SHAPES, 2, a_edges, EDGES - random_below(&seed, EDGES));
         shape form = (shape)random_below(&seed, SHAPES);
