@@ -67,7 +67,7 @@ impl Attempt<'_> {
             Rooting::GIVEN
         };
         let driver = &driver.rerooted(rooting, Direction::Forward, arena)?;
-        let rows = self.classes(driver, 0, arena)?;
+        let rows = self.classes(driver, arena)?;
         let make_chains = || Chains::new(driver, rows, &follower.tour, job.gains.width(), arena);
         let chains = job.has(Shortcut::Chains).then(make_chains).transpose()?;
         let work = Work {
@@ -137,7 +137,7 @@ impl Attempt<'_> {
             machine: options.machine(),
         };
         // A rehearsal counts the cells for the callback, and finds what does not fit before any work.
-        if meter.is_watched() || self.job.space < Space::Minimum {
+        if meter.is_watched() || self.job.space < Space::EveryPlan {
             meter.start_rehearsal();
             let rehearsed = engine.run(plan.phases, meter, arena);
             meter.end_rehearsal();

@@ -7,6 +7,7 @@ use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::scores::Column;
+use crate::cost::Operand;
 use crate::plan;
 use crate::shortcuts::keyroots::{Keyroots, Shape};
 use crate::shortcuts::rootings::{self, Rootings, one_pass};
@@ -36,7 +37,11 @@ impl Attempt<'_> {
         }
         let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
         let mut shape = |tree, profile| {
-            let classes = self.classes(tree, WORTH_WEIGHING, arena)?;
+            let Operand { tour, .. }: &Operand = tree;
+            let classes = match tour.edge_count() {
+                edges if edges < WORTH_WEIGHING => Classes::distinct(edges),
+                _ => self.classes(tree, arena)?,
+            };
             Ok(Shape {
                 tree,
                 classes,
@@ -46,20 +51,20 @@ impl Attempt<'_> {
         let shapes = [shape(driver, profiles[0])?, shape(follower, profiles[1])?];
         let edges = [driver, follower].map(|tree| tree.tour.edge_count());
         // With no other route to fall back on, the search among the rootings must not give up.
-        let budget = Some(self.estimate.engine).filter(|_| job.space > Space::Nothing);
-        let table = match is_rooted {
+        let budget = Some(self.estimate.engine).filter(|_| job.space > Space::NoPlan);
+        let (width, up_columns) = match is_rooted {
             true => (gains.width(), 0),
             false => (
                 rootings::width(gains, [driver, follower]),
                 rootings::columns(edges[1], budget),
             ),
         };
-        in_place!(let keyroots = Keyroots::new(gains, shapes, table, job.options.machine(), arena));
+        in_place!(let keyroots = Keyroots::new(gains, shapes, (width, up_columns), job.options.machine(), arena));
         let keyroots = &*keyroots;
         let mut search = (!is_rooted)
             .then(|| Rootings::new(keyroots, job.options.shortcuts(), arena))
             .transpose()?;
-        if arena.remaining() < standing.output.bytes(edges, table.0) {
+        if arena.remaining() < standing.output.bytes(edges, width) {
             return Err(Stop::Exhausted);
         }
 

@@ -27,11 +27,11 @@ pub struct Job<'a> {
 /// What the workspace is sure to hold.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Space {
-    Nothing,
-    /// Klein's algorithm.
-    Needed,
-    /// Every plan.
-    Minimum,
+    NoPlan,
+    /// It has the size that these trees need.
+    Klein,
+    /// It has the stated minimum.
+    EveryPlan,
 }
 
 impl Job<'_> {
@@ -68,7 +68,7 @@ impl Job<'_> {
 
     /// Raises the floor, where a bound or the search for similar trees could use that.
     #[inline(never)]
-    pub fn bound_below(&self, estimate: &Estimate, standing: &mut Standing, arena: &mut Arena) {
+    pub fn raise_floor(&self, estimate: &Estimate, standing: &mut Standing, arena: &mut Arena) {
         let has_use = self.options.has_bound()
             || similar::is_worth_trying(estimate.cost(), self.gains.operations());
         if !self.has(Shortcut::Counts) || !has_use {
@@ -97,7 +97,7 @@ impl Job<'_> {
         {
             return Ok(());
         }
-        // A near reflection is a bound under which B itself may be settled after all.
+        // Forward is tried again if the mirrored search has lowered the limit.
         let attempts = self
             .options
             .directions()

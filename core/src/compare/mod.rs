@@ -17,7 +17,7 @@ pub use workspace::{WorkspaceSize, workspace_needed, workspace_size};
 use core::cell::Cell;
 
 use crate::base::arena::Arena;
-use crate::base::error::{Error, in_place};
+use crate::base::error::{Error, Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::report::{Mapping, Outcome, Pair, Report};
 use crate::base::{IS_COMPACT, IS_LEAN};
@@ -167,8 +167,8 @@ fn within_limits<'w>(
     let (trees, bytes) = ([inputs[0].tree, inputs[1].tree], workspace.len());
     let wants_best = !output.wants_every_rooting();
     // The width of the scores, once they are priced and no later pricing can widen them.
-    let priced = Cell::new(None);
-    let needed = || match (wants_best, priced.get()) {
+    let width = Cell::new(None);
+    let needed = || match (wants_best, width.get()) {
         (false, _) => minimum,
         // The exact size would add a fifteenth to a microcontroller's flash.
         (true, width) if IS_COMPACT => bytes_for_any_shapes(trees, options, width),
@@ -176,11 +176,11 @@ fn within_limits<'w>(
         (true, None) => workspace_needed(trees[0], trees[1], options),
     };
     let space = |gains: &Gains| {
-        priced.set(Some(gains.width()).filter(|_| !gains.scale.has_cutoff()));
+        width.set(Some(gains.width()).filter(|_| !gains.scale.has_cutoff()));
         match has_minimum {
-            true => Space::Minimum,
-            false if !IS_LEAN && needed().is_ok_and(|needed| needed <= bytes) => Space::Needed,
-            false => Space::Nothing,
+            true => Space::EveryPlan,
+            false if !IS_LEAN && needed().is_ok_and(|needed| needed <= bytes) => Space::Klein,
+            false => Space::NoPlan,
         }
     };
     match compare(inputs, options, &space, output, &mut Arena::new(workspace)) {
@@ -207,13 +207,13 @@ fn compare<'w>(
     output.carve(edges[0].len() as u32, arena)?;
     let wants_best = !output.wants_every_rooting();
 
-    // 1. Walk each tree. Equal trees need no cost but 0.
+    // 1. Walk each tree. Equal trees are at distance 0, so they are priced with that as the cutoff.
     let arena = &mut arena.scope();
     let tours = [inputs[0].tour(arena)?, inputs[1].tour(arena)?];
     let equality = (wants_best && shortcuts.has(Shortcut::Equal))
         .then(|| Equality::find(edges, &tours, &options.costs, mode, directions))
         .flatten();
-    let (mut cutoff, mut overflows) = (equality.map_or(NO_CUTOFF, |_| 0.0), true);
+    let (mut cutoff, mut all_overflowed) = (equality.map_or(NO_CUTOFF, |_| 0.0), true);
     loop {
         // 2. Price the edges.
         let arena = &mut arena.scope();
@@ -242,8 +242,8 @@ fn compare<'w>(
             let estimate = job.estimate(wants_best, arena);
             // Where no plan may fit, a refusal must be quick.
             let rival = Some(estimate.cost())
-                .filter(|&cost| job.space > Space::Nothing || similar::is_brief(cost));
-            job.bound_below(&estimate, standing, arena);
+                .filter(|&cost| job.space > Space::NoPlan || similar::is_brief(cost));
+            job.raise_floor(&estimate, standing, arena);
             job.search_similar(rival, standing, meter, arena)?;
 
             // 4. Run the cheapest plan that fits, and trace its mapping if one is wanted.
@@ -252,7 +252,7 @@ fn compare<'w>(
                 job.search_similar(None, standing, meter, arena)?;
             }
             if !has_run && standing.has_open_direction() {
-                return Err(Error::WorkspaceTooSmall { needed: 0 });
+                return Err(Stop::Exhausted.into());
             }
         }
 
@@ -260,14 +260,14 @@ fn compare<'w>(
         meter.finish()?;
         let other_answers = standing.output.finish(&job.trees, standing.direction());
         let (report, largest) = standing.report(options, other_answers, meter.done());
-        overflows &= gains.scale.overflows() && report.outcome != Outcome::NoFiniteEdit;
+        all_overflowed &= gains.scale.overflows() && report.outcome != Outcome::NoFiniteEdit;
         match gains
             .scale
             .lower_cutoff(largest, gains.operations())
             .filter(|_| standing.has_mapping())
         {
             Some(lower) => cutoff = lower,
-            None if overflows => return Err(Error::CostOverflow),
+            None if all_overflowed => return Err(Error::CostOverflow),
             None => return Ok(report),
         }
     }

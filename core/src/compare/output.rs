@@ -140,7 +140,7 @@ impl<'w> Output<'w> for Partnering<'w, '_> {
     fn take(&mut self, found: Found, meter: &mut Meter, arena: &mut Arena) -> Result<(), Stop> {
         self.partners.fill(0);
         let pairs: &mut Pairs = &mut |one, own, other, partner| {
-            let is_reversed = one.tour.is_turned(own) != other.tour.is_turned(partner);
+            let is_reversed = one.tour.is_flipped(own) != other.tour.is_flipped(partner);
             let (own, partner) = (one.tour.source(own), other.tour.source(partner));
             let (a, b) = if one.is_a() {
                 (own, partner)

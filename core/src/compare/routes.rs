@@ -19,6 +19,8 @@ use crate::tree::{Classes, Direction, Mode, Profile, Rooting};
 pub const WORTH_WEIGHING: u32 = 48;
 /// If the smaller tree has fewer edges, no cut is ever estimated to pay.
 const WORTH_CUTTING: u32 = 256;
+/// Trees are of about one size if they differ by at most one edge in this many.
+const ABOUT_ONE_SIZE: u32 = 8;
 /// Where nothing else fits, keyroots may take this many times the estimate of the engine.
 const LAST_RESORT: u64 = 16;
 
@@ -55,6 +57,28 @@ enum Route {
     /// The same order for tiny unrooted trees, with a lane for every start.
     OnePass(Lead),
 }
+
+/// What `auto` tries, until a route fits the workspace and does not give up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Choice {
+    /// Zhang and Shasha's order, where it is estimated to be the fastest.
+    First,
+    /// The engine's cheapest plan.
+    Engine,
+    /// Below the minimum: Klein's algorithm with nothing added, which takes the least memory.
+    LargerDrives,
+    SmallerDrives,
+    /// Keyroots after all, which keep no table between passes.
+    LastResort,
+}
+
+const CHOICES: [Choice; 5] = [
+    Choice::First,
+    Choice::Engine,
+    Choice::LargerDrives,
+    Choice::SmallerDrives,
+    Choice::LastResort,
+];
 
 /// Rough costs in steps, from the trees' profiles. `u64::MAX` rules a method out.
 pub struct Estimate {
@@ -104,7 +128,11 @@ impl Job<'_> {
     /// Between trees of about one size A drives, which reads a cost table along its rows.
     fn lead_of_keyroots(&self) -> Lead {
         let [n, m] = self.sizes();
-        if m + m / 8 < n { Lead::B } else { Lead::A }
+        if m + m / ABOUT_ONE_SIZE < n {
+            Lead::B
+        } else {
+            Lead::A
+        }
     }
 
     #[cfg_attr(not(feature = "lean"), inline(never))]
@@ -195,8 +223,8 @@ impl Job<'_> {
             direction,
             wants_best,
         };
-        for rank in 0.. {
-            let result = match attempt.route(rank, arena)? {
+        for choice in CHOICES {
+            let result = match attempt.route(choice, arena) {
                 None => continue,
                 Some(Route::Paper(lead, algorithm)) => attempt
                     .run_paper(lead, algorithm, Some(standing), meter, arena)
@@ -220,9 +248,9 @@ impl Job<'_> {
 }
 
 impl Attempt<'_> {
-    /// The `rank`-th route to try, if that one applies. Past the last, the workspace is too small.
+    /// The route for a choice, if that choice applies.
     #[inline(never)]
-    fn route(&self, rank: u32, arena: &mut Arena) -> Result<Option<Route>, Stop> {
+    fn route(&self, choice: Choice, arena: &mut Arena) -> Option<Route> {
         let (
             job,
             &Estimate {
@@ -238,36 +266,35 @@ impl Attempt<'_> {
             }
         };
         let (larger, smaller) = (lead(m > n), lead(m < n));
-        let is_auto =
-            job.options.algorithm == Algorithm::Auto && job.options.forced_limit().is_none();
-        let is_small = is_auto && job.space < Space::Minimum;
         let by_keyroots = Route::Keyroots(job.lead_of_keyroots());
+        if job.options.algorithm != Algorithm::Auto || job.options.forced_limit().is_some() {
+            // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
+            return (choice == Choice::First).then_some(match job.options.algorithm {
+                Algorithm::ZhangShasha if !IS_LEAN => by_keyroots,
+                named @ (Algorithm::Klein | Algorithm::LogLog) => Route::Paper(larger, named),
+                named => Route::Paper(smaller, named),
+            });
+        }
         let is_tiny = job.has(Shortcut::OnePass)
             && self.wants_best
             && !job.options.rooted
             && one_pass::is_tiny(larger.order([n, m]), job.gains.width());
-        Ok(match (rank, job.options.algorithm) {
-            (0, Algorithm::ZhangShasha) if !IS_LEAN => Some(by_keyroots),
-            // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
-            (0, named @ (Algorithm::Klein | Algorithm::LogLog)) => {
-                Some(Route::Paper(larger, named))
+        let klein = |lead| Route::Paper(lead, Algorithm::Klein);
+        match choice {
+            Choice::First if is_tiny => Some(Route::OnePass(larger)),
+            Choice::First => (HAS_TUNED_ROUTES && keyroots < engine).then_some(by_keyroots),
+            // This fills the table of the one pass, so a smaller workspace gives the same mapping.
+            Choice::Engine if is_tiny => Some(klein(larger)),
+            Choice::Engine => Some(self.cheapest_for_engine([larger, smaller], arena)),
+            _ if job.space == Space::EveryPlan => None,
+            Choice::LargerDrives => Some(klein(larger)),
+            Choice::SmallerDrives => self.wants_best.then_some(klein(larger.other())),
+            Choice::LastResort => {
+                let is_bearable = (engine..product(engine, LAST_RESORT)).contains(&keyroots);
+                (HAS_TUNED_ROUTES && job.space == Space::NoPlan && is_bearable)
+                    .then_some(by_keyroots)
             }
-            (0, named) if !is_auto => Some(Route::Paper(smaller, named)),
-            (0, _) if is_tiny => Some(Route::OnePass(larger)),
-            // This fills the same table, so a smaller workspace gives the same mapping.
-            (1, _) if is_tiny => Some(Route::Paper(larger, Algorithm::Klein)),
-            (0, _) => (HAS_TUNED_ROUTES && keyroots < engine).then_some(by_keyroots),
-            (1, _) if is_auto => Some(self.cheapest_for_engine([larger, smaller], arena)),
-            (2, _) if is_small => Some(Route::Paper(larger, Algorithm::Klein)),
-            (3, _) if is_small => self
-                .wants_best
-                .then_some(Route::Paper(larger.other(), Algorithm::Klein)),
-            (4, _) if HAS_TUNED_ROUTES && job.space == Space::Nothing => (engine
-                ..product(engine, LAST_RESORT))
-                .contains(&keyroots)
-                .then_some(by_keyroots),
-            _ => return Err(Stop::Exhausted),
-        })
+        }
     }
 
     /// The paper's own plan competes wherever it could win, so its bound holds for the winner.
@@ -292,6 +319,7 @@ impl Attempt<'_> {
             may_cut.then_some(paper),
         ];
         let meter = &mut Meter::new(None);
+        // Without a standing, a route is only planned.
         let cost = |route: &Route| match *route {
             Route::Paper(lead, algorithm) => self
                 .run_paper(lead, algorithm, None, meter, arena)
@@ -306,15 +334,14 @@ impl Attempt<'_> {
             .unwrap_or(paper)
     }
 
-    /// A tree's twins, if they may share a row or a column and it has at least `fewest` edges.
+    /// A tree's twins, if they may share a row or a column.
     pub fn classes<'c>(
         &'c self,
         tree: &Operand,
-        fewest: u32,
         arena: &mut Arena<'c>,
     ) -> Result<Classes<'c>, Stop> {
         let (job, edges) = (self.job, tree.tour.edge_count());
-        match job.has(Shortcut::Twins) && job.gains.depends_on_labels_alone() && edges >= fewest {
+        match job.has(Shortcut::Twins) && job.gains.depends_on_labels_alone() {
             true => job.inputs[usize::from(!tree.is_a())].twins(&tree.tour, arena),
             false => Ok(Classes::distinct(edges)),
         }

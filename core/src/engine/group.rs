@@ -83,7 +83,8 @@ impl Cut<'_> {
         // Against each maximal light subtree that is no larger than a cluster, the path is swept.
         let mut vertex = Vertex(1);
         while vertex.0 <= follower.edge_count() {
-            if self.starts_path(vertex) && (1..self.limit).contains(&follower.below(vertex)) {
+            if self.starts_path(vertex) && (1..self.cluster_limit).contains(&follower.below(vertex))
+            {
                 let subtree = Cover::Line(follower.subtree(vertex.edge()));
                 self.sweeper
                     .layout
@@ -96,13 +97,15 @@ impl Cut<'_> {
         }
         // Each larger heavy path is itself swept, against the path's subtree.
         for top in follower.vertices().rev() {
-            if top != Vertex::ROOT && !(self.starts_path(top) && follower.below(top) >= self.limit)
+            if top != Vertex::ROOT
+                && !(self.starts_path(top) && follower.below(top) >= self.cluster_limit)
             {
                 continue;
             }
             let (outer, inner) = self.ladder_ends(top);
             let table = self.climb(None, (inner, outer), Matching::Fills, meter)?;
-            if top.max(self.phase.top) == Vertex::ROOT && engine.mode == Mode::Rooted {
+            let are_whole_trees = top == Vertex::ROOT && self.phase.top == Vertex::ROOT;
+            if are_whole_trees && engine.mode == Mode::Rooted {
                 let score = self.score(table, engine.driver.inside(Vertex::ROOT));
                 engine.matches.rootings.set(0, score);
             }
@@ -120,6 +123,7 @@ impl Cut<'_> {
         meter: &mut Meter,
     ) -> Result<Cluster, Stop> {
         let (outer, inner) = self.ladder_ends(top);
+        // Only the columns that this fills are wanted, and not the table that it ends with.
         let grown = self.climb(up, (outer, inner), Matching::Fills, meter)?;
         self.release(&[grown]);
         let mut cluster = Cluster {
@@ -147,7 +151,7 @@ impl Cut<'_> {
                 down_right_up,
                 ..
             } = *cluster;
-            if cluster.darts() <= 2 * self.limit {
+            if cluster.darts() <= 2 * self.cluster_limit {
                 self.inside_group(cluster, meter)?;
                 self.release(&[up, down, up_left_down, down_right_up]);
                 let Some(next) = waiting.pop() else {
@@ -215,6 +219,12 @@ impl Cut<'_> {
         inner.up = self.climb(up, (outer.outer, pivot), Matching::IsFilled, meter)?;
         outer.down = self.climb(down, (inner.inner, pivot), Matching::IsFilled, meter)?;
 
+        // Each half's merged table is one of the cluster's, grown by the other half's darts. Those
+        // darts close edges that opened in an earlier stretch, so that stretch is swept first, for
+        // its open edges alone, and then the sweep jumps to the merged table.
+        //
+        //     outer: Up left Dn + inner.right        inner.left + Dn right Up
+        //     inner: outer.right + Up left Dn        Dn right Up + outer.left
         let stretches = [(up, left), (up_left_down, inner.right())];
         outer.up_left_down = self.sweep(Side::Right, &stretches, None, meter)?;
         let stretches = [(up, right), (down_right_up, inner.left())];

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! for each side, and from each of Up and Dn:
-//!     sweep once round the cluster, jumping over the other block by its merged table
+//!     sweep once round the cluster, jumping over the other by its merged table
 //!     after each token, note the scores against the forests that the path will pass through
 //! sweep the path against the cluster, with those scores supplied for the tokens Up and Dn
 //! ```
@@ -21,7 +21,7 @@ use crate::tree::{Classes, Dart, Interval};
 
 /// The two supplied tokens of a cluster.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Block {
+enum Outside {
     Up,
     Down,
 }
@@ -78,7 +78,7 @@ impl Cut<'_> {
         };
         for &side in &[Side::Right, Side::Left] {
             if supplied.forests.iter().any(|forest| forest.read_on == side) {
-                for &from in &[Block::Up, Block::Down] {
+                for &from in &[Outside::Up, Outside::Down] {
                     self.write_lap(cluster, from, side);
                     self.run_over_driver(side, supplied, meter)?;
                 }
@@ -90,17 +90,18 @@ impl Cut<'_> {
     }
 
     /// One of the four one-sided sweeps.
-    fn write_lap(&mut self, cluster: &Cluster, from: Block, side: Side) {
+    fn write_lap(&mut self, cluster: &Cluster, from: Outside, side: Side) {
         let (window, program) = (&self.sweeper.layout.window, &mut self.sweeper.program);
         let ([up, down], positions) = (
             window.supplied_tokens(side).unwrap_or_default(),
             window.extent.positions,
         );
         let (first, other, own) = match from {
-            Block::Up => (up, down, cluster.up),
-            Block::Down => (down, up, cluster.down),
+            Outside::Up => (up, down, cluster.up),
+            Outside::Down => (down, up, cluster.down),
         };
-        let merged = match (from == Block::Up) == (side == Side::Right) {
+        // Rightwards from Up, or leftwards from Dn, the sweep meets the other after `left`.
+        let merged = match (from == Outside::Up) == (side == Side::Right) {
             true => cluster.up_left_down,
             false => cluster.down_right_up,
         };
@@ -113,6 +114,7 @@ impl Cut<'_> {
             if index == first || index == other {
                 program.load(if index == first { own } else { merged }, side);
             } else if !token.is_padding() {
+                // An edge whose mate the sweep has yet to meet opens here. A leaf opens and closes.
                 if token.back == 0 || token.back > walked {
                     program.open(index);
                 }

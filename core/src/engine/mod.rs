@@ -49,7 +49,8 @@ pub struct Phase {
 
 plain!(Phase = 3 * 4);
 
-/// Turns a row of scores `S(inside e, inside p)` into the matches of the edge e above a vertex.
+/// Adds the gains of the edge above a vertex to its row. An uncut phase calls it once the row has its
+/// scores; a cut phase first, on a row of zeros.
 pub type Complete<'c> = &'c dyn Fn(Vertex, &mut Meter) -> Result<(), Stop>;
 
 /// What all phases share.

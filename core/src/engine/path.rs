@@ -37,10 +37,14 @@ impl Engine<'_> {
             largest = self.driver.below(phase.top).max(largest);
             needs_table |= phase.top != phase.bottom;
         }
-        let forests = (largest, self.branching_depth);
         for routines in (0..).map_while(|rank| self.routines(width, rank)) {
-            let window = (2 * edges - follower.leaves, edges);
-            let mut room = Room::new(forests, window, self.mode, routines);
+            let (tokens, steps) = (2 * edges - follower.leaves, edges);
+            let mut room = Room::new(
+                (largest, self.branching_depth),
+                (tokens, steps),
+                self.mode,
+                routines,
+            );
             if !needs_table {
                 room.table_bytes = 0;
             }

@@ -34,7 +34,7 @@ type TableSet = u128;
 #[cfg(not(target_pointer_width = "64"))]
 type TableSet = u64;
 
-/// Below this many edges, and with clusters as small, full vectors would be nearly all padding.
+/// Below this many edges, and with clusters as small, the widest vectors would be nearly all padding.
 const FEWEST_FOR_VECTORS: u32 = 4;
 
 /// Whether the scores of the subtrees that a forest passes through go into the matches.
@@ -49,7 +49,7 @@ pub struct Cut<'a> {
     pub engine: &'a Engine<'a>,
     pub phase: Phase,
     /// The most edges in a cluster that is not split.
-    pub limit: u32,
+    pub cluster_limit: u32,
     pub sweeper: Sweeper<'a>,
     pub over_driver: Layout<'a>,
     pub forests: &'a mut [Forest],
@@ -65,7 +65,7 @@ impl Engine<'_> {
     pub(super) fn run_cut(
         &self,
         phase: Phase,
-        limit: u32,
+        cluster_limit: u32,
         width: Width,
         meter: &mut Meter,
         arena: &mut Arena,
@@ -79,9 +79,11 @@ impl Engine<'_> {
         if phase.size == 0 {
             return Ok(());
         }
-        let is_tiny = phase.size.max(limit) < FEWEST_FOR_VECTORS;
-        for routines in (is_tiny.into()..).map_while(|rank| self.routines(width, rank)) {
-            if let Ok(cut) = &mut Cut::new(self, phase, limit, routines, &mut arena.scope()) {
+        let is_tiny = phase.size.max(cluster_limit) < FEWEST_FOR_VECTORS;
+        let fastest = if is_tiny { 1 } else { 0 };
+        for routines in (fastest..).map_while(|rank| self.routines(width, rank)) {
+            if let Ok(cut) = &mut Cut::new(self, phase, cluster_limit, routines, &mut arena.scope())
+            {
                 return cut.run(meter);
             }
         }
@@ -94,37 +96,39 @@ impl<'a> Cut<'a> {
     fn new(
         engine: &'a Engine<'a>,
         phase: Phase,
-        limit: u32,
+        cluster_limit: u32,
         routines: &'static Routines,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let (follower, size) = (engine.follower, phase.size);
         let (edges, is_rooted) = (follower.edge_count(), engine.mode == Mode::Rooted);
-        let limit = limit.max(edges.div_ceil(1 << MOST_WAITING));
+        let cluster_limit = cluster_limit.max(edges.div_ceil(1 << MOST_WAITING));
         let over_driver = Extent::new(2 * size, size, Topology::Line, routines);
         // Each waiting cluster has four tables, and a split has eight.
-        let halvings = (edges - 1).checked_div(limit).and_then(u32::checked_ilog2);
+        let halvings = (edges - 1)
+            .checked_div(cluster_limit)
+            .and_then(u32::checked_ilog2);
         let tables = if is_rooted {
             1
         } else {
             4 * halvings.unwrap_or(0) + 8
         };
 
-        let cluster = (2 * limit + 2, limit + 2);
+        let cluster = (2 * cluster_limit + 2, cluster_limit + 2);
         let mut room = Room::new(
             (size, engine.branching_depth),
             cluster,
             engine.mode,
             routines,
         );
-        let subtree = Extent::new(2 * limit, limit, Topology::Line, routines);
+        let subtree = Extent::new(2 * cluster_limit, cluster_limit, Topology::Line, routines);
         // A sweep of the follower can hold a whole ladder open while it enters a subtree.
         let slots = slots_for((2 * follower.branching_depth()).min(edges / 2) + 1);
         room.scratch_bytes = (room.scratch_bytes)
             .max(scratch_bytes(routines, subtree, room.slots))
             .max(scratch_bytes(routines, over_driver, slots));
         room.slots = room.slots.max(slots);
-        room.strips = edges.max(size).max(room.window.positions + limit);
+        room.strips = edges.max(size).max(room.window.positions + cluster_limit);
 
         let supplied =
             u64::from(!is_rooted) * 2 * u64::from(size) * u64::from(room.window.positions);
@@ -132,7 +136,7 @@ impl<'a> Cut<'a> {
         Ok(Self {
             engine,
             phase,
-            limit,
+            cluster_limit,
             over_driver: Layout::new(over_driver, routines, arena)?,
             forests: arena.array(size)?,
             supplied: Scores::new(supplied, routines.width, arena)?,

@@ -97,7 +97,7 @@ impl Solved<'_> {
                         .get(Row(self.rows.of(own)), tracing.columns.at(other))
                 };
                 score = matched(own);
-                // An entry may be that of the edge's only child, which has the same forest before it.
+                // In a chain, an entry may have been raised to that of an edge further down.
                 while driver.tour.has_only_child(own) && matched(own + 1) == score {
                     own = own + 1;
                 }

@@ -26,8 +26,8 @@ pub enum Lanes {
 }
 
 impl Lanes {
-    /// The lanes of one start, or of one level of the steps.
-    pub(super) fn group(self) -> u32 {
+    /// The levels of the program, which are the lanes of each start or level of the steps.
+    pub(super) fn program_levels(self) -> u32 {
         match self {
             Self::Starts => 1,
             Self::Levels { program_levels } => program_levels,
@@ -96,7 +96,7 @@ impl<'a> Grid<'a> {
     #[inline]
     pub fn step(&mut self, before: u32, active: u32, column: Column) {
         let (routines, vector) = (self.routines, self.routines.vector_bytes());
-        let lanes = (active * self.lanes.group()).min(routines.lanes);
+        let lanes = (active * self.lanes.program_levels()).min(routines.lanes);
         self.cells += u64::from(active);
         self.steps.push(Step {
             before: before.min(self.len()) * vector as u32,
@@ -109,8 +109,8 @@ impl<'a> Grid<'a> {
     /// to a column.
     #[inline]
     pub fn record(&mut self, start_or_level: u32, column: Column) {
-        let (routines, group) = (self.routines, self.lanes.group());
-        let lane = (start_or_level * group).min(routines.lanes - group);
+        let (routines, lanes) = (self.routines, self.lanes.program_levels());
+        let lane = (start_or_level * lanes).min(routines.lanes - lanes);
         let offset =
             self.len() * routines.vector_bytes() as u32 + lane * routines.width.bytes() as u32;
         self.records.push(Two(offset, column.0));
@@ -129,12 +129,12 @@ impl<'a> Grid<'a> {
         let is_valid = |op: &Op| {
             op.slot.max(op.previous).max(op.before) < program.slots
                 && op.source < self.matches.rows
-                && u32::from(op.level) < self.lanes.group()
+                && u32::from(op.level) < self.lanes.program_levels()
                 && (op.slot != ZERO_SLOT || op.action != Action::Grow)
         };
         let is_in_bounds = || {
             self.routines.width <= self.matches.width()
-                && self.lanes.group() <= self.routines.lanes
+                && self.lanes.program_levels() <= self.routines.lanes
                 && program.ops().iter().all(is_valid)
         };
         // The callers' programs are in bounds by construction, on every target alike.

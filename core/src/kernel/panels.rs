@@ -114,7 +114,7 @@ impl<'a> Panels<'a> {
                 Lanes::Starts => Masking::Starts,
                 Lanes::Levels { .. } => Masking::Levels,
             },
-            period: grid.lanes.group() as usize * routines.width.bytes(),
+            period: grid.lanes.program_levels() as usize * routines.width.bytes(),
             matches: grid.matches,
             axis: Axis::Rows,
             memory: self.strips.start().wrapping_add(first_slot * strip_bytes),
@@ -188,21 +188,21 @@ impl<'a> Panels<'a> {
                 continue;
             }
             let companion = strips.companion(op, ops.get(index + 1));
-            let group = span(ops, index, 1 + usize::from(companion.is_some()));
+            let together = span(ops, index, 1 + usize::from(companion.is_some()));
             let mut ends = [NO_ENDS; 2];
             for (ends, (index, op)) in ends
                 .iter_mut()
-                .zip((index..).zip(group))
+                .zip((index..).zip(together))
                 .filter(|_| has_seams)
             {
                 *ends = self.take_seam(panel, round, index, strips.start(op.slot));
             }
             strips.fill(steps, op, companion, ends);
-            for (&(_, seam), op) in ends.iter().zip(group).filter(|_| has_seams) {
+            for (&(_, seam), op) in ends.iter().zip(together).filter(|_| has_seams) {
                 self.pass_on(panel, strips.start(op.slot), seam);
             }
-            filled(group.iter().map(levels).sum())?;
-            index += group.len();
+            filled(together.iter().map(levels).sum())?;
+            index += together.len();
         }
         Ok(())
     }

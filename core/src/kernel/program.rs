@@ -111,8 +111,8 @@ pub struct Program<'a> {
     pub strips: u32,
 }
 
-/// The slots of a program that keeps at most `kept` strips for open edges: those, the zero strip,
-/// the first that is kept, and a strip's `previous`, its target and the last `before`.
+/// The slots of a program that keeps at most `kept` strips for open edges: those, the zero strip, the
+/// forest that a stage starts from, and a strip's `previous`, its target and the last `before`.
 pub fn slots_for(kept: u32) -> u32 {
     kept + 5
 }
@@ -209,6 +209,7 @@ impl<'a> Program<'a> {
         });
     }
 
+    /// Opens an edge. Its `tag` is for the writer alone, which may need to recognise it again.
     #[inline]
     pub fn open(&mut self, tag: u32) {
         self.open.push(Two(tag, self.current));

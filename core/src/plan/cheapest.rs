@@ -160,7 +160,8 @@ impl<'a> Fillers<'a> {
     }
 
     /// A shared row starts a path of its own, so that it is ready before any forest that needs it is
-    /// swept. That costs O(n) more strips in all, as the subtrees that share it are disjoint.
+    /// swept. That costs O(n) more strips in all: charge each to a twin that is no filler but whose
+    /// parent is, since all of those are disjoint.
     fn may_continue_path(&self, vertex: Vertex) -> bool {
         self.fills(vertex) && !self.is_shared.at(self.driver.rows.of(vertex))
     }

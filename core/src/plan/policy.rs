@@ -34,6 +34,8 @@ const ROOTED_ROW: u64 = 4;
 const UNROOTED_ROW: u64 = 8;
 /// In steps, for each edge of the driver: planning, and setting a phase up.
 const PLANNING: u64 = 512;
+/// The paper's algorithm costs about so many strips for each edge and each level of Group.
+const PAPER_STRIPS: u64 = 8;
 /// The sweeps of the follower at each level of Group, moves of tables included; and the steps that
 /// each of their strips costs besides its cells.
 const ROOTED_SWEEPS: u64 = 3;
@@ -115,7 +117,7 @@ impl Policy {
     }
 
     /// The paper's limit is m_P, which makes the many small phases mostly overhead. With a driver of
-    /// m edges this takes about √(m · m_P) in its place, and never over m.
+    /// m edges this takes √(2 · m · m_P) in its place, and never over m.
     ///
     /// InsideGroup then costs O(n · m_P · limit). Paths of about one size have disjoint subtrees, so
     /// for each size the sum is O(nm · limit). Over all sizes that is a geometric series: O(nm²) in
@@ -162,6 +164,7 @@ impl Policy {
     pub fn cut(&self, size: u32, width: Width) -> u64 {
         let limit = self.paper_limit(size).max(1);
         let clusters = self.edges.div_ceil(limit);
+        // Demaine's pass and ProcessHeavyPath each count as a level.
         let levels = u64::from((clusters | 1).ilog2()) + 2;
         let cells = u64::from(size) * u64::from(size);
         let strip =
@@ -178,10 +181,15 @@ impl Policy {
         product(strip, u64::from(self.edges) * levels * sweeps).saturating_add(inside)
     }
 
-    /// About what Klein's algorithm costs for a driver of this profile, without planning it.
+    /// About what the engine costs for a larger driver of this profile, without planning: Klein's
+    /// strips or the paper's, whichever are fewer. So a share of this is within the paper's bound.
     pub fn rough_cost(&self, driver: &Profile) -> u64 {
         // Cheaper paths and narrower lanes save about a third of the light edges' strips.
         let strips = driver.light_edges * 2 / 3 + u64::from(driver.heavy_forks * (BARRIER + TURN));
+        let ratio = self.driver_edges.checked_div(self.edges).unwrap_or(0);
+        let of_paper =
+            PAPER_STRIPS * u64::from(self.driver_edges) * u64::from(1 + (ratio | 1).ilog2());
+        let strips = strips.min(of_paper);
         let rows = (self.row() + PLANNING) * u64::from(self.driver_edges);
         product(self.strip(self.width), strips).saturating_add(rows)
     }

@@ -145,7 +145,8 @@ impl<'a> Chains<'a> {
         // For each vertex, the best dart in its best and second-best subtree, and above it.
         let part = |index| scratch.part(index * (edges + 1), edges + 1);
         let (best, second, above) = (part(0), part(1), part(2));
-        scratch.part(0, 2 * (edges + 1) + 1).clear();
+        scratch.part(0, 2 * (edges + 1)).clear();
+        above.set(0, 0);
         for edge in follower.edges().rev() {
             let (up, edge) = (follower.parent(edge.lower()).0 as usize, edge.0 as usize);
             row.set(edge, row.get(edge).max(best.get(edge)));
@@ -153,7 +154,8 @@ impl<'a> Chains<'a> {
             best.set(up, own.max(rival));
             second.set(up, second.get(up).max(own.min(rival)));
         }
-        if row.len() == edges + 1 {
+        let has_up_darts = row.len() > edges + 1;
+        if !has_up_darts {
             return;
         }
         for edge in follower.edges() {

@@ -43,6 +43,7 @@ impl Profile {
         for vertex in tour.vertices().skip(1) {
             let (parent, below) = (tour.parent(vertex), tour.below(vertex));
             let (mut ancestry, forest) = (ancestries.at(parent), tour.below(parent));
+            // Here a child counts as heavy only with over half of the forest, which takes no search.
             let (is_forked, is_heavy) = (below + 1 < forest, 2 * (below + 1) > forest);
             profile.light_edges += u64::from(is_forked) * u64::from(ancestry.light + 1);
             profile.heavy_forks += u32::from(is_forked & is_heavy & (below > 0));
@@ -77,7 +78,8 @@ impl Profile {
 
     /// The edges below the keyroots whose level is a multiple of `levels`, a power of two. A
     /// *keyroot* is the root, or a vertex that a forest growing on `side` does not meet first among
-    /// its siblings. Its *level* is the number of other keyroots above it.
+    /// its siblings. The *level* of a vertex counts the keyroots on its path, itself included but
+    /// not the root.
     pub fn keyroot_edges(&self, side: Side, levels: u32) -> u64 {
         self.keyroot_edges[side as usize & 1].at(levels.trailing_zeros())
     }

@@ -120,12 +120,12 @@ impl<'a> Tour<'a> {
                 continue;
             }
             vertex = vertex + 1;
-            let is_turned = self.is_down(old) == is_mirrored;
+            let is_flipped = self.is_down(old) == is_mirrored;
             let node = Node {
                 first: Dart(step + 1),
                 below: ahead / 2,
                 parent,
-                origin: self.node(self.edge(old).lower()).origin ^ u32::from(is_turned),
+                origin: self.node(self.edge(old).lower()).origin ^ u32::from(is_flipped),
             };
             nodes.put(vertex, node);
             edges.put(step, vertex.edge());
@@ -205,7 +205,7 @@ impl<'a> Tour<'a> {
     }
 
     /// Whether the edge points up in the caller's tree.
-    pub fn is_turned(&self, edge: EdgeId) -> bool {
+    pub fn is_flipped(&self, edge: EdgeId) -> bool {
         self.node(edge.lower()).origin & 1 == 1
     }
 

@@ -47,6 +47,8 @@ const STRIP_START: u64 = 24;
 /// In steps: first touching a vector of the workspace; and the bytes of the table that a step is worth.
 const FRESH_VECTOR: u64 = 32;
 const TABLE_BYTES_PER_STEP: u64 = 2;
+/// Quarter vectors are taken unless they add over one step in this many.
+const QUARTER_TOLERANCE: u64 = 8;
 /// A deeper follower cannot be cut into panels, and each of its steps then costs this many.
 const DEEPEST_IN_PANELS: u32 = 256;
 const OUT_OF_CACHE: u64 = 3;
@@ -183,12 +185,12 @@ impl<'a> Keyroots<'a> {
         Program::new(2 * strips.max(edges) + 1, edges, self.slots(), arena)
     }
 
-    /// Fills the table. `priced` sees the gains before the scores are added to them. Whatever does
+    /// Fills the table. `after_gains` sees the gains before the scores are added to them. Whatever does
     /// not fit is found before any work.
     #[inline(never)]
     pub fn fill(
         &self,
-        priced: &mut dyn FnMut(),
+        after_gains: &mut dyn FnMut(),
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
@@ -196,8 +198,10 @@ impl<'a> Keyroots<'a> {
         let edges = follower.tree.tour.edge_count();
         let (width, profiles) = (self.table.width(), [driver.profile, follower.profile]);
         let cost = |lanes| Split::cheapest(profiles, lanes).cost;
-        let is_enough =
-            |quarter: &&Routines| cost(quarter.lanes) / 9 <= cost(planned_lanes(width)) / 8;
+        let full = cost(planned_lanes(width));
+        let is_enough = |quarter: &&Routines| {
+            cost(quarter.lanes) <= full.saturating_add(full / QUARTER_TOLERANCE)
+        };
         let quarter = Routines::quarter(width).filter(is_enough);
         for routines in quarter
             .into_iter()
@@ -216,6 +220,7 @@ impl<'a> Keyroots<'a> {
             let room = (2 * edges + 1, follower.classes.count);
             let mut grid = Grid::new(routines, lanes, &self.table, room, arena)?;
             let strips = driver.profile.keyroot_edges(side, driver_levels);
+            // A longer program runs in batches, and the steps are listed again for each.
             let most = driver.tree.tour.edge_count() * 3 / 2;
             let mut program = self.program(strips.min(most.into()) as u32, arena)?;
             let mut strips = Groups::new(driver, side, driver_levels, arena)?;
@@ -229,7 +234,7 @@ impl<'a> Keyroots<'a> {
             let pairs = u64::from(driver.classes.count) * u64::from(follower.classes.count);
             meter.expect(product(sizes[0], sizes[1]).saturating_add(pairs));
             self.fill_gains(meter, arena)?;
-            priced();
+            after_gains();
             while strips.write(&mut program) {
                 steps.restart();
                 while steps.list(&mut grid, &mut open) {

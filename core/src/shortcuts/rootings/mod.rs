@@ -15,11 +15,11 @@
 //! grows. So a ceiling bounds the score at r with the columns that are filled. It costs no extra
 //! lane, since the lane of s only has to run on. The slack bounds what the other columns can add.
 //!
-//! The loop gives up once it has cost as much as the paper's algorithm would, so that bound stands.
+//! The loop gives up once it has cost the engine's estimate, which is within the paper's bound.
 
+mod circuit;
 pub mod one_pass;
 mod reversals;
-mod ring;
 
 use super::keyroots::Keyroots;
 use super::{Shortcut, Shortcuts};
@@ -33,8 +33,8 @@ use crate::base::width::Width;
 use crate::cost::{Gains, Operand};
 use crate::plan::planned_lanes;
 use crate::tree::{Dart, Profile, Rooting, Vertex};
+use circuit::Circuit;
 use reversals::Reversals;
-use ring::Ring;
 
 /// So many central forks of the driver make keyroots that add up to one sweep of it.
 const FORKS_PER_SWEEP: u32 = 6;
@@ -84,10 +84,10 @@ pub fn cost(trees: [&Operand; 2], profiles: [&Profile; 2], width: Width) -> u64 
 pub struct Rootings<'a> {
     keyroots: &'a Keyroots<'a>,
     shortcuts: Shortcuts,
-    ring: Ring<'a>,
+    circuit: Circuit<'a>,
     reversals: Reversals<'a>,
     ceilings: &'a mut [u64],
-    /// Whether a ceiling is the score itself.
+    /// Whether a ceiling is the score itself, with the columns that are filled.
     is_exact: &'a mut [bool],
     /// The open rootings that are not exact, in order.
     unscored: Stack<'a, Rooting>,
@@ -102,6 +102,7 @@ impl<'a> Rootings<'a> {
         shortcuts: Shortcuts,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
+        let strips = keyroots.driver.tree.tour.edge_count();
         let rootings = keyroots.follower.tree.tour.dart_count();
         Ok(Self {
             keyroots,
@@ -110,7 +111,7 @@ impl<'a> Rootings<'a> {
             ceilings: arena.array(rootings)?,
             is_exact: arena.array(rootings)?,
             unscored: Stack::new(arena.array(rootings)?),
-            ring: Ring::new(keyroots, keyroots.program(0, arena)?, arena)?,
+            circuit: Circuit::new(keyroots, keyroots.program(strips, arena)?, arena)?,
             best: (Rooting::GIVEN, 0),
         })
     }
@@ -140,7 +141,7 @@ impl<'a> Rootings<'a> {
         let lanes = planned_lanes(keyroots.table.width());
         let sweep = u64::from(keyroots.driver.tree.tour.edge_count());
         let (mut is_first, mut budget) = (true, budget.unwrap_or(u64::MAX));
-        let mut is_tight = !self.shortcuts.has(Shortcut::Reversals);
+        let mut may_tighten = self.shortcuts.has(Shortcut::Reversals);
         loop {
             let target = least.max(self.best.1 + 1);
             let wanted = self.find_open(target, most);
@@ -148,10 +149,10 @@ impl<'a> Rootings<'a> {
             if wanted == 0 && unscored == 0 {
                 return Ok(());
             }
-            if wanted > lanes && !is_tight {
+            if wanted > lanes && may_tighten {
                 self.reversals
-                    .tighten(lanes, &mut self.ring, meter, arena)?;
-                is_tight = true;
+                    .tighten(lanes, &mut self.circuit, meter, arena)?;
+                may_tighten = false;
                 continue;
             }
             // Strips, in blocks of lanes. A first sample usually raises the target, and so spares
@@ -171,7 +172,8 @@ impl<'a> Rootings<'a> {
             meter.expect(product(steps, lanes.into()));
             if fills {
                 self.raise_ceilings(most);
-                self.reversals.fill(target, &mut self.ring, meter, arena)?;
+                self.reversals
+                    .fill(target, &mut self.circuit, meter, arena)?;
             } else {
                 self.sample(lanes, meter, arena)?;
             }
@@ -226,18 +228,18 @@ impl<'a> Rootings<'a> {
         );
         let index_of = |sample: u32| (sample * spread).checked_div(samples).unwrap_or(0);
 
-        self.ring
+        self.circuit
             .write_sweep(keyroots.driver.tree.tour.inside(Vertex::ROOT));
         // A kernel with fewer lanes takes the same sample in several passes.
-        for block in self.ring.blocks(samples) {
+        for block in self.circuit.blocks(samples) {
             let span = (
                 position(index_of(block.start)),
                 position(index_of(block.end) - 1) + lap,
             );
             let starts = &mut block.clone().map(|sample| position(index_of(sample)));
-            self.ring
+            self.circuit
                 .list(span, starts, |dart| (self.reversals.column(dart), None));
-            self.ring.run(meter, arena, &mut |score_at| {
+            self.circuit.run(meter, arena, &mut |score_at| {
                 for (lane, sample) in (0..).zip(block.clone()) {
                     for index in index_of(sample)..index_of(sample + 1) {
                         let rooting = keyroots

@@ -10,7 +10,7 @@
 //! in one vector they are ready when the strip before it is, so Zhang and Shasha's order needs no
 //! table between its sweeps, and nothing is planned.
 
-use super::ring::Ring;
+use super::circuit::Circuit;
 use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
@@ -66,8 +66,8 @@ pub fn solve(
         arena.array(driver.classes.count)?,
     );
     let strips = tops.as_slice().iter().map(|&top| tour.below(top)).sum();
-    let mut ring = Ring::new(keyroots, keyroots.program(strips, arena)?, arena)?;
-    if ring.lanes() < lap {
+    let mut circuit = Circuit::new(keyroots, keyroots.program(strips, arena)?, arena)?;
+    if circuit.lanes() < lap {
         return Err(Stop::Exhausted);
     }
 
@@ -76,13 +76,13 @@ pub fn solve(
         row.part(edges + 2, edges).copy_from(row.part(1, edges));
     }
     let mut best = (Rooting::GIVEN, 0);
-    while sweeps.write(&mut ring.program) {
-        ring.list((0, 2 * lap), &mut (1..=lap), |dart| {
+    while sweeps.write(&mut circuit.program) {
+        circuit.list((0, 2 * lap), &mut (1..=lap), |dart| {
             let column = column(follower, dart);
             (column, Some(column))
         });
         // The root's sweep comes last. The lane of rooting r starts at position r, or at `lap` for 0.
-        ring.run(meter, arena, &mut |score_at| {
+        circuit.run(meter, arena, &mut |score_at| {
             best = (Rooting::GIVEN, score_at(lap - 1, Rooting::GIVEN));
             for rooting in (1..lap).map(Rooting) {
                 if score_at(rooting.0 - 1, rooting) > best.1 {

@@ -14,9 +14,9 @@
 //! So only *candidates*, whose masses can reach the target, need their matches. Below a centroid no
 //! subtree has over half its tree, and few come near that.
 //!
-//! If that leaves many, a pass round the follower bounds the driver's side more tightly. Take the
-//! deepest such p. Without the pairs on p, above it and below it, what remains maps one arm of the
-//! driver's root, on down darts alone:
+//! If that leaves many, a pass round the follower bounds the driver's side more tightly. Drop the
+//! pairs on p, above p and below p. The others lie below e, and so within one arm of the driver's
+//! root, and they use down darts alone:
 //!
 //! ```text
 //!     score <= the best of an arm against any lap + mass(p) + the largest gains of the edges above p
@@ -25,8 +25,12 @@
 //! At a rooting of the follower, the up darts that can be matched are those of the edges above it.
 //! Dropping such a pair from a mapping loses at most that edge's largest gain. The sum of those, over
 //! the candidates above a rooting whose columns are not filled, is its *slack*.
+//!
+//! A column is filled once, in the rows that can reach the target of that moment, and holds 0 in the
+//! others. The target only rises. A candidate's ancestors are candidates, and are filled no later.
+//! So nothing inside a filled column changes afterwards, and a mapping can be traced through it.
 
-use super::ring::Ring;
+use super::circuit::Circuit;
 use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
@@ -165,7 +169,7 @@ impl<'a> Reversals<'a> {
     pub fn tighten(
         &mut self,
         samples: u32,
-        ring: &mut Ring,
+        circuit: &mut Circuit,
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
@@ -177,13 +181,13 @@ impl<'a> Reversals<'a> {
             let mut best = self.masses[0].by_class.at(driver.classes.of(arm));
             if best > self.best_arm && tour.below(arm) >= tour.edge_count() / LARGE_ARMS {
                 let mass = core::mem::take(&mut best);
-                ring.write_sweep(tour.subtree(arm.edge()));
-                for block in ring.blocks(samples) {
+                circuit.write_sweep(tour.subtree(arm.edge()));
+                for block in circuit.blocks(samples) {
                     let span = (start(block.start), start(block.end) - 1 + lap);
-                    ring.list(span, &mut block.clone().map(start), |dart| {
+                    circuit.list(span, &mut block.clone().map(start), |dart| {
                         (self.column(dart), None)
                     });
-                    ring.run(meter, arena, &mut |score_at| {
+                    circuit.run(meter, arena, &mut |score_at| {
                         for (lane, sample) in (0..).zip(block.clone()) {
                             best =
                                 best.max(score_at(lane, Rooting(start(sample + 1) - 1)).min(mass));
@@ -193,8 +197,7 @@ impl<'a> Reversals<'a> {
             }
             self.best_arm = self.best_arm.max(best);
         }
-        self.is_wanted.fill(true);
-        self.sum_marked();
+        self.sum_gains(|_, _| true);
         for edge in self.follower.edges() {
             let above = self.sums.at(self.follower.parent(edge.lower()));
             self.with_path
@@ -203,12 +206,12 @@ impl<'a> Reversals<'a> {
         Ok(())
     }
 
-    /// Gives each vertex the sum of the largest gains of the marked edges above it.
-    fn sum_marked(&mut self) {
+    /// Gives each vertex the sum of the largest gains of those edges above it that `count`.
+    fn sum_gains(&mut self, count: impl Fn(&Self, EdgeId) -> bool) {
         self.sums.put(Vertex::ROOT, 0);
         for edge in self.follower.edges() {
             let class = self.keyroots.follower.classes.of(edge.lower());
-            let gain = u64::from(self.is_wanted.at(edge)) * self.largest[1].get(class as usize);
+            let gain = u64::from(count(self, edge)) * self.largest[1].get(class as usize);
             let above = self.sums.at(self.follower.parent(edge.lower()));
             self.sums.put(edge, above.saturating_add(gain));
         }
@@ -236,12 +239,10 @@ impl<'a> Reversals<'a> {
         is_open: &mut dyn FnMut(Rooting, u64) -> bool,
     ) -> u32 {
         let follower = self.follower;
-        for edge in follower.edges() {
-            let is_missing =
-                self.is_candidate(edge, target) && self.up_columns.at(edge) == Column(0);
-            self.is_wanted.put(edge, is_missing);
-        }
-        self.sum_marked();
+        let is_missing = |this: &Self, edge| {
+            this.is_candidate(edge, target) && this.up_columns.at(edge) == Column(0)
+        };
+        self.sum_gains(is_missing);
         let (mut wanted, mut has_just_descended, mut last_open) = (0, false, None);
         self.wanted_mass = 0;
         for dart in follower.darts() {
@@ -252,8 +253,8 @@ impl<'a> Reversals<'a> {
                 last_open = Some(dart);
             }
             has_just_descended = is_down && !is_candidate;
-            if !is_down && self.is_wanted.at(edge) {
-                let is_wanted = last_open > Some(follower.mate(dart));
+            if !is_down {
+                let is_wanted = is_missing(self, edge) && last_open > Some(follower.mate(dart));
                 self.is_wanted.put(edge, is_wanted);
                 wanted += u32::from(is_wanted);
                 self.wanted_mass = self.wanted_mass.max(u64::from(is_wanted) * self.mass(edge));
@@ -264,7 +265,7 @@ impl<'a> Reversals<'a> {
 
     /// Tells `raise` of each rooting whose score the wanted darts can raise, and by how much.
     pub fn visit_wanted(&mut self, raise: &mut dyn FnMut(Rooting, u64)) {
-        self.sum_marked();
+        self.sum_gains(|this, edge| this.is_wanted.at(edge));
         for dart in self.follower.darts() {
             let gain = self.sums.at(self.tail(dart));
             if gain > 0 {
@@ -308,7 +309,7 @@ impl<'a> Reversals<'a> {
     pub fn fill(
         &mut self,
         target: u64,
-        ring: &mut Ring,
+        circuit: &mut Circuit,
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
@@ -316,7 +317,7 @@ impl<'a> Reversals<'a> {
         let mut edges = follower.edges();
         loop {
             let first_column = self.next_column;
-            while self.next_column.0 - first_column.0 < ring.lanes()
+            while self.next_column.0 - first_column.0 < circuit.lanes()
                 && let Some(edge) = edges.find(|&edge| self.is_wanted.at(edge))
             {
                 self.add_column(edge, target, meter)?;
@@ -336,8 +337,8 @@ impl<'a> Reversals<'a> {
                 .for_each(|row| is_done.put(row, !self.is_candidate_row(row, target)));
             let mut sweeps =
                 Groups::of(&keyroots.driver, Side::Right, self.tops.as_slice(), is_done);
-            while sweeps.write(&mut ring.program) {
-                ring.list(
+            while sweeps.write(&mut circuit.program) {
+                circuit.list(
                     (first.0, last.0 + lap + 1),
                     &mut ups.clone().map(|up| up.0 + 1),
                     |dart| {
@@ -348,7 +349,7 @@ impl<'a> Reversals<'a> {
                         )
                     },
                 );
-                ring.run(meter, arena, &mut |_| {})?;
+                circuit.run(meter, arena, &mut |_| {})?;
             }
             self.is_done = is_done;
         }

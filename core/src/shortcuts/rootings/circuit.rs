@@ -17,7 +17,7 @@ use crate::tree::{Dart, Interval, Rooting};
 /// From a lane and a rooting: the last strip's score when the walk last stood there.
 type ScoreAt<'s> = &'s dyn Fn(u32, Rooting) -> u64;
 
-pub struct Ring<'a> {
+pub struct Circuit<'a> {
     keyroots: &'a Keyroots<'a>,
     pub program: Program<'a>,
     grid: Grid<'a>,
@@ -26,7 +26,7 @@ pub struct Ring<'a> {
     passed: &'a mut [Two],
 }
 
-impl<'a> Ring<'a> {
+impl<'a> Circuit<'a> {
     /// Takes the widest vectors whose strips fit beside all that is carved so far.
     pub fn new(
         keyroots: &'a Keyroots<'a>,
@@ -110,7 +110,8 @@ impl<'a> Ring<'a> {
             if position >= first + tour.wrap(dart + tour.dart_count() - opener.0).0 {
                 let (Two(steps, lanes), (column, recorded)) =
                     (self.passed.at(opener), columns(opener));
-                // An edge that opens again in the second lap has no lane of its own there.
+                // The dart's own lane is the next to start after it. If none has started since it
+                // opened, this is its second lap, and it was recorded in the first.
                 if let Some(column) = recorded.filter(|_| lanes < started) {
                     grid.record(lanes, column);
                 }
