@@ -64,7 +64,9 @@ impl Attempt<'_> {
         let mut search = (!is_rooted)
             .then(|| Rootings::new(keyroots, job.options.shortcuts(), arena))
             .transpose()?;
-        if arena.remaining() < standing.output.bytes(edges, width) {
+        // Narrow vectors would make a search without a budget many times slower than its estimate.
+        let is_cramped = budget.is_none() && search.as_ref().is_some_and(Rootings::is_narrow);
+        if is_cramped || arena.remaining() < standing.output.bytes(edges, width) {
             return Err(Stop::Exhausted);
         }
 

@@ -116,6 +116,11 @@ impl<'a> Rootings<'a> {
         })
     }
 
+    /// Whether the arena held only vectors with fewer lanes than estimates assume.
+    pub fn is_narrow(&self) -> bool {
+        self.circuit.lanes() < planned_lanes(self.keyroots.table.width())
+    }
+
     /// The column of a dart of the follower.
     pub fn column(&self, dart: Dart) -> Column {
         self.reversals.column(dart)
