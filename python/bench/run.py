@@ -80,7 +80,7 @@ def report(title: str, jobs: list[tuple[Job, Job]]) -> None:
         slow.append(their_time)
         fast.append(our_time)
     ratios = [theirs / ours for theirs, ours in zip(slow, fast, strict=True)]
-    times = " | ".join(f"{1e3 * geometric_mean(side):.3g} ms" for side in (slow, fast))
+    times = " | ".join(f"{1e3 * geometric_mean(side):.2f} ms" for side in (slow, fast))
     print(f"| {title} | {times} | {geometric_mean(ratios):.0f} times, at least {min(ratios):.0f} |")
 
 
