@@ -45,9 +45,10 @@ class _Request(NamedTuple):
         )
 
 
-def _are_native(options: Mapping[str, Any]) -> bool:
+def are_native(options: Mapping[str, Any]) -> bool:
     """Whether native code can take the options as they are."""
-    return _KEYWORDS.isdisjoint(options) and _is_named(options.get("costs", "unit"))
+    model = options.get("costs", "unit")
+    return type(model) is str and model in _MODELS and _KEYWORDS.isdisjoint(options)
 
 
 def _is_named(model: object) -> bool:
@@ -56,8 +57,6 @@ def _is_named(model: object) -> bool:
 
 def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any]:
     """The options for native code to compare `a` with `b`."""
-    if _are_native(options):
-        return options
     request, native = _split(options)
     if request is None:
         return native
