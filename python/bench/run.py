@@ -20,6 +20,7 @@ from functools import partial
 from itertools import islice, pairwise
 from math import isclose
 from pathlib import Path
+from random import Random
 from statistics import geometric_mean, median
 from time import perf_counter
 from typing import Any
@@ -34,8 +35,9 @@ import urted.compat.zss
 from urted.compat.apted.helpers import Tree
 
 HERE = Path(__file__).resolve().parent
-PAIRS = 5
-SMALL_TREES = 1000
+PAIRS = 3
+# A few small trees stay in the processor's cache from call to call, and many do not.
+FEW_TREES, MANY_TREES = 40, 480
 # The fast side of a row is cheap, so it runs more often.
 ROUNDS, SLOW_ROUNDS = 15, 1
 
@@ -160,15 +162,23 @@ def small_calls(library: Path) -> None:
         subprocess.run([os.environ.get("CC", "cc"), *flags, *sources, "-o", built], check=True)
         c = ctypes.CDLL(str(built))
     c.prepare.restype, c.sum_distances.restype = ctypes.c_void_p, ctypes.c_double
-    texts = [tree.bracket() for tree in islice(syntax_trees(ast.stmt, 20, 20), SMALL_TREES)]
-    prepared = (ctypes.c_void_p * len(texts))(*(c.prepare(text.encode()) for text in texts))
-    pairs, distance = list(pairwise(map(urted.Tree, texts))), urted.distance
+    texts = [tree.bracket() for tree in islice(syntax_trees(ast.stmt, 20, 20), MANY_TREES)]
+    trees = [(c.prepare(text.encode()), urted.Tree(text)) for text in texts]
+    few = Random(1).choices(trees[:: MANY_TREES // FEW_TREES], k=len(trees))
+    time_calls(f"{FEW_TREES} prepared 20-edge trees", c, few)
+    time_calls(f"{len(trees)} prepared 20-edge trees", c, trees)
+
+
+def time_calls(title: str, c: ctypes.CDLL, trees: list[tuple[int, urted.Tree]]) -> None:
+    """Compares each tree with the next. A tree is given as C's pointer and as Python's object."""
+    prepared = (ctypes.c_void_p * len(trees))(*(pointer for pointer, _ in trees))
+    pairs, distance = list(pairwise(tree for _, tree in trees)), urted.distance
     jobs: dict[str, Job] = {
         "unrooted": lambda: sum([distance(a, b) for a, b in pairs]),
         "rooted": lambda: sum([distance(a, b, rooted=True) for a, b in pairs]),
     }
     for mode, job in jobs.items():
-        in_c = partial(c.sum_distances, prepared, len(texts), mode == "rooted")
+        in_c = partial(c.sum_distances, prepared, len(trees), mode == "rooted")
         rounds = [(timed(in_c, 1), timed(job, 1)) for _ in range(4 * ROUNDS)]
         if any(right != found for (_, right), (_, found) in rounds):
             raise SystemExit(f"{mode}: Python and C disagree")
@@ -177,7 +187,7 @@ def small_calls(library: Path) -> None:
             for side in zip(*rounds, strict=True)
         )
         print(
-            f"| Prepared 20-edge trees, {mode}, against C | {c_time:.2f} µs | {our_time:.2f} µs"
+            f"| {title}, {mode}, against C | {c_time:.2f} µs | {our_time:.2f} µs"
             f" | {our_time - c_time:+.2f} µs |"
         )
 

@@ -8,6 +8,7 @@ import apted.helpers as real_helpers
 import pytest
 import zss as real_zss
 from hypothesis import given, strategies
+from rapidfuzz.distance import Levenshtein
 
 from support import COSTS, bracket, convert, expected, trees
 from urted.compat import apted, zss
@@ -101,7 +102,32 @@ def test_apted_with_functions_and_awkward_nodes(a, b, delete, insert, rename):
         assert (
             ours.compute_edit_distance() == ours.mapping_cost(ours.compute_edit_mapping()) == right
         )
-    assert real_apted.APTED(Bare(a), Bare(b), foreign).compute_edit_distance() == right
+    # Under arbitrary costs apted can miss the cheapest mapping.
+    assert real_apted.APTED(Bare(a), Bare(b), foreign).compute_edit_distance() >= right
+
+
+@given(TREES, TREES)
+def test_apted_with_the_usual_kind_of_function(a, b):
+    def rename(self, old, new):
+        return Levenshtein.normalized_distance(old.name, new.name)
+
+    ours, theirs = (
+        module.APTED(named(a), named(b), type("Custom", (module.Config,), {"rename": rename})())
+        for module in (apted, real_apted)
+    )
+    right = theirs.compute_edit_distance()
+    assert ours.compute_edit_distance() == theirs.mapping_cost(ours.compute_edit_mapping()) == right
+
+
+def test_a_leaf_that_matches_a_root_where_apted_is_wrong():
+    def distance(module):
+        config = module.Config()
+        config.rename = lambda old, new: 0.5 if old.name + new.name == "ca" else 7
+        trees = map(Tree.from_text, ["{b{b}{c}}", "{a{c}}"])
+        return module.APTED(*trees, config).compute_edit_distance()
+
+    # Two deletions, one renaming and one insertion.
+    assert (distance(apted), distance(real_apted)) == (3.5, 4)
 
 
 def test_apted_honours_a_single_override_on_a_class_or_an_instance():

@@ -45,18 +45,14 @@ class _Request(NamedTuple):
         )
 
 
-def are_native(options: Mapping[str, Any]) -> bool:
-    """Whether native code can take the options as they are."""
-    model = options.get("costs", "unit")
-    return type(model) is str and model in _MODELS and _KEYWORDS.isdisjoint(options)
-
-
 def _is_named(model: object) -> bool:
     return isinstance(model, str) and model in _MODELS
 
 
 def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any]:
     """The options for native code to compare `a` with `b`."""
+    if _KEYWORDS.isdisjoint(options) and _is_named(options.get("costs", "unit")):
+        return options
     request, native = _split(options)
     if request is None:
         return native

@@ -5,13 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Unpack
 
 from . import _native
-from ._costs import are_native, price_pair
+from ._costs import price_pair
 from ._options import Options
 from ._tree import Tree, as_tree
 
 if TYPE_CHECKING:
     import numpy
     from numpy.typing import NDArray
+
+_NEED_NO_PRICING = frozenset(["rooted", "mirror", "max_distance"])
 
 
 def distance(
@@ -32,7 +34,7 @@ def distance(
     # Small trees take microseconds, so the usual call is spared every needless one.
     if type(a) is not Tree or type(b) is not Tree:
         a, b = as_tree(a), as_tree(b)
-    native = price_pair(a, b, options) if options and not are_native(options) else options
+    native = options if _NEED_NO_PRICING.issuperset(options) else price_pair(a, b, options)
     return _native.distance(a._shape, b._shape, native, normalized)
 
 
