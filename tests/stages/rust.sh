@@ -26,8 +26,10 @@ compact_core() {
 
 # The lean variant, as a microcontroller gets it.
 lean_core() {
+    cargo test --locked -p urted --features lean --lib "${unoptimised[@]}"
     export RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact"
-    variant compact test --features lean --test engine -- oracles:: mappings:: rootings:: needed::
+    variant compact test --features lean --test engine -- oracles:: mappings:: rootings:: needed:: \
+        --skip 127_edges # The stage firmware runs those.
     variant compact run --features lean --example soak -- --calls 2500
 }
 
