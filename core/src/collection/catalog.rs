@@ -76,7 +76,7 @@ impl<'a> Catalog<'a> {
         let (trees, edges) = (trees as u64, edges as u64);
         let strings =
             Outlines::bytes_for(trees, edges).saturating_add(Segments::bytes_for(trees, edges));
-        addressable(strings.saturating_add(Groups::BYTES_PER_TREE * trees + 128))
+        addressable(strings.saturating_add(Groups::bytes_for(trees, edges)))
     }
 
     /// As [`Index::new`](super::Index::new).

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::sketch::{COUNTERS, Sketch};
 use super::spelling::Structure;
+use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
@@ -102,13 +103,18 @@ pub struct Groups<'a> {
     pub sizes: &'a [u32],
     pub sketches: &'a [Sketch],
     structures: &'a [u32],
+    /// By size: how many groups are smaller.
+    smaller: &'a [u32],
     pub largest_label: Option<u32>,
     pub most_edges: u32,
 }
 
 impl<'a> Groups<'a> {
-    /// Five words and a sketch. The tables that find and sort the groups lie where the sketches will.
-    pub const BYTES_PER_TREE: u64 = 5 * 4 + COUNTERS as u64;
+    /// Five words and a sketch for each tree, and a word for each size. The tables that find and sort
+    /// the groups lie where the sketches will.
+    pub fn bytes_for(trees: u64, edges: u64) -> u64 {
+        (5 * 4 + COUNTERS as u64) * trees + 4 * edges.min(MAX_EDGES as u64) + 128
+    }
 
     pub fn new(
         trees: Trees<'a>,
@@ -146,6 +152,16 @@ impl<'a> Groups<'a> {
             sizes.put(rank, (key >> 32) as u32);
         }
 
+        let most_edges = sizes.last().copied().unwrap_or(0);
+        let smaller = arena.array::<u32>(most_edges + u32::from(count > 0))?;
+        let mut rank = 0;
+        for (size, smaller) in (0..).zip(&mut *smaller) {
+            while sizes.at(rank) < size {
+                rank += 1;
+            }
+            *smaller = rank;
+        }
+
         let sketches = arena.array::<Sketch>(count)?;
         let mut largest_label = None;
         for (rank, (sketch, &first)) in (0..).zip(sketches.iter_mut().zip(&*firsts)) {
@@ -161,7 +177,8 @@ impl<'a> Groups<'a> {
             first_equal,
             next_equal,
             firsts,
-            most_edges: sizes.last().copied().unwrap_or(0),
+            smaller,
+            most_edges,
             sizes,
             sketches,
             structures,
@@ -231,7 +248,12 @@ impl<'a> Groups<'a> {
         if self.sizes.is_empty() {
             return 0..self.count();
         }
-        let below = |size: u32| self.sizes.partition_point(|&other| other < size) as u32;
+        let below = |size: u32| {
+            self.smaller
+                .get(size as usize)
+                .copied()
+                .unwrap_or(self.count())
+        };
         below(size.saturating_sub(indels))..below(size + indels + 1)
     }
 }

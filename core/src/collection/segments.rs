@@ -113,9 +113,10 @@ impl<'a> Hasher<'a> {
 pub struct Segments<'a> {
     /// Each tree has one segment more than this.
     string_edits: u32,
-    /// For each bucket of hashes: where its entries end, and their [`tag`]s together. Most look-ups
-    /// end at the tags, with one read from memory.
-    buckets: &'a [[u32; 2]],
+    /// For each bucket of hashes, their [`tag`]s together. Most look-ups end here, so it is kept small.
+    tags: &'a [u32],
+    /// Where each bucket's entries end.
+    ends: &'a [u32],
     /// The low half of a segment's hash, and the rank of its tree.
     entries: &'a [[u32; 2]],
     /// The runs of ranks whose trees have no segments, in order. They are candidates for any query.
@@ -123,7 +124,7 @@ pub struct Segments<'a> {
 }
 
 fn tag(hash: u64) -> u32 {
-    1 << (hash >> 27 & 31) | 1 << (hash >> 22 & 31)
+    1 << (hash >> 27 & 31) | 1 << (hash >> 22 & 31) | 1 << (hash >> 17 & 31)
 }
 
 /// The buckets that a query has found.
@@ -135,7 +136,7 @@ pub struct Hits<'a> {
 }
 
 impl<'a> Segments<'a> {
-    /// There is a segment for at most every second edge, with an entry, half a bucket and a hash.
+    /// There is a segment for at most every second edge, with an entry, a hash and a third of a bucket.
     pub fn bytes_for(trees: u64, edges: u64) -> u64 {
         let hasher = Hasher::bytes_for(edges.min(MOST_EDGES.into()));
         edges
@@ -177,8 +178,11 @@ impl<'a> Segments<'a> {
         for (run, gap) in uncut.iter_mut().zip(gaps()) {
             *run = gap;
         }
-        let bucket_count = total.div_ceil(2);
-        let buckets = arena.array::<u32>(2 * bucket_count)?.as_chunks_mut().0;
+        let bucket_count = total / 3 + 1;
+        let (tags, ends) = (
+            arena.array::<u32>(bucket_count)?,
+            arena.array::<u32>(bucket_count)?,
+        );
         let entries = arena.array::<u32>(2 * total)?.as_chunks_mut().0;
 
         let mut scope = arena.scope();
@@ -199,18 +203,18 @@ impl<'a> Segments<'a> {
         // A counting sort. Each bucket's start moves on to its end as it is filled.
         for &hash in &*hashes {
             let bucket = slot(hash, bucket_count);
-            let [count, tags] = buckets.at(bucket);
-            buckets.put(bucket, [count + 1, tags | tag(hash)]);
+            tags.put(bucket, tags.at(bucket) | tag(hash));
+            ends.put(bucket, ends.at(bucket) + 1);
         }
         let mut sum = 0;
-        for [start, _] in &mut *buckets {
+        for start in &mut *ends {
             (*start, sum) = (sum, sum + *start);
         }
         // Finding the places and filling them are two loops, so that the reads of each overlap.
         for hash in &mut *hashes {
             let bucket = slot(*hash, bucket_count);
-            let [place, tags] = buckets.at(bucket);
-            buckets.put(bucket, [place + 1, tags]);
+            let place = ends.at(bucket);
+            ends.put(bucket, place + 1);
             *hash = u64::from(place) << 32 | u64::from(*hash as u32);
         }
         let mut unread = hashes.iter();
@@ -222,7 +226,8 @@ impl<'a> Segments<'a> {
         }
         Ok(Some(Self {
             string_edits,
-            buckets,
+            tags,
+            ends,
             entries,
             uncut,
         }))
@@ -250,7 +255,7 @@ impl<'a> Segments<'a> {
         }
         let mut hasher = Hasher::new(query.labels.len() as u32, arena)?;
         hasher.read(query);
-        let (len, bucket_count) = (query.len, self.buckets.len() as u32);
+        let (len, bucket_count) = (query.len, self.tags.len() as u32);
         let missing = arena.array::<u32>(len)?;
         let most_lists = len * Self::LOOKUPS_PER_SYMBOL;
         let lists = arena.array::<u32>(3 * most_lists)?.as_chunks_mut().0;
@@ -280,14 +285,14 @@ impl<'a> Segments<'a> {
                 };
                 for (start, missing) in starts.clone().zip(&mut *missing) {
                     let hash = hash_from(start);
-                    *missing = tag(hash) & !self.buckets.at(slot(hash, bucket_count))[1];
+                    *missing = tag(hash) & !self.tags.at(slot(hash, bucket_count));
                 }
                 for hash in starts
                     .filter(|&start| missing.at(start) == 0)
                     .map(&hash_from)
                 {
                     let bucket = slot(hash, bucket_count);
-                    let end_of = |bucket: u32| self.buckets.at(bucket)[0];
+                    let end_of = |bucket: u32| self.ends.at(bucket);
                     let (start, end) = (bucket.checked_sub(1).map_or(0, end_of), end_of(bucket));
                     lists.put(list_count, [hash as u32, start, end]);
                     list_count += 1;
