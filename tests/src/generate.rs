@@ -28,7 +28,7 @@ pub enum Shape {
     LeftComb,
     /// A spine of last children, each with a leaf beside it.
     RightComb,
-    /// Stems of `P` and loops of `U`.
+    /// Chains of `P` and loops of `U`.
     Rna,
     /// Copies of a few subtrees, inside one another.
     Repeats,

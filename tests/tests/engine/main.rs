@@ -3,6 +3,7 @@
 mod bounds;
 mod control;
 mod costs;
+mod grids;
 mod growth;
 mod mappings;
 mod needed;
@@ -10,6 +11,8 @@ mod oracles;
 mod properties;
 mod pruning;
 mod rootings;
+mod sampling;
 mod shared_data;
 mod similar;
+mod support;
 mod workspace;

@@ -159,7 +159,7 @@ fn tiny_cluster_limits() {
 }
 
 /// A limit that never cuts still keeps `auto` from its single pass for tiny trees, so its planner,
-/// twins and stems meet the oracle too.
+/// twins and chains meet the oracle too.
 #[test]
 fn planned_sweeps_on_small_trees() {
     for mut rng in rounds(9, 600) {
@@ -184,7 +184,7 @@ fn trees_on_the_limit_of_a_single_pass() {
         for shape in SHAPES {
             let a = shape.tree(rng.usize(30..=33), 3, &mut rng);
             let b = pick(&mut rng, &SHAPES).tree(
-                pick(&mut rng, &[16, 17, 21, 22, 31, 32]),
+                pick(&mut rng, &[16, 17, 21, 22, 31, 32, 33]),
                 3,
                 &mut rng,
             );

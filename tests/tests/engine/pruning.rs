@@ -94,7 +94,7 @@ fn labels_that_only_one_tree_has() {
 }
 
 /// Stretches each edge into a chain of only children: with one label, or with one odd label in it.
-fn with_stems(tree: &Plane, rng: &mut Rng) -> Plane {
+fn with_chains(tree: &Plane, rng: &mut Rng) -> Plane {
     let mut tree = tree.clone();
     for edge in tree.edges() {
         for _ in 0..pick(rng, &[0, 1, 2, 3, 8, 17]) {
@@ -115,15 +115,15 @@ fn with_stems(tree: &Plane, rng: &mut Rng) -> Plane {
 }
 
 #[test]
-fn stems_that_match_in_part() {
+fn chains_that_match_in_part() {
     check(103, 120, |rng| {
         let skeleton = any_tree(1..=16, rng);
-        let a = with_stems(&skeleton, rng);
-        // Leaves along a stem of B make the best mapping spread a stem of A over several of B.
+        let a = with_chains(&skeleton, rng);
+        // Leaves along a chain of B make the best mapping spread a chain of A over several of B.
         let b = match rng.usize(..3) {
             0 => any_tree(10..=80, rng),
             _ => edited(
-                &with_stems(&skeleton, rng),
+                &with_chains(&skeleton, rng),
                 rng.usize(..20),
                 &[Edit::Sprout],
                 2,

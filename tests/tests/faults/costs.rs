@@ -36,10 +36,14 @@ fn rna_costs_tell_the_empty_label_from_a_pair() {
     assert_eq!(value(&pair_first, "{{U}}"), 33.0);
     assert_eq!(value(&star("{U}", 40, "{P}"), &star("{}", 41, "")), 41.0);
 
+    // Twins are sought only in larger trees.
+    assert_eq!(value(&star("{}", 80, "{P}"), &star("{U}", 80, "{P}")), 80.0);
+    assert_eq!(value(&star("{U}", 80, "{P}"), &star("{}", 80, "{P}")), 80.0);
+
     let alphabets: [&[u32]; 7] = [&[0], &[1], &[2], &[0, 1], &[0, 2], &[1, 2], &[0, 1, 2]];
     for mut rng in rounds(200, 120) {
         let rng = &mut rng;
-        let [a, b] = [30..=44, 1..=12].map(|edges| {
+        let [a, b] = [30..=64, 1..=12].map(|edges| {
             let labels = pick(rng, &alphabets);
             any_tree(edges, rng).map(|dart| Dart::new(dart.number, pick(rng, labels)))
         });

@@ -102,7 +102,8 @@ fn nearly_equal_stars_take_bounded_work_that_can_be_cancelled() {
     let other = relabelled(&star, &[199_000]);
     let (result, cells) = attempt(&star, &other, 1 << 28, u64::MAX);
     assert_eq!(result.unwrap().distance(), Some(1.0));
-    assert!(cells < 1 << 28, "{cells}");
+    // The wavefront follows equal darts until its allowance is spent, and all of that must count.
+    assert!((1 << 26..1 << 28).contains(&cells), "{cells}");
     let (result, cells) = attempt(&star, &other, 1 << 28, 1);
     assert_eq!(result, Err(Error::Cancelled));
     assert!(cells < 1 << 19, "{cells}");
