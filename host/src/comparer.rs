@@ -1,5 +1,7 @@
 //! Comparing one pair of trees.
 
+use std::borrow::Cow;
+
 use urted::{Executor, Pair, Prepared, Report};
 
 use crate::options::Question;
@@ -42,8 +44,8 @@ impl Comparer {
     /// # Errors
     /// Those of every [`Comparer`].
     pub fn distance(&mut self, a: &Tree, b: &Tree, options: &Options) -> Result<Report, Error> {
-        let trees = share_labels(a, b, options)?;
-        self.run(&trees, options, |a, b, options, memory| {
+        let [a, b] = share_labels(a, b, options)?;
+        self.run([&a, &b], options, |a, b, options, memory| {
             a.distance(b, options, memory)
         })
     }
@@ -53,12 +55,13 @@ impl Comparer {
     /// # Errors
     /// Those of every [`Comparer`].
     pub fn mapping(&mut self, a: &Tree, b: &Tree, options: &Options) -> Result<Mapping, Error> {
-        let trees = share_labels(a, b, options)?;
+        let trees = share_labels(a, b, options)?.map(Cow::into_owned);
         let mut pairs = filled(Pair::default(), a.len().min(b.len()))?;
-        let (report, count, rooting) = self.run(&trees, options, |a, b, options, memory| {
-            let mapping = a.mapping(b, options, memory, &mut pairs)?;
-            Ok((mapping.report, mapping.pairs.len(), mapping.rooting))
-        })?;
+        let (report, count, rooting) =
+            self.run(trees.each_ref(), options, |a, b, options, memory| {
+                let mapping = a.mapping(b, options, memory, &mut pairs)?;
+                Ok((mapping.report, mapping.pairs.len(), mapping.rooting))
+            })?;
         pairs.truncate(count);
         Ok(Mapping {
             report,
@@ -80,9 +83,9 @@ impl Comparer {
         b: &Tree,
         options: &Options,
     ) -> Result<(Report, Vec<f64>), Error> {
-        let trees = share_labels(a, b, options)?;
+        let trees = share_labels(a, b, options)?.map(Cow::into_owned);
         let mut distances = filled(0.0, b.borrowed().rootings())?;
-        let report = self.run(&trees, options, |a, b, options, memory| {
+        let report = self.run(trees.each_ref(), options, |a, b, options, memory| {
             urted::every_rooting(a.tree(), b.tree(), options, memory, &mut distances)
         })?;
         Ok((report, distances))
@@ -95,7 +98,7 @@ impl Comparer {
 
     fn run<T>(
         &mut self,
-        [a, b]: &[Tree; 2],
+        [a, b]: [&Tree; 2],
         options: &Options,
         mut compare: impl FnMut(
             &Prepared,
@@ -118,11 +121,18 @@ impl Comparer {
 }
 
 /// The trees, checked, with their labels in one table, which the costs use too.
-fn share_labels(a: &Tree, b: &Tree, options: &Options) -> Result<[Tree; 2], Error> {
+fn share_labels<'t>(
+    a: &'t Tree,
+    b: &'t Tree,
+    options: &Options,
+) -> Result<[Cow<'t, Tree>; 2], Error> {
     options.costs.check(a).map_err(|error| error.at("A"))?;
     options.costs.check(b).map_err(|error| error.at("B"))?;
     let labels = options.costs.labels(a);
-    Ok([a.renumbered(labels)?, b.renumbered(labels)?])
+    if a.labels().is(labels) && b.labels().is(labels) {
+        return Ok([a, b].map(Cow::Borrowed));
+    }
+    Ok([a.renumbered(labels)?, b.renumbered(labels)?].map(Cow::Owned))
 }
 
 /// As `vec![value; length]`, with an error in place of an abort.

@@ -14,12 +14,15 @@ use crate::{Error, ErrorKind, Labels, Origin};
 #[derive(Clone)]
 pub struct Tree(Arc<Shared>);
 
+/// What every comparison reads comes first, so that a small tree costs few misses of the cache.
+#[repr(C)]
 struct Shared {
-    edges: Arc<Vec<Edge>>,
+    prepared: OnceLock<Preparation>,
     labels: Labels,
     highest_label: u32,
+    len: u32,
+    edges: Arc<Vec<Edge>>,
     origin: Origin,
-    prepared: OnceLock<Preparation>,
 }
 
 self_cell!(
@@ -67,6 +70,7 @@ impl Tree {
         origin: Origin,
     ) -> Self {
         Self(Arc::new(Shared {
+            len: edges.len() as u32,
             edges: Arc::new(edges),
             labels: labels.clone(),
             highest_label,
@@ -89,7 +93,7 @@ impl Tree {
 
     /// The number of edges.
     pub fn len(&self) -> usize {
-        self.edges().len()
+        self.0.len as usize
     }
 
     /// Whether the tree is a single vertex.

@@ -1,5 +1,7 @@
 //! Comparing many trees. Results are flat NumPy arrays.
 
+use std::borrow::Cow;
+
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use urted_host::search::{self, Found, Nearest, Shard};
@@ -38,6 +40,7 @@ impl<'py> Job<'py> {
             self.py.check_signals()?;
             self.options
                 .tree(self.py, shape.get())
+                .map(Cow::into_owned)
                 .inspect_err(|error| {
                     let _ = error.add_note(self.py, format!("in item {number} of the collection"));
                 })

@@ -1,5 +1,6 @@
 //! The keywords of a comparison.
 
+use std::borrow::Cow;
 use std::thread;
 
 use pyo3::exceptions::PyTypeError;
@@ -87,10 +88,10 @@ impl Options {
     }
 
     /// The form of `shape` that these options compare, numbered as their costs expect.
-    pub fn tree(&self, py: Python, shape: &Shape) -> PyResult<Tree> {
+    pub fn tree<'s>(&self, py: Python, shape: &'s Shape) -> PyResult<Cow<'s, Tree>> {
         let form = shape.form(self.rooted);
         if let Some(costs) = &self.own_costs {
-            return costs.get().adopt(py, &form.tree);
+            return costs.get().adopt(py, &form.tree).map(Cow::Owned);
         }
         // The host checks this too, but knows only the label's placeholder.
         if self.model == Model::Rna
@@ -101,7 +102,7 @@ impl Options {
                 "costs=\"rna\" knows the labels \"U\" and \"P\", but node {node} is {label}"
             )));
         }
-        Ok(form.tree.clone())
+        Ok(Cow::Borrowed(&form.tree))
     }
 
     pub fn for_host<'a>(
