@@ -128,6 +128,21 @@ impl<'a, T: Copy + Default> Stack<'a, T> {
         self.len += 1;
     }
 
+    /// As a conditional [`push`](Self::push), but with no branch to mispredict.
+    #[inline]
+    pub fn push_if(&mut self, is_wanted: bool, item: T) {
+        debug_assert!(self.room() > 0 || !is_wanted);
+        if let Some(place) = self.items.get_mut(self.len as usize) {
+            *place = item;
+            self.len += u32::from(is_wanted);
+        }
+    }
+
+    #[inline]
+    pub fn pop_if(&mut self, is_wanted: bool) {
+        self.len = self.len.saturating_sub(is_wanted.into());
+    }
+
     #[inline]
     pub fn last(&self) -> Option<T> {
         self.len.checked_sub(1).map(|index| self.items.at(index))

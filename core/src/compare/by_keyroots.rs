@@ -15,6 +15,14 @@ use crate::shortcuts::similar::{Band, Incumbent};
 use crate::tree::{Classes, Dart, Direction, Profile, Rooting};
 
 impl Attempt<'_> {
+    fn profile(&self, tree: &Operand, arena: &mut Arena) -> Result<Profile, Stop> {
+        let index = usize::from(!tree.is_a());
+        match self.estimate.profiles() {
+            Some(known) if tree.tour.is_same(&self.job.trees[index].tour) => Ok(known[index]),
+            _ => self.input(tree).profile(&tree.tour, arena),
+        }
+    }
+
     #[inline(never)]
     pub fn run_keyroots(
         &self,
@@ -26,14 +34,11 @@ impl Attempt<'_> {
         let (job, arena) = (self.job, &mut arena.scope());
         let (gains, is_rooted) = (job.gains, job.options.rooted);
         let (mut trees, mut profiles) = (self.trees, [Profile::default(); 2]);
-        for (index, (tree, profile)) in trees.iter_mut().zip(&mut profiles).enumerate() {
+        for (tree, profile) in trees.iter_mut().zip(&mut profiles) {
             if !is_rooted {
                 *tree = tree.rerooted(plan::centroid(&tree.tour), Direction::Forward, arena)?;
             }
-            *profile = match self.estimate.profiles() {
-                Some(known) if tree.tour.is_same(&job.trees[index & 1].tour) => known[index & 1],
-                _ => job.inputs[index & 1].profile(&tree.tour, arena)?,
-            };
+            *profile = self.profile(tree, arena)?;
         }
         let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
         let mut shape = |tree, profile| {
@@ -46,6 +51,7 @@ impl Attempt<'_> {
                 tree,
                 classes,
                 profile,
+                closings: self.input(tree).closings(tour),
             })
         };
         let shapes = [shape(driver, profiles[0])?, shape(follower, profiles[1])?];
@@ -115,12 +121,12 @@ impl Attempt<'_> {
         let (gains, arena) = (self.job.gains, &mut arena.scope());
         let ([driver, follower], edges) =
             (lead.order_of(&self.trees), lead.order(self.job.sizes()));
-        // Only the depth is read, which mirroring keeps.
-        let profiles = lead.order_of(self.estimate.profiles().ok_or(Stop::Exhausted)?);
+        let profiles = [self.profile(driver, arena)?, self.profile(follower, arena)?];
         let shapes = [(driver, 0), (follower, 1)].map(|(tree, index)| Shape {
             tree,
             classes: Classes::distinct(edges[index & 1]),
-            profile: profiles[index & 1],
+            profile: &profiles[index & 1],
+            closings: self.input(tree).closings(&tree.tour),
         });
         let keyroots = &Keyroots::new(
             gains,

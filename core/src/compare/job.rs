@@ -40,6 +40,14 @@ impl Job<'_> {
         self.options.shortcuts().has(shortcut)
     }
 
+    fn is_worth_searching(&self, full_cost: u64) -> bool {
+        similar::is_worth_trying(
+            full_cost,
+            self.gains.operations(),
+            self.options.max_distance,
+        )
+    }
+
     /// Settles the comparison if a tree is empty or the two are equal.
     pub fn settle_trivial(
         &self,
@@ -69,8 +77,7 @@ impl Job<'_> {
     /// Raises the floor, where a bound or the search for similar trees could use that.
     #[inline(never)]
     pub fn raise_floor(&self, estimate: &Estimate, standing: &mut Standing, arena: &mut Arena) {
-        let has_use = self.options.has_bound()
-            || similar::is_worth_trying(estimate.cost(), self.gains.operations());
+        let has_use = self.options.has_bound() || self.is_worth_searching(estimate.cost());
         if !self.has(Shortcut::Counts) || !has_use {
             return;
         }
@@ -91,8 +98,7 @@ impl Job<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let is_worth_trying =
-            full_cost.is_none_or(|cost| similar::is_worth_trying(cost, self.gains.operations()));
+        let is_worth_trying = full_cost.is_none_or(|cost| self.is_worth_searching(cost));
         if !self.has(Shortcut::Similar) || standing.output.wants_every_rooting() || !is_worth_trying
         {
             return Ok(());

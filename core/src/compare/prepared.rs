@@ -5,9 +5,9 @@ use super::{distance_of, mapping_of};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::report::{Mapping, Pair, Report};
-use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
+use crate::base::{HAS_TUNED_ROUTES, IS_LEAN, Side};
 use crate::shortcuts::twins;
-use crate::tree::{Classes, LabelCounts, Profile, Tour, Tree};
+use crate::tree::{Classes, Closing, LabelCounts, Profile, Tour, Tree};
 
 /// A tree with all that comparisons work out from it alone, to be used for many pairs.
 ///
@@ -34,14 +34,17 @@ pub struct Prepared<'a> {
     twins: Classes<'a>,
     labels: LabelCounts<'a>,
     profile: Profile,
+    closings: [&'a [Closing]; 2],
 }
 
 impl<'a> Prepared<'a> {
     /// The memory that a tree of this many edges needs, at any alignment.
     pub const fn bytes_for(edges: usize) -> usize {
         // The counts come last, and their place serves the others as scratch.
-        const PER_EDGE: usize =
-            Tour::BYTES_PER_EDGE + size_of::<u32>() + LabelCounts::BYTES_PER_EDGE;
+        const PER_EDGE: usize = Tour::BYTES_PER_EDGE
+            + size_of::<u32>()
+            + 2 * size_of::<Closing>()
+            + LabelCounts::BYTES_PER_EDGE;
         edges.saturating_add(2).saturating_mul(PER_EDGE)
     }
 
@@ -64,6 +67,10 @@ impl<'a> Prepared<'a> {
         };
         if HAS_TUNED_ROUTES {
             prepared.profile = Profile::new(&tour, arena)?;
+            prepared.closings = [
+                Closing::list(&tour, Side::Right, arena)?,
+                Closing::list(&tour, Side::Left, arena)?,
+            ];
             prepared.twins = twins::classes(&tour, tree.edges(), arena)?;
         }
         if !IS_LEAN {
@@ -165,6 +172,11 @@ impl<'a> Input<'a> {
             Some(prepared) => Ok(prepared.profile),
             None => Profile::new(tour, arena),
         }
+    }
+
+    /// The closings of this tree on each side, if they are prepared for the rooting of `tour`.
+    pub fn closings(&self, tour: &Tour) -> Option<[&'a [Closing]; 2]> {
+        self.prepared_as(tour).map(|prepared| prepared.closings)
     }
 
     fn prepared_as(&self, tour: &Tour) -> Option<&Prepared<'a>> {

@@ -2,6 +2,7 @@
 
 use super::job::{Job, Space};
 use super::output::Found;
+use super::prepared::Input;
 use super::standing::Standing;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
@@ -334,6 +335,10 @@ impl Attempt<'_> {
             .unwrap_or(paper)
     }
 
+    pub fn input(&self, tree: &Operand) -> &Input<'_> {
+        &self.job.inputs[usize::from(!tree.is_a())]
+    }
+
     /// A tree's twins, if they may share a row or a column.
     pub fn classes<'c>(
         &'c self,
@@ -342,7 +347,7 @@ impl Attempt<'_> {
     ) -> Result<Classes<'c>, Stop> {
         let (job, edges) = (self.job, tree.tour.edge_count());
         match job.has(Shortcut::Twins) && job.gains.depends_on_labels_alone() {
-            true => job.inputs[usize::from(!tree.is_a())].twins(&tree.tour, arena),
+            true => self.input(tree).twins(&tree.tour, arena),
             false => Ok(Classes::distinct(edges)),
         }
     }

@@ -108,12 +108,14 @@ impl<'a> Grid<'a> {
     /// Has [`Action::RecordInsides`] add the score of one start or level, after the steps so far,
     /// to a column.
     #[inline]
-    pub fn record(&mut self, start_or_level: u32, column: Column) {
+    pub fn record_if(&mut self, is_wanted: bool, start_or_level: u32, column: Column) {
         let (routines, lanes) = (self.routines, self.lanes.program_levels());
-        let lane = (start_or_level * lanes).min(routines.lanes - lanes);
+        let lane = start_or_level
+            .saturating_mul(lanes)
+            .min(routines.lanes - lanes);
         let offset =
             self.len() * routines.vector_bytes() as u32 + lane * routines.width.bytes() as u32;
-        self.records.push(Two(offset, column.0));
+        self.records.push_if(is_wanted, Two(offset, column.0));
     }
 
     /// Runs a program that only grows and records insides, and leaves the grid empty. Before that

@@ -165,8 +165,13 @@ impl<'a> Program<'a> {
         slot != ZERO_SLOT && self.open.last().is_none_or(|Two(_, kept)| kept != slot)
     }
 
-    /// Replaces the current forest by the empty one. Open edges stay open.
-    pub fn restart(&mut self) {
+    /// Forgets the open edges, and goes on from the empty forest.
+    pub fn start_over(&mut self) {
+        self.open.clear();
+        self.drop_current();
+    }
+
+    fn drop_current(&mut self) {
         if self.is_spare(self.current) {
             self.free.push(self.current);
         }
@@ -175,7 +180,7 @@ impl<'a> Program<'a> {
 
     /// Replaces the current forest by that of `table`. Open edges stay open.
     pub fn load(&mut self, table: Option<Table>, side: Side) {
-        self.restart();
+        self.drop_current();
         if let Some(table) = table {
             self.current = self.take_slot();
             let action = match (table.is_packed(), table.side() == side) {
@@ -199,20 +204,41 @@ impl<'a> Program<'a> {
     /// Appends an operation on the current strip.
     #[inline]
     pub fn apply(&mut self, action: Action, source: u32) {
-        self.ops.push(Op {
-            action,
-            level: self.level,
-            slot: self.current,
-            previous: ZERO_SLOT,
-            before: ZERO_SLOT,
-            source,
-        });
+        self.apply_if(true, action, source);
+    }
+
+    #[inline]
+    pub fn apply_if(&mut self, is_wanted: bool, action: Action, source: u32) {
+        self.ops.push_if(
+            is_wanted,
+            Op {
+                action,
+                level: self.level,
+                slot: self.current,
+                previous: ZERO_SLOT,
+                before: ZERO_SLOT,
+                source,
+            },
+        );
     }
 
     /// Opens an edge. Its `tag` is for the writer alone, which may need to recognise it again.
     #[inline]
     pub fn open(&mut self, tag: u32) {
         self.open.push(Two(tag, self.current));
+    }
+
+    #[inline]
+    pub fn open_if(&mut self, is_wanted: bool) {
+        self.open.push_if(is_wanted, Two(0, self.current));
+    }
+
+    /// Adds an edge that opened along with the last open one, and closes that if `is_last`.
+    #[inline]
+    pub fn close_if(&mut self, is_last: bool, source: u32) {
+        let Two(_, before) = self.open.last().unwrap_or_default();
+        self.open.pop_if(is_last);
+        self.grow(before, source);
     }
 
     /// The tag of the edge that opened last.
@@ -223,8 +249,7 @@ impl<'a> Program<'a> {
     /// Adds the edge that opened last.
     #[inline]
     pub fn close(&mut self, source: u32) {
-        let Two(_, before) = self.open.pop().unwrap_or_default();
-        self.grow(before, source);
+        self.close_if(true, source);
     }
 
     /// Adds an edge above the whole forest.

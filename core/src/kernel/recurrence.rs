@@ -123,7 +123,7 @@ unsafe fn fill_storing<V: Vector, const N: usize, const LEVELS: bool, const FIRS
                         .add(V::splat(pair.cast::<V::Lane>().read()));
                     *left = if LEVELS {
                         let best = above.max($matched).and(*masks.get_unchecked(index));
-                        left.max(best.opaque()).and($step.mask.load())
+                        left.max_within(best.opaque(), $step.mask.load())
                     } else {
                         left.max(above.max($third_term).opaque())
                     };

@@ -17,6 +17,12 @@ pub trait Vector: Copy {
     unsafe fn add(self, other: Self) -> Self;
     unsafe fn max(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
+    /// The maximum, and 0 outside the mask.
+    #[inline(always)]
+    unsafe fn max_within(self, other: Self, mask: Self) -> Self {
+        // SAFETY: the caller has the instruction set.
+        unsafe { self.max(other).and(mask) }
+    }
     /// The same value, hidden from the optimiser. It would otherwise regroup the two maxima of a
     /// step so that both wait for the step before.
     #[inline(always)]

@@ -19,6 +19,12 @@ pub trait Register: Copy {
     /// The unsigned maximum. 64-bit lanes that matter are below 2^63, so there a signed one will do.
     unsafe fn max<S: Score>(self, other: Self) -> Self;
     unsafe fn and(self, other: Self) -> Self;
+    /// See [`Vector::max_within`].
+    #[inline(always)]
+    unsafe fn max_within<S: Score>(self, other: Self, mask: Self) -> Self {
+        // SAFETY: the caller has the instruction set.
+        unsafe { self.max::<S>(other).and(mask) }
+    }
     /// See [`Vector::opaque`].
     unsafe fn opaque(self) -> Self;
     /// Within each piece, alternates the lanes of the low halves, and those of the high halves.
@@ -86,6 +92,15 @@ impl<R: Register, S: Score, const N: usize> Vector for Wide<R, S, N> {
     #[inline(always)]
     unsafe fn max(self, other: Self) -> Self {
         each!(self.0, other.0, R::max::<S>)
+    }
+
+    #[inline(always)]
+    unsafe fn max_within(mut self, other: Self, mask: Self) -> Self {
+        for (register, (other, mask)) in self.0.iter_mut().zip(other.0.iter().zip(&mask.0)) {
+            // SAFETY: the caller has the instruction set.
+            *register = unsafe { register.max_within::<S>(*other, *mask) };
+        }
+        self
     }
 
     #[inline(always)]

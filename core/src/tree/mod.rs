@@ -1,6 +1,7 @@
 //! Plane trees: the caller's arrays of edges, the builders that make them, and their tours.
 
 pub mod build;
+mod closings;
 mod edges;
 mod extremes;
 mod labels;
@@ -8,6 +9,7 @@ mod places;
 mod profile;
 mod tour;
 
+pub use closings::Closing;
 pub use edges::{Edge, Tree, label};
 pub use extremes::Extremes;
 pub use labels::LabelCounts;

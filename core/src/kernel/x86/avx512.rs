@@ -45,6 +45,19 @@ impl Register for __m512i {
         }
     }
 
+    /// One masked instruction, which halves the wait from one step to the next.
+    #[inline(always)]
+    unsafe fn max_within<S: Score>(self, other: Self, mask: Self) -> Self {
+        unsafe {
+            match size_of::<S>() {
+                1 => _mm512_maskz_max_epu8(_mm512_test_epi8_mask(mask, mask), self, other),
+                2 => _mm512_maskz_max_epu16(_mm512_test_epi16_mask(mask, mask), self, other),
+                4 => _mm512_maskz_max_epu32(_mm512_test_epi32_mask(mask, mask), self, other),
+                _ => _mm512_maskz_max_epu64(_mm512_test_epi64_mask(mask, mask), self, other),
+            }
+        }
+    }
+
     #[inline(always)]
     unsafe fn and(self, other: Self) -> Self {
         unsafe { _mm512_and_si512(self, other) }

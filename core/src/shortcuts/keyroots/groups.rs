@@ -1,155 +1,163 @@
 //! Walking the groups of one tree, as the program of a grid or as its steps.
+//!
+//! Edges are taken in the order in which they close. The forest before an edge then ends as many
+//! places earlier as its subtree has edges, so the walk needs no stack, and has no branch to mispredict.
 
 use super::Shape;
 use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::scores::Column;
-use crate::base::slices::{Slice, Stack};
+use crate::base::slices::{Slice, Stack, span};
 use crate::kernel::{Action, Grid, Program};
-use crate::tree::{Classes, Tour, Vertex};
+use crate::tree::{Classes, Closing, Tour, Vertex};
 
 /// The groups of one tree, each after all that lie below it.
 pub struct Groups<'a> {
     tour: &'a Tour<'a>,
     classes: Classes<'a>,
-    side: Side,
-    /// In preorder; the last `taken` are done with.
-    tops: &'a [Vertex],
+    closings: &'a [Closing],
+    levels: u32,
+    /// The place among the closings of each group's top. The first `taken` are done with.
+    tops: Stack<'a, u32>,
     taken: usize,
-    /// Whether a class needs no lane: an earlier walk has recorded its scores, or none are wanted.
-    is_done: &'a mut [bool],
-}
-
-/// What a walk through a group meets.
-enum Event {
-    Open,
-    /// The forest below a vertex of this class is complete, at this level.
-    Record(u32, u32),
-    /// An edge of this class closes, within forests up to this level.
-    Close(u32, u32),
+    /// Whether a class needs no record: an earlier walk has made it, or none is wanted.
+    pub is_done: &'a mut [bool],
 }
 
 impl<'a> Groups<'a> {
     /// Groups of `levels` levels, a power of two.
-    pub(super) fn new(
+    pub fn new(
         shape: &Shape<'a>,
         side: Side,
         levels: u32,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let (tour, is_done) = (&shape.tree.tour, arena.array(shape.classes.count)?);
-        if shape.profile.keyroot_edges(side, levels) == u64::from(tour.edge_count()) {
-            return Ok(Self::of(shape, side, &[Vertex::ROOT], is_done));
-        }
-        let mut tops = Stack::new(arena.array(tour.edge_count() + 1 - tour.leaves)?);
-        tops.push(Vertex::ROOT);
-        let scope = &mut arena.scope();
-        let level_of = scope.array::<u32>(tour.edge_count() + 1)?;
-        for vertex in tour.vertices().skip(1) {
-            let is_keyroot = !tour.comes_first(vertex, side);
-            let level = level_of.at(tour.parent(vertex)) + u32::from(is_keyroot);
-            level_of.put(vertex, level);
-            if is_keyroot & (level & (levels - 1) == 0) & (tour.below(vertex) > 0) {
-                tops.push(vertex);
-            }
-        }
-        Ok(Self::of(shape, side, tops.into_slice(), is_done))
-    }
-
-    /// Groups with these tops, which are in preorder.
-    pub fn of(shape: &Shape<'a>, side: Side, tops: &'a [Vertex], is_done: &'a mut [bool]) -> Self {
         let (tour, classes) = (&shape.tree.tour, shape.classes);
-        Self {
+        let closings = match shape.closings {
+            Some(prepared) => prepared[side as usize & 1],
+            None => Closing::list(tour, side, arena)?,
+        };
+        let edges = tour.edge_count();
+        let is_one_group = shape.profile.keyroot_edges(side, levels) == u64::from(edges);
+        let mut tops = Stack::new(arena.array(if is_one_group {
+            1
+        } else {
+            edges + 1 - tour.leaves
+        })?);
+        for (place, closing) in (0..).zip(closings).take_while(|_| !is_one_group) {
+            let starts_group =
+                (closing.level() > closing.outer_level()) & (closing.level() & (levels - 1) == 0);
+            tops.push_if(starts_group & (tour.below(closing.vertex) > 0), place);
+        }
+        tops.push(edges);
+        let is_done = arena.array(classes.count)?;
+        Ok(Self {
             tour,
             classes,
-            side,
+            closings,
+            levels,
             tops,
             taken: 0,
             is_done,
-        }
+        })
     }
 
-    pub(super) fn restart(&mut self) {
+    pub fn restart(&mut self) {
         self.taken = 0;
         self.is_done.fill(false);
     }
 
-    /// The next group that is not done, if `fits` its edges.
-    fn take(&mut self, fits: impl Fn(u32) -> bool) -> Option<Vertex> {
-        for &top in self.tops.iter().rev().skip(self.taken) {
-            let is_done = self.is_done.at(self.classes.of(top));
-            if !is_done && !fits(self.tour.below(top)) {
+    /// Leaves the root's forest out. The first child's, which was a part of it, takes its place.
+    /// Forests must grow on the right.
+    pub fn leave_out_root(&mut self) {
+        self.tops.pop();
+        self.tops.push(self.tour.below(Vertex(1)));
+    }
+
+    fn is_done(&self, top: Closing) -> bool {
+        self.is_done.at(self.classes.of(top.vertex))
+    }
+
+    /// The strips of the groups that are not done.
+    pub fn strips(&self) -> u64 {
+        let tops = self
+            .tops
+            .as_slice()
+            .iter()
+            .map(|&place| self.closings.at(place));
+        tops.filter(|&top| !self.is_done(top))
+            .map(|top| u64::from(self.tour.below(top.vertex)))
+            .sum()
+    }
+
+    /// The class, level and forest of the next group that is not done, if `fits` its edges.
+    fn take(&mut self, fits: impl Fn(u32) -> bool) -> Option<(u32, u32, &'a [Closing])> {
+        for &place in self.tops.as_slice().iter().skip(self.taken) {
+            let top = self.closings.at(place);
+            let (class, edges) = (self.classes.of(top.vertex), self.tour.below(top.vertex));
+            if !self.is_done(top) && !fits(edges) {
                 return None;
             }
             self.taken += 1;
-            if !is_done {
-                return Some(top);
+            if !self.is_done(top) {
+                self.is_done.put(class, true);
+                return Some((
+                    class,
+                    top.level(),
+                    span(self.closings, (place - edges) as usize, edges as usize),
+                ));
             }
         }
         None
     }
 
+    /// An edge's class, the edges below it, and whether their forest is to be recorded now.
     #[inline(always)]
-    fn walk(&mut self, top: Vertex, mut meet: impl FnMut(Event)) {
-        let (tour, mut level) = (self.tour, 0);
-        for dart in tour.inside(top).towards(self.side) {
-            let vertex = tour.edge(dart).lower();
-            let class = self.classes.of(vertex);
-            let is_new = (tour.below(vertex) > 0) & !self.is_done.at(class);
-            let has_lane = u32::from(is_new & !tour.comes_first(vertex, self.side));
-            if tour.opens(dart, self.side) {
-                level += has_lane;
-                meet(Event::Open);
-                continue;
-            }
-            if is_new {
-                self.is_done.put(class, true);
-                meet(Event::Record(class, level));
-            }
-            level -= has_lane;
-            meet(Event::Close(class, level));
-        }
-        self.is_done.put(self.classes.of(top), true);
-        meet(Event::Record(self.classes.of(top), 0));
+    fn close(&mut self, edge: Closing) -> (u32, u32, bool) {
+        let (class, below) = (self.classes.of(edge.vertex), self.tour.below(edge.vertex));
+        let is_due = (below > 0) & !self.is_done.at(class);
+        self.is_done.put(class, true);
+        (class, below, is_due)
     }
 
     /// Writes as many groups of the driver as fit, and says whether there were any.
     pub fn write(&mut self, program: &mut Program) -> bool {
         program.clear();
-        while let Some(top) = self.take(|edges| 2 * edges < program.room()) {
-            program.restart();
-            self.walk(top, |event| match event {
-                Event::Open => program.open(0),
-                Event::Record(row, level) => {
-                    program.level = level as u16;
-                    program.apply(Action::RecordInsides, row);
-                }
-                Event::Close(row, level) => {
-                    program.level = level as u16;
-                    program.close(row);
-                }
-            });
+        let last_lane = self.levels - 1;
+        while let Some((top, top_level, forest)) = self.take(|edges| 2 * edges < program.room()) {
+            let lane = |level: u32| (level - top_level).min(last_lane) as u16;
+            program.start_over();
+            for &edge in forest {
+                let (row, below, is_due) = self.close(edge);
+                program.level = lane(edge.level());
+                program.apply_if(is_due, Action::RecordInsides, row);
+                // The edges from a leaf up to a keyroot all have the same forest before them.
+                program.level = lane(edge.outer_level());
+                program.open_if(below == 0);
+                program.close_if(edge.level() > edge.outer_level(), row);
+            }
+            program.apply(Action::RecordInsides, top);
         }
         program.strips > 0
     }
 
     /// Lists as many groups of the follower as fit, and says whether there were any.
-    pub(super) fn list(&mut self, grid: &mut Grid, open: &mut Stack<u32>) -> bool {
-        let root_column = self.classes.count;
-        while let Some(top) = self.take(|edges| edges < grid.room()) {
+    pub(super) fn list(&mut self, grid: &mut Grid) -> bool {
+        while let Some((top, top_level, forest)) = self.take(|edges| edges < grid.room()) {
             if grid.len() > 0 {
                 // A step with no lanes is the empty forest again.
                 grid.step(0, 0, Column(0));
             }
-            self.walk(top, |event| match event {
-                Event::Open => open.push(grid.len()),
-                Event::Record(0, _) => grid.record(0, Column(root_column)),
-                Event::Record(class, level) => grid.record(level, Column(class)),
-                Event::Close(class, level) => {
-                    grid.step(open.pop().unwrap_or(0), level + 1, Column(class))
-                }
-            });
+            for &edge in forest {
+                let (class, below, is_due) = self.close(edge);
+                grid.record_if(is_due, edge.level() - top_level, Column(class));
+                let active = (edge.outer_level() - top_level + 1).min(self.levels);
+                grid.step(grid.len() - below, active, Column(class));
+            }
+            // The root's column follows those of the other classes.
+            let column = if top == 0 { self.classes.count } else { top };
+            grid.record_if(true, 0, Column(column));
         }
         grid.len() > 0
     }

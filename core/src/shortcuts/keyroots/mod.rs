@@ -33,14 +33,14 @@ use crate::base::hash::{mix, probe, table_size};
 use crate::base::meter::Meter;
 use crate::base::numbers::product;
 use crate::base::scores::{Column, Matrix, Row};
-use crate::base::slices::{Slice, Stack};
+use crate::base::slices::Slice;
 use crate::base::width::Width;
 use crate::base::{IS_COMPACT, Side};
 use crate::cost::{Gains, Operand, Partners};
 use crate::engine::Solved;
 use crate::kernel::{Grid, Lanes, Machine, Program, Routines, slots_for};
 use crate::plan::planned_lanes;
-use crate::tree::{Classes, Dart, Profile, Rooting, Vertex};
+use crate::tree::{Classes, Closing, Dart, Profile, Rooting, Vertex};
 
 /// In steps: what a strip costs besides them.
 const STRIP_START: u64 = 24;
@@ -58,6 +58,8 @@ pub struct Shape<'a> {
     pub tree: &'a Operand<'a>,
     pub classes: Classes<'a>,
     pub profile: &'a Profile,
+    /// For each side, if the tree is prepared.
+    pub closings: Option<[&'a [Closing]; 2]>,
 }
 
 /// How the lanes are shared out.
@@ -202,7 +204,10 @@ impl<'a> Keyroots<'a> {
         let is_enough = |quarter: &&Routines| {
             cost(quarter.lanes) <= full.saturating_add(full / QUARTER_TOLERANCE)
         };
-        let quarter = Routines::quarter(width).filter(is_enough);
+        // Who prepares trees compares many, and so keeps a workspace whose pages are touched already.
+        let quarter = Routines::quarter(width)
+            .filter(|_| driver.closings.is_none())
+            .filter(is_enough);
         for routines in quarter
             .into_iter()
             .chain(self.machine.kernel.routines(width))
@@ -225,7 +230,6 @@ impl<'a> Keyroots<'a> {
             let mut program = self.program(strips.min(most.into()) as u32, arena)?;
             let mut strips = Groups::new(driver, side, driver_levels, arena)?;
             let mut steps = Groups::new(follower, side, follower_levels, arena)?;
-            let mut open = Stack::new(arena.array(edges)?);
             if !grid.fits(self.slots(), arena) {
                 continue;
             }
@@ -237,7 +241,7 @@ impl<'a> Keyroots<'a> {
             after_gains();
             while strips.write(&mut program) {
                 steps.restart();
-                while steps.list(&mut grid, &mut open) {
+                while steps.list(&mut grid) {
                     grid.run(&program, self.machine.executor, meter, arena, &mut |_| {})?;
                 }
             }

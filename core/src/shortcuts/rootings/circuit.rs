@@ -112,9 +112,11 @@ impl<'a> Circuit<'a> {
                     (self.passed.at(opener), columns(opener));
                 // The dart's own lane is the next to start after it. If none has started since it
                 // opened, this is its second lap, and it was recorded in the first.
-                if let Some(column) = recorded.filter(|_| lanes < started) {
-                    grid.record(lanes, column);
-                }
+                grid.record_if(
+                    recorded.is_some() && lanes < started,
+                    lanes,
+                    recorded.unwrap_or_default(),
+                );
                 if column != Column(0) {
                     grid.step(steps, lanes, column);
                 }

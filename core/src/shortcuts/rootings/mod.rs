@@ -162,7 +162,7 @@ impl<'a> Rootings<'a> {
             }
             // Strips, in blocks of lanes. A first sample usually raises the target, and so spares
             // most up darts, unless it has to score every rooting in any case.
-            let to_fill = self.reversals.list_sweeps(target) * u64::from(wanted.div_ceil(lanes));
+            let to_fill = self.reversals.choose_sweeps(target) * u64::from(wanted.div_ceil(lanes));
             let to_score = sweep * u64::from(unscored.div_ceil(lanes * OPEN_PER_SAMPLE));
             let fills = wanted > 0
                 && (unscored == 0

@@ -16,11 +16,10 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::scores::{Column, Row};
-use crate::base::slices::Stack;
 use crate::base::width::Width;
 use crate::plan::planned_lanes;
 use crate::shortcuts::keyroots::{Groups, Keyroots};
-use crate::tree::{Dart, Rooting, Tour, Vertex};
+use crate::tree::{Dart, Rooting, Tour};
 
 /// Against a larger driver, Klein's paths save more than planning them costs.
 const LARGEST_DRIVER: u32 = 32;
@@ -47,25 +46,9 @@ pub fn solve(
         &keyroots.follower.tree.tour,
         &mut arena.scope(),
     );
-    let (tour, edges, lap) = (
-        &driver.tree.tour,
-        follower.edge_count() as usize,
-        follower.dart_count(),
-    );
-    let mut tops = Stack::new(arena.array(tour.edge_count())?);
-    let is_keyroot = |&vertex: &Vertex| {
-        vertex == Vertex::ROOT || tour.below(vertex) > 0 && !tour.comes_first(vertex, Side::Right)
-    };
-    tour.vertices()
-        .filter(is_keyroot)
-        .for_each(|top| tops.push(top));
-    let mut sweeps = Groups::of(
-        driver,
-        Side::Right,
-        tops.as_slice(),
-        arena.array(driver.classes.count)?,
-    );
-    let strips = tops.as_slice().iter().map(|&top| tour.below(top)).sum();
+    let (edges, lap) = (follower.edge_count() as usize, follower.dart_count());
+    let mut sweeps = Groups::new(driver, Side::Right, 1, arena)?;
+    let strips = sweeps.strips() as u32;
     let mut circuit = Circuit::new(keyroots, keyroots.program(strips, arena)?, arena)?;
     if circuit.lanes() < lap {
         return Err(Stop::Exhausted);

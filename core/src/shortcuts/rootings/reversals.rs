@@ -36,7 +36,7 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::scores::{Column, Row, Scores};
-use crate::base::slices::{Slice, Stack};
+use crate::base::slices::Slice;
 use crate::shortcuts::keyroots::{Groups, Keyroots, Shape};
 use crate::shortcuts::{Shortcut, Shortcuts};
 use crate::tree::{Dart, EdgeId, Rooting, Tour, Vertex};
@@ -90,9 +90,8 @@ pub struct Reversals<'a> {
     wanted_mass: u64,
     /// Scratch for each vertex of either tree.
     sums: &'a mut [u64],
-    /// The driver's vertices whose forests are swept for the wanted darts, and scratch for that.
-    tops: Stack<'a, Vertex>,
-    is_done: &'a mut [bool],
+    /// The driver's keyroots, of which the candidates are swept for the wanted darts.
+    sweeps: Groups<'a>,
 }
 
 impl<'a> Reversals<'a> {
@@ -107,6 +106,8 @@ impl<'a> Reversals<'a> {
             driver.tree.tour.edge_count(),
             follower.tree.tour.edge_count(),
         );
+        let mut sweeps = Groups::new(driver, Side::Right, 1, arena)?;
+        sweeps.leave_out_root();
         let mut largest = |shape: &Shape| Scores::new(shape.classes.count.into(), width, arena);
         Ok(Self {
             keyroots,
@@ -121,8 +122,7 @@ impl<'a> Reversals<'a> {
             next_column: keyroots.root_column() + 1,
             wanted_mass: 0,
             sums: arena.array(n.max(m) + 1)?,
-            tops: Stack::new(arena.array(n)?),
-            is_done: arena.array(driver.classes.count)?,
+            sweeps,
         })
     }
 
@@ -284,27 +284,18 @@ impl<'a> Reversals<'a> {
                 >= target
     }
 
-    /// Lists the sweeps that the wanted darts need, and returns their strips: one sweep for each
-    /// keyroot among the driver's candidates, where the root's children all count as keyroots.
-    pub fn list_sweeps(&mut self, target: u64) -> u64 {
-        let (driver, mut strips) = (&self.keyroots.driver, 0);
-        let (tour, mut vertex) = (&driver.tree.tour, Vertex(1));
-        self.tops.clear();
-        while vertex.0 <= tour.edge_count() {
-            let is_keyroot =
-                tour.parent(vertex) == Vertex::ROOT || !tour.comes_first(vertex, Side::Right);
-            if !self.is_candidate_row(driver.classes.of(vertex), target) {
-                vertex = vertex + tour.below(vertex);
-            } else if is_keyroot && tour.below(vertex) > 0 {
-                self.tops.push(vertex);
-                strips += u64::from(tour.below(vertex));
-            }
-            vertex = vertex + 1;
+    /// Chooses the sweeps that the wanted darts need, and returns their strips.
+    pub fn choose_sweeps(&mut self, target: u64) -> u64 {
+        self.sweeps.restart();
+        for row in 0..self.keyroots.table.rows {
+            self.sweeps
+                .is_done
+                .put(row, !self.is_candidate_row(row, target));
         }
-        strips
+        self.sweeps.strips()
     }
 
-    /// Fills the columns of the wanted darts, by the sweeps that are listed. It takes them in
+    /// Fills the columns of the wanted darts. It takes them in
     /// preorder, since what lies inside an up dart holds the up darts above it.
     pub fn fill(
         &mut self,
@@ -313,7 +304,7 @@ impl<'a> Reversals<'a> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let (keyroots, follower, lap) = (self.keyroots, self.follower, self.follower.dart_count());
+        let (follower, lap) = (self.follower, self.follower.dart_count());
         let mut edges = follower.edges();
         loop {
             let first_column = self.next_column;
@@ -324,6 +315,7 @@ impl<'a> Reversals<'a> {
             }
             // A lane starts after its edge's up dart, and ends before its down dart in the next lap.
             let ups = follower.darts().filter(|&dart| !follower.is_down(dart));
+            self.choose_sweeps(target);
             let ups = ups.filter(|&dart| self.up_columns.at(follower.edge(dart)) >= first_column);
             let Some((first, last)) = ups
                 .clone()
@@ -332,12 +324,7 @@ impl<'a> Reversals<'a> {
             else {
                 return Ok(());
             };
-            let is_done = core::mem::take(&mut self.is_done);
-            (0..keyroots.table.rows)
-                .for_each(|row| is_done.put(row, !self.is_candidate_row(row, target)));
-            let mut sweeps =
-                Groups::of(&keyroots.driver, Side::Right, self.tops.as_slice(), is_done);
-            while sweeps.write(&mut circuit.program) {
+            while self.sweeps.write(&mut circuit.program) {
                 circuit.list(
                     (first.0, last.0 + lap + 1),
                     &mut ups.clone().map(|up| up.0 + 1),
@@ -351,7 +338,6 @@ impl<'a> Reversals<'a> {
                 );
                 circuit.run(meter, arena, &mut |_| {})?;
             }
-            self.is_done = is_done;
         }
     }
 

@@ -35,12 +35,14 @@ pub const NARROWEST: u32 = 2;
 /// The calls of a cost function that bands may make for each pair of edges.
 const CALLS_PER_PAIR: u64 = 4;
 
-/// Setting the search up costs about this many steps for each edge.
-const SETTING_UP: u64 = 24;
+/// In steps for each edge: the least that it costs to refute a bound, and to find a distance.
+const LEAST_TO_REFUTE: u64 = 24;
+const LEAST_TO_FIND: u64 = 128;
 
 /// Whether the search could save anything against a full algorithm of this cost.
-pub fn is_worth_trying(full_cost: u64, edges: u32) -> bool {
-    full_cost / SHARE_WHEN_NEAR > SETTING_UP * u64::from(edges)
+pub fn is_worth_trying(full_cost: u64, edges: u32, bound: Option<f64>) -> bool {
+    let least = bound.map_or(LEAST_TO_FIND, |_| LEAST_TO_REFUTE);
+    full_cost / SHARE_WHEN_NEAR > least * u64::from(edges)
 }
 
 /// Whether a search that fails against a full algorithm of this cost is as quick as a refusal must be.
