@@ -91,7 +91,9 @@ impl Comparer {
         Ok((report, distances))
     }
 
-    /// The bytes of workspace that the last comparison was given. It may have touched far fewer.
+    /// For the command line, and no part of the interface: the bytes of workspace that the last
+    /// comparison was given. It may have touched far fewer.
+    #[doc(hidden)]
     pub fn workspace_bytes(&self) -> usize {
         self.workspace.given
     }

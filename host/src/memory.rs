@@ -31,10 +31,12 @@ pub fn process_limit() -> usize {
     })
 }
 
-/// Reads `2GiB`, `500MB` or a number of bytes. A bare `K`, `M`, `G` or `T` is binary, as in Slurm.
+/// For the command line and Python, and no part of the interface: reads `2GiB`, `500MB` or a number
+/// of bytes. A bare `K`, `M`, `G` or `T` is binary, as in Slurm.
 ///
 /// # Errors
 /// [`ErrorKind::Options`] if it is no size.
+#[doc(hidden)]
 pub fn parse_size(text: &str) -> Result<usize, Error> {
     let is_bare = text.ends_with(['k', 'K', 'm', 'M', 'g', 'G', 't', 'T']);
     let size = format!("{text}{}", if is_bare { "iB" } else { "" }).parse::<ByteSize>();

@@ -13,6 +13,12 @@ use crate::tree::{Edge, Tree};
 /// The result is numbered afresh: the edge at index `i` has the number `i`, and its lower end the
 /// number `i + 1`. The costs in the steps are not read. A step takes time in proportion to the
 /// neighbours that it moves.
+///
+/// # Errors
+/// - Of the buffers: [`ScriptError::ScratchTooSmall`] and [`ScriptError::OutputTooSmall`].
+/// - Of the steps: [`ScriptError::UnknownEdge`], [`ScriptError::InvalidRun`] and
+///   [`ScriptError::StepAfterMirror`].
+/// - [`ScriptError::DuplicateNumber`], and [`ScriptError::Core`] if the result has too many edges.
 pub fn apply<'e>(
     a: Tree,
     steps: impl IntoIterator<Item = Step, IntoIter: Clone>,

@@ -10,6 +10,11 @@ use crate::tree::{Edge, Tree};
 
 /// Gives `emit` the steps of a mapping from `a` to `b`, in order and in linear time. Under the costs
 /// of the comparison they add up to its distance.
+///
+/// The [module's page](crate::script) has an example.
+///
+/// # Errors
+/// Those of [`from_pairs`], and [`ScriptError::NoMapping`] if the comparison gave no distance.
 pub fn from_mapping(
     a: Tree,
     b: Tree,
@@ -25,6 +30,11 @@ pub fn from_mapping(
 
 /// As [`from_mapping`], for pairs from anywhere and in any order, with B's rooting and whether B is
 /// mirrored. Pairs that are no mapping are refused before the first step. [`Pair::reversed`] is not read.
+///
+/// # Errors
+/// - [`ScriptError::ScratchTooSmall`] and [`ScriptError::DuplicateNumber`].
+/// - Of the pairs: [`ScriptError::InvalidPair`] and [`ScriptError::InvalidMapping`].
+/// - [`ScriptError::Core`] if an edge has no valid cost, which can come after some steps.
 pub fn from_pairs(
     a: Tree,
     b: Tree,

@@ -5,6 +5,25 @@
 //! a meaning. The result is B at [`Mapping::rooting`](crate::Mapping::rooting).
 //!
 //! Steps name edges by [`Edge::number`](crate::Edge::number), which must be unique within a tree.
+//!
+//! ```
+//! use urted::{Edge, Options, Pair, Tree, script};
+//!
+//! let leaves = [0, 1, 2].map(|number| Edge { number, ..Edge::default() });
+//! let (a, b) = (Tree::new(&leaves)?, Tree::new(&leaves[..2])?);
+//! let options = Options::default();
+//! let mut workspace = vec![0; urted::workspace_size(3, 2, &options)?.preferred];
+//! let mut pairs = [Pair::default(); 2];
+//! let mapping = urted::mapping(a, b, &options, &mut workspace, &mut pairs)?;
+//!
+//! let (mut scratch, mut steps) = ([0; script::scratch_len(3, 2)], Vec::new());
+//! script::from_mapping(a, b, &mapping, &options.costs, &mut scratch, &mut |step| steps.push(step))?;
+//! assert!(matches!(steps[..], [script::Step::Contract { .. }]));
+//!
+//! let mut edges = [Edge::default(); 2];
+//! assert_eq!(script::apply(a, steps, &mut scratch, &mut edges)?.len(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod apply;
 mod derive;

@@ -88,7 +88,8 @@ impl Cursor {
     }
 }
 
-/// What a text says beside its trees, as [`parse_next_with`] meets it.
+/// For the crate `urted-host`, and no part of the interface: what a text says beside its trees.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Aside<'t> {
@@ -158,11 +159,13 @@ pub fn parse_next<'e>(
     parse_next_with(text, cursor, format, options, labels, edges, &mut |_| {})
 }
 
-/// As [`parse_next`], and tells `listener` what stands round the tree.
+/// For the crate `urted-host`, and no part of the interface: as [`parse_next`], and tells `listener`
+/// what stands round the tree.
 ///
 /// # Errors
 ///
 /// Those of [`parse_next`]. A repeated call tells everything again.
+#[doc(hidden)]
 pub fn parse_next_with<'t, 'e>(
     text: &'t [u8],
     cursor: &mut Cursor,

@@ -32,7 +32,8 @@ impl Mapping {
         self.svg_with(titles, &|label| labels.text(label).unwrap_or_default())
     }
 
-    /// As [`Mapping::svg`], with the caller's text for each label of [`Mapping::trees`].
+    /// For Python, and no part of the interface: as [`Mapping::svg`], with the caller's text
+    /// for each label of [`Mapping::trees`].
     #[doc(hidden)]
     pub fn svg_with(&self, titles: [&str; 2], labels: &dyn Fn(u32) -> String) -> Option<String> {
         draw(self, self.report.distance()?, titles, labels).ok()

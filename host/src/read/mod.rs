@@ -64,6 +64,12 @@ pub struct Collection {
 }
 
 /// Reads files into trees that share their labels.
+///
+/// ```
+/// let read = urted_host::Reader::default().text("pets", "best = (cat,dog,fox); (cat,dog,owl);")?;
+/// assert_eq!((read.trees.len(), read.trees[0].name()), (2, "best"));
+/// # Ok::<(), urted_host::Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Reader {
     options: ReadOptions,
@@ -264,6 +270,9 @@ impl ReadOptions {
 }
 
 /// Reads a text of exactly one tree, in any format, with the default [`ReadOptions`].
+///
+/// # Errors
+/// Those of [`Reader::text`], and [`ErrorKind::Input`] if the text has several trees.
 impl FromStr for Tree {
     type Err = Error;
 

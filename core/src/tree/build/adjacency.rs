@@ -11,6 +11,23 @@ use crate::tree::{Edge, Tree};
 /// `labels` and `weights` run parallel to `neighbours`, and must agree at the two entries of an edge.
 /// An edge's number is the place of the earlier of these entries. Rooting 0 is at `root`, just before
 /// its first neighbour.
+///
+/// ```
+/// use urted::build;
+///
+/// // The path 0 - 1 - 2, rooted at its middle.
+/// let (offsets, neighbours) = ([0, 1, 3, 4], [1, 0, 2, 1]);
+/// let (mut scratch, mut edges) = ([0; build::scratch_len(3)], [urted::Edge::default(); 2]);
+/// let tree = build::from_adjacency(&offsets, &neighbours, None, None, 1, &mut scratch, &mut edges)?;
+/// assert!(tree.edges().iter().map(|edge| edge.vertex).eq([0, 2]));
+/// # Ok::<(), build::BuildError>(())
+/// ```
+///
+/// # Errors
+/// - Those of [every builder](crate::build).
+/// - Of the arguments: [`BuildError::WrongLength`], [`BuildError::MalformedOffsets`],
+///   [`BuildError::VertexOutOfRange`] and [`BuildError::RootOutOfRange`].
+/// - Of the graph: [`BuildError::OneSidedEdge`], [`BuildError::Cycle`] and [`BuildError::Forest`].
 pub fn from_adjacency<'e>(
     offsets: &[u32],
     neighbours: &[u32],

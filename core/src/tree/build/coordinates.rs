@@ -14,6 +14,24 @@ use crate::tree::{Edge, Tree};
 ///
 /// An edge whose ends coincide is an error, and so are two edges that leave a vertex at angles equal
 /// as `f64`. Other points may coincide, and edges may cross: neither touches the order.
+///
+/// ```
+/// use urted::build;
+///
+/// let (points, ends) = ([[0.0, 0.0], [3.0, 4.0]], [[0, 1]]);
+/// let (mut scratch, mut edges) = ([0; build::scratch_len(2)], [urted::Edge::default(); 1]);
+/// let tree = build::from_coordinates(&points, &ends, None, 0, &mut scratch, &mut edges)?;
+/// assert_eq!(tree.edges()[0].weight, 5.0);
+/// # Ok::<(), build::BuildError>(())
+/// ```
+///
+/// # Errors
+/// - Those of [every builder](crate::build).
+/// - Of the arguments: [`BuildError::WrongLength`], [`BuildError::VertexOutOfRange`] and
+///   [`BuildError::RootOutOfRange`].
+/// - Of the graph: [`BuildError::Cycle`] and [`BuildError::Forest`].
+/// - Of the drawing: [`BuildError::NotFinite`], [`BuildError::CoincidentPoints`] and
+///   [`BuildError::EqualAngles`].
 pub fn from_coordinates<'e>(
     points: &[[f64; 2]],
     ends: &[[u32; 2]],

@@ -4,6 +4,9 @@
 //! in [`scratch_len`]`(v)` words of scratch with any content. No vertices give the empty tree, as one
 //! vertex does. Absent labels are [`label::EMPTY`](crate::label::EMPTY), and absent weights are 1.
 //!
+//! Every function here can fail with [`BuildError::ScratchTooSmall`], [`BuildError::OutputTooSmall`]
+//! or [`BuildError::TooManyEdges`].
+//!
 //! ```
 //! use urted::build::{self, NO_PARENT};
 //!

@@ -13,6 +13,12 @@ pub const NO_PARENT: u32 = u32::MAX;
 /// A parent may come before or after its children, and siblings stand in the order of their numbers.
 /// The edge above `v` has the number `v`, the label `labels[v]` and the weight `weights[v]`; the
 /// root's label and weight are not read.
+///
+/// The [module's page](crate::build) has an example.
+///
+/// # Errors
+/// Those of [every builder](crate::build), [`BuildError::WrongLength`],
+/// [`BuildError::VertexOutOfRange`], [`BuildError::Cycle`], and [`BuildError::Forest`] for a second root.
 pub fn from_parents<'e>(
     parents: &[u32],
     labels: Option<&[u32]>,

@@ -10,6 +10,10 @@ use crate::tree::{Edge, Tree};
 ///
 /// Edges and vertices keep their numbers. A [`Tree`] does not hold the number of its root vertex, so
 /// `root` gives it.
+///
+/// # Errors
+/// Those of [every builder](crate::build), and [`BuildError::RootOutOfRange`] if the tree has no such
+/// rooting.
 pub fn reroot<'e>(
     tree: Tree,
     mut root: u32,
@@ -35,6 +39,9 @@ pub fn reroot<'e>(
 }
 
 /// The reflection of a tree, with the same root and the same numbers, in linear time.
+///
+/// # Errors
+/// Those of [every builder](crate::build).
 pub fn mirror<'e>(
     tree: Tree,
     mut scratch: &mut [u32],
