@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fmt;
 
 use anyhow::Result;
-use urted_host::search::Found;
+use urted_host::search::Match;
 use urted_host::{Options, Progress};
 
 use crate::args::BatchArgs;
@@ -42,8 +42,8 @@ impl Listing {
         self,
         job: &Job,
         args: &BatchArgs,
-        print: impl Fn(Found, &mut String) -> fmt::Result,
-        search: impl FnOnce(&Options, &mut dyn FnMut(Found) -> bool) -> Result<(), urted_host::Error>,
+        print: impl Fn(Match, &mut String) -> fmt::Result,
+        search: impl FnOnce(&Options, &mut dyn FnMut(Match) -> bool) -> Result<(), urted_host::Error>,
     ) -> Result<()> {
         let listing = RefCell::new(self);
         let show = |progress: Progress| {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use anyhow::{Result, ensure};
-use urted_host::search::{self, Found, Shard};
+use urted_host::search::{self, Match, Shard};
 
 use crate::args::MatrixArgs;
 use crate::job::{Job, Source};
@@ -32,9 +32,9 @@ pub fn run(args: &MatrixArgs) -> Result<()> {
         rows: &row_names,
         columns: column_names.as_ref().unwrap_or(&row_names),
     };
-    let print = |found: Found, text: &mut String| {
+    let print = |found: Match, text: &mut String| {
         let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
-        table.write(text, found.row, found.column, value)
+        table.write(text, found.a, found.b, value)
     };
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     Listing::new(output, table.header()).run(&job, &args.batch, print, |options, each| match layout

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use urted_host::search::{self, Found, Nearest};
+use urted_host::search::{self, Match, Nearest};
 
 use crate::args::NearestArgs;
 use crate::job::{Job, Source};
@@ -23,8 +23,8 @@ pub fn run(args: &NearestArgs) -> Result<()> {
     let output = job.output(args.batch.output.as_deref(), style.name())?;
 
     let [query_names, library_names] = [queries, library].map(|trees| names::cells(trees, style));
-    let print = |found: Found, text: &mut String| {
-        let (a, b) = (&query_names[found.row], &library_names[found.column]);
+    let print = |found: Match, text: &mut String| {
+        let (a, b) = (&query_names[found.a], &library_names[found.b]);
         let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
         value.map_or(Ok(()), |value| {
             writeln!(text, "{a}{separator}{b}{separator}{value}")

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use urted_host::search::{self, Found, Nearest, Shard};
+use urted_host::search::{self, Match, Nearest, Shard};
 use urted_host::{self as host, Error, Tree};
 
 use crate::array::{array, collected};
@@ -55,7 +55,7 @@ impl<'py> Job<'py> {
     /// Runs `search`, and gives `each` the row, column and value of every finite distance.
     fn run(
         &self,
-        search: impl FnOnce(&host::Options, &mut dyn FnMut(Found) -> bool) -> Result<(), Error> + Send,
+        search: impl FnOnce(&host::Options, &mut dyn FnMut(Match) -> bool) -> Result<(), Error> + Send,
         mut each: impl FnMut(usize, usize, f64) -> bool + Send,
     ) -> PyResult<()> {
         let (options, normalized) = (&self.options, self.normalized);
@@ -66,7 +66,7 @@ impl<'py> Job<'py> {
                 } else {
                     found.distance()
                 };
-                value.is_none_or(|value| each(found.row, found.column, value))
+                value.is_none_or(|value| each(found.a, found.b, value))
             })
         })
     }
@@ -76,7 +76,7 @@ impl<'py> Job<'py> {
         &self,
         count: usize,
         place: impl Fn(usize, usize) -> Option<usize> + Sync,
-        search: impl FnOnce(&host::Options, &mut dyn FnMut(Found) -> bool) -> Result<(), Error> + Send,
+        search: impl FnOnce(&host::Options, &mut dyn FnMut(Match) -> bool) -> Result<(), Error> + Send,
     ) -> PyResult<Array<'py>> {
         array(self.py, count, f64::INFINITY, |cells| {
             self.run(search, |row, column, value| {
@@ -132,7 +132,7 @@ pub fn cpdist<'py>(
 ) -> PyResult<Array<'py>> {
     let job = Job::new(keywords, normalized)?;
     let (own_rows, own_columns) = (job.trees(&rows)?, job.trees(&columns)?);
-    let search = |options: &host::Options, each: &mut dyn FnMut(Found) -> bool| {
+    let search = |options: &host::Options, each: &mut dyn FnMut(Match) -> bool| {
         search::corresponding(&own_rows, &own_columns, options, each)
     };
     job.table(rows.len(), |row, _| Some(row), search)

@@ -6,7 +6,7 @@ use std::ops::Range;
 use urted::Outcome;
 use urted::collection::for_host::Answer;
 
-use super::Found;
+use super::Match;
 use super::batch::Batch;
 use super::cells::Cells;
 use super::rows::for_each_row;
@@ -49,7 +49,7 @@ pub fn matrix(
     rows: &[Tree],
     columns: Option<&[Tree]>,
     options: &Options,
-    mut each: impl FnMut(Found) -> bool,
+    mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
     let batch = Batch::new(rows, columns, options)?;
     let has_zero_diagonal = batch.is_square() && options.costs.is_reflexive();
@@ -59,7 +59,7 @@ pub fn matrix(
         let mut known = known.peekable();
         (0..batch.columns().len()).all(|column| {
             let answer = known.next_if(|&(next, _)| next == column);
-            each(Found::new(
+            each(Match::new(
                 row,
                 column,
                 answer.map_or(EXCEEDED, |(_, answer)| answer),
@@ -70,7 +70,7 @@ pub fn matrix(
 
 /// The pairs that do not exceed [`Options::max_distance`], row by row.
 ///
-/// Without `columns`, these are pairs of different rows. Each comes once, with `row < column`,
+/// Without `columns`, these are pairs of different rows. Each comes once, with `a < b`,
 /// unless the costs can depend on the direction, as a function's can.
 ///
 /// # Errors
@@ -80,13 +80,13 @@ pub fn join(
     columns: Option<&[Tree]>,
     shard: Shard,
     options: &Options,
-    mut each: impl FnMut(Found) -> bool,
+    mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
     let batch = Batch::new(rows, columns, options)?;
     batch.try_largest_pair(|row, column| !batch.is_square() || row != column, options)?;
     let cells = Cells::list(&batch, |total| shard.of(total));
     for_each_row(&batch, &cells, options, |row, known| {
-        let mut found = known.map(|(column, answer)| Found::new(row, column, answer));
+        let mut found = known.map(|(column, answer)| Match::new(row, column, answer));
         found.all(&mut each)
     })
 }
@@ -99,7 +99,7 @@ pub fn corresponding(
     rows: &[Tree],
     columns: &[Tree],
     options: &Options,
-    mut each: impl FnMut(Found) -> bool,
+    mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
     if rows.len() != columns.len() {
         let message = format!(
@@ -114,10 +114,10 @@ pub fn corresponding(
     let progress = &Cell::new(Progress { done: 0, planned });
     batch.run(
         (0..rows.len()).map(|row| (rows[row].len().max(columns[row].len()), row)),
-        |worker| move |row| Ok(Found::new(row, row, worker.compare(row, row, None)?.into())),
+        |worker| move |row| Ok(Match::new(row, row, worker.compare(row, row, None)?.into())),
         (options, progress),
         |found| {
-            let done = found.row as u64 + 1;
+            let done = found.a as u64 + 1;
             progress.set(Progress { done, planned });
             each(found)
         },

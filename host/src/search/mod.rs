@@ -13,7 +13,7 @@
 //! options.max_distance = Some(1.0);
 //! let mut near = Vec::new();
 //! search::join(&trees, None, Shard::WHOLE, &options, |found| {
-//!     near.push((found.row, found.column, found.distance()));
+//!     near.push((found.a, found.b, found.distance()));
 //!     true
 //! })?;
 //! assert_eq!(near, [(0, 1, Some(0.0))]);
@@ -39,11 +39,11 @@ pub use nearest::{Nearest, nearest};
 /// The result for one pair.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Found {
+pub struct Match {
     /// The place of A among the rows, or the queries.
-    pub row: usize,
+    pub a: usize,
     /// The place of B among the columns, or in the library.
-    pub column: usize,
+    pub b: usize,
     /// The answer.
     pub outcome: Outcome,
     /// As [`urted::Report::normalized`].
@@ -52,11 +52,11 @@ pub struct Found {
     pub error_bound: f64,
 }
 
-impl Found {
-    fn new(row: usize, column: usize, answer: Answer) -> Self {
+impl Match {
+    fn new(a: usize, b: usize, answer: Answer) -> Self {
         Self {
-            row,
-            column,
+            a,
+            b,
             outcome: answer.outcome,
             normalized: answer.normalized,
             error_bound: answer.error_bound,

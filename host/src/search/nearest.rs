@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use urted::collection::for_host::{Answer, Catalog, Client};
 
-use super::Found;
+use super::Match;
 use super::batch::{Batch, Worker, lock};
 use super::library::{Library, Piece, groups_of};
 use crate::{Error, Options, Progress, Tree};
@@ -49,7 +49,7 @@ pub fn nearest(
     library: &[Tree],
     wanted: Nearest,
     options: &Options,
-    mut each: impl FnMut(Found) -> bool,
+    mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
     let batch = &Batch::new(queries, Some(library), options)?;
     let is_compared = |query: usize, tree: usize| {
@@ -96,7 +96,7 @@ pub fn nearest(
         let done = (query as u64 + 1) * library.len() as u64;
         progress.set(Progress { done, planned });
         let mut best = kept.get(&(firsts[query] as usize)).unwrap_or(&own).iter();
-        let goes_on = best.all(|(&(_, tree), &answer)| each(Found::new(query, tree, answer)));
+        let goes_on = best.all(|(&(_, tree), &answer)| each(Match::new(query, tree, answer)));
         if is_repeated[query] {
             kept.insert(query, own);
         }
@@ -206,7 +206,7 @@ impl Client for Query<'_> {
     fn found(&mut self, first: usize, answer: Answer) -> Result<(), Error> {
         let rank = match self.wanted.normalized {
             true => answer.normalized,
-            false => Found::new(self.piece.row, first, answer).distance(),
+            false => Match::new(self.piece.row, first, answer).distance(),
         };
         if let Some(rank) = rank {
             let mut best = lock(self.best);

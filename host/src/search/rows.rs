@@ -328,8 +328,8 @@ mod tests {
                 }
             }
             let mut got = Vec::new();
-            let mut note = |found: super::super::Found| {
-                got.push((found.row, found.column, found.outcome, found.normalized));
+            let mut note = |found: super::super::Match| {
+                got.push((found.a, found.b, found.outcome, found.normalized));
                 true
             };
             matrix(&trees, columns, &options, &mut note).unwrap();

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use fastrand::Rng;
-use urted_host::search::{self, Found, Nearest, Shard};
+use urted_host::search::{self, Match, Nearest, Shard};
 use urted_host::{Comparer, Costs, Error, ErrorKind, Options, Progress, Tree};
 
 use crate::structure;
@@ -18,7 +18,7 @@ fn structures(sizes: impl IntoIterator<Item = usize>) -> Vec<Tree> {
     sizes.into_iter().enumerate().map(tree).collect()
 }
 
-fn all(search: impl FnOnce(&mut dyn FnMut(Found) -> bool) -> Result<(), Error>) -> Vec<Found> {
+fn all(search: impl FnOnce(&mut dyn FnMut(Match) -> bool) -> Result<(), Error>) -> Vec<Match> {
     let mut results = Vec::new();
     search(&mut |found| {
         results.push(found);
@@ -59,7 +59,7 @@ fn normalized_ranks_without_the_query_are_those_of_single_comparisons() {
         let found = all(|each| search::nearest(&trees, &trees, wanted, &options, each));
         let found = found
             .iter()
-            .map(|found| (found.row, found.column, found.normalized.unwrap()));
+            .map(|found| (found.a, found.b, found.normalized.unwrap()));
         assert_eq!(found.collect::<Vec<_>>(), expected);
     }
 }
@@ -120,7 +120,7 @@ fn corresponding_trees_pair_off_and_empty_collections_give_nothing() {
     assert!(
         found
             .iter()
-            .map(Found::distance)
+            .map(Match::distance)
             .eq([0, 1].map(|row| single(row).unwrap().distance()))
     );
     assert!(search::corresponding(&trees, &trees[1..], &options, |_| true).is_err());
