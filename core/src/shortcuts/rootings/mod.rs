@@ -69,7 +69,9 @@ pub fn cost(trees: [&Operand; 2], profiles: [&Profile; 2], width: Width) -> u64 
     // Central edges are the likely candidates. Each adds slack, and so rootings to score, and a
     // lane to each sweep of the driver's central keyroots.
     let candidates = profiles[1].central_edges;
-    let samples = TYPICAL_SAMPLES.min(follower.leaves) + SAMPLES_PER_CANDIDATE * candidates;
+    // Past a block of them, each leaves rootings to be scored again once its column is filled.
+    let scored = candidates + candidates.saturating_sub(lanes);
+    let samples = TYPICAL_SAMPLES.min(follower.leaves) + SAMPLES_PER_CANDIDATE * scored;
     let sweeps = u64::from(samples.div_ceil(lanes))
         + u64::from(candidates.div_ceil(lanes))
             * u64::from(profiles[0].central_forks / FORKS_PER_SWEEP + 1);
