@@ -176,6 +176,7 @@ impl<'a, T: Copy + Default> Stack<'a, T> {
         self.items.get_mut(..self.len as usize).unwrap_or_default()
     }
 
+    #[cfg(not(feature = "lean"))]
     pub fn into_slice(self) -> &'a [T] {
         span(self.items, 0, self.len as usize)
     }
