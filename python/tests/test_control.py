@@ -30,6 +30,14 @@ LONG_JOBS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell's background job inherits SIGINT as ignored, and Python then installs no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
 def raiser(exception):
     def callback(*_):
         raise exception
