@@ -1,5 +1,7 @@
 """The stand-ins, held to apted and zss themselves."""
 
+import pickle
+from importlib import import_module
 from itertools import product
 from math import inf, nan
 
@@ -143,6 +145,70 @@ def test_apted_honours_a_single_override_on_a_class_or_an_instance():
     config = apted.Config()
     config.rename = lambda *_: 0
     assert apted.APTED(a, b, config).compute_edit_distance() == 1
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("apted.apted", "APTED Config"),
+        ("apted.config", "Config PerEditOperationConfig meta_chained_config"),
+        ("zss.simple_tree", "Node"),
+        ("zss.compare", "Node Operation distance simple_distance"),
+    ],
+)
+def test_submodules_hold_what_the_originals_do(module, names):
+    for prefix in ("", "urted.compat."):
+        package, part = import_module(prefix + module.split(".")[0]), import_module(prefix + module)
+        assert all(getattr(part, name) is getattr(package, name) for name in names.split())
+
+
+def test_the_constants_of_zss():
+    def observe(compare):
+        kinds = compare.REMOVE, compare.INSERT, compare.UPDATE, compare.MATCH
+        return kinds, compare.strdist("a", "a"), compare.strdist("a", "b")
+
+    assert observe(zss.compare) == observe(real_zss.compare)
+
+
+@pytest.mark.parametrize(("rename", "right"), [(1, 3), (0.5, 2.5)])
+def test_a_chained_result_is_a_number_with_a_value(rename, right):
+    def distance(module):
+        config = module.meta_chained_config(module.PerEditOperationConfig)(2, 1, rename)
+        trees = map(Tree.from_text, ["{a{b}{c}}", "{x{c}}"])
+        return module.APTED(*trees, config).compute_edit_distance()
+
+    ours = distance(apted)
+    assert ours.value == distance(real_apted).value == ours + 0 == right
+    assert (type(ours.value), repr(ours)) == (type(right), repr(right))
+    assert type(apted.APTED(Tree("a"), Tree("b")).compute_edit_distance()) is int
+
+
+class Cheap(apted.PerEditOperationConfig):
+    def rename(self, old, new):
+        return super().rename(old, new) / 2
+
+
+@apted.meta_chained_config
+class Decorated(Cheap):
+    pass
+
+
+class Derived(apted.meta_chained_config(Cheap)):
+    pass
+
+
+@pytest.mark.parametrize("kind", [Cheap, apted.meta_chained_config(Cheap), Decorated, Derived])
+@pytest.mark.parametrize("done", ["compute_edit_distance", "compute_edit_mapping"])
+def test_a_computed_comparison_can_be_pickled(kind, done):
+    comparison = apted.APTED(*map(Tree.from_text, ["{a{b}{c}}", "{x{c}}"]), kind(2, 1, 1))
+    getattr(comparison, done)()
+    restored = pickle.loads(pickle.dumps(comparison))
+    assert restored.result == 2.5
+    mapping = restored.compute_edit_mapping()
+    assert repr(mapping) == "[({a{b}{c}}, {x{c}}), ({c}, {c}), ({b}, None)]"
+    assert mapping[0][0].children[0] is mapping[2][0]
+    assert restored.mapping_cost(mapping) == 2.5
+    assert hasattr(restored.compute_edit_distance(), "value") == (kind is not Cheap)
 
 
 def test_a_single_node_under_unequal_costs_where_apted_is_wrong():

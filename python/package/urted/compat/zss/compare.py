@@ -1,72 +1,28 @@
-"""A stand-in for the package zss: ``from urted.compat.zss import Node, simple_distance``."""
+"""A stand-in for zss.compare."""
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Literal, Self, overload
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, overload
 
-from ._rooted import Comparison, Walk, can_be_labels
+from .._rooted import Comparison, Walk, can_be_labels
+from .simple_tree import Node
 
-__all__ = ["Node", "Operation", "distance", "simple_distance"]
+__all__ = [
+    "INSERT",
+    "MATCH",
+    "REMOVE",
+    "UPDATE",
+    "Node",
+    "Operation",
+    "distance",
+    "simple_distance",
+    "strdist",
+]
 
 _Children = Callable[[Any], Iterable[Any]]
 _NodeCost = Callable[[Any], float]
 _PairCost = Callable[[Any, Any], float]
-
-
-class Node:
-    """A node with a `label` and a list of `children`. Nodes are equal if their labels are."""
-
-    def __init__(self, label: Any, children: list[Node] | None = None) -> None:
-        self.label = label
-        self.children = children or []
-
-    @staticmethod
-    def get_children(node: Any) -> Any:
-        """The default way to a node's children."""
-        return node.children
-
-    @staticmethod
-    def get_label(node: Any) -> Any:
-        """The default way to a node's label."""
-        return node.label
-
-    def addkid(self, node: Node, before: bool = False) -> Self:
-        """Adds a last child, or with `before` a first one, and returns this node."""
-        self.children.insert(0 if before else len(self.children), node)
-        return self
-
-    def get(self, label: Any) -> Node | None:
-        """The first node in preorder that has this label."""
-        return next((node for node in self._preorder() if node.label == label), None)
-
-    def iter(self) -> Iterator[Node]:
-        """The nodes level by level, which is the order that zss gives."""
-        waiting = deque[Node]([self])
-        while waiting:
-            node = waiting.popleft()
-            waiting += node.children
-            yield node
-
-    def _preorder(self) -> Iterator[Node]:
-        waiting: list[Node] = [self]
-        while waiting:
-            node = waiting.pop()
-            waiting += reversed(node.children)
-            yield node
-
-    def __contains__(self, item: Node | str) -> bool:
-        return self.get(item if isinstance(item, str) else item.label) is not None
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self.label == other.label) if isinstance(other, Node) else NotImplemented
-
-    def __repr__(self) -> str:
-        return f"{object.__repr__(self)[:-1]} {self.label}>"
-
-    def __str__(self) -> str:
-        return "\n".join(f"{len(node.children)}:{node.label}" for node in self._preorder())
 
 
 class Operation:
@@ -84,6 +40,10 @@ class Operation:
 
     def __repr__(self) -> str:
         return f"<Operation {('Remove', 'Insert', 'Update', 'Match')[self.type]}>"
+
+
+REMOVE, INSERT = Operation.remove, Operation.insert
+UPDATE, MATCH = Operation.update, Operation.match
 
 
 @overload
@@ -161,7 +121,7 @@ def simple_distance(
         free = {"costs": {"delete": {"": 0}}} if "" in old or "" in new else {}
         return _result(a, b, Comparison(a.tree(old), b.tree(new), **free), return_operations)
 
-    between = _differ if label_dist is None else label_dist
+    between = strdist if label_dist is None else label_dist
     # Equal strings are asked about once. The function may tell other equal labels apart: 1 and 1.0.
     are_strings = {*map(type, old), *map(type, new)} == {str}
     trees = (a.tree(old), b.tree(new)) if are_strings else (a.tree_of(old), b.tree_of(new))
@@ -175,8 +135,9 @@ def simple_distance(
     return _result(a, b, comparison, return_operations)
 
 
-def _differ(old: Any, new: Any) -> int:
-    return 0 if old == new else 1
+def strdist(a: Any, b: Any) -> int:
+    """The default `label_dist`."""
+    return 0 if a == b else 1
 
 
 def _result(
