@@ -1,0 +1,59 @@
+"""Times TEDS against the same recipe on apted, and prints a table.
+
+    python python/bench/teds.py TABLES.jsonl
+
+Each line of the file is an object with the HTML of a `prediction` and a `truth`. All sides run in
+turn in this process, and must give the same scores. Our times are medians of 15 runs.
+"""
+
+import json
+import runpy
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+import numpy
+
+import urted
+import urted.compat.apted
+
+ON_APTED = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "teds_on_apted.py"))["teds"]
+
+
+def timed(job: Callable[[], Iterable[float]], rounds: int) -> tuple[float, list[float]]:
+    times = []
+    for _ in range(rounds):
+        start = perf_counter()
+        scores = list(job())
+        times.append(perf_counter() - start)
+    return median(times), scores
+
+
+def main(tables: Path) -> None:
+    cases = [json.loads(line) for line in tables.read_text(encoding="utf-8").splitlines()]
+    pages = [case["prediction"] for case in cases], [case["truth"] for case in cases]
+    print("| Job | apted | urted | Ratio |\n|---|---|---|---|")
+    for structure_only in (False, True):
+        recipe = partial(ON_APTED, structure_only=structure_only)
+        ours = partial(urted.teds_pairs, *pages, structure_only=structure_only)
+        jobs: dict[str, Callable[[], Iterable[float]]] = {
+            "the stand-in": partial(map, partial(recipe, module=urted.compat.apted), *pages),
+            "one thread": ours,
+            "two threads": partial(ours, workers=2),
+        }
+        slow, right = timed(partial(map, recipe, *pages), 1)
+        for name, job in jobs.items():
+            fast, found = timed(job, 15)
+            if not numpy.allclose(found, right, rtol=0, atol=1e-9):
+                sys.exit(f"{name} gives {found}, and apted {right}")
+            title = f"{'Structure only' if structure_only else 'TEDS'}, {name}"
+            print(f"| {title} | {1e3 * slow:.0f} ms | {1e3 * fast:.1f} ms | {slow / fast:.0f} |")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
