@@ -6,7 +6,7 @@ use std::sync::Arc;
 use urted::label;
 
 use crate::Tree;
-use crate::read::Format;
+use crate::read::{Format, Path, paths};
 
 /// Where an edge lies, in the terms of the file that it came from. Bases count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +22,8 @@ pub enum Place {
     Clade(Arc<str>, Arc<str>),
     /// Edge list: the names of the two ends, the one nearer the root first.
     Edge(Arc<str>, Arc<str>),
+    /// JSON and XML: the way from the root. A key and its value have the same.
+    Path(Path),
 }
 
 impl fmt::Display for Place {
@@ -32,6 +34,7 @@ impl fmt::Display for Place {
             Self::Leaf(name) => write!(f, "leaf {name:?}"),
             Self::Clade(first, last) => write!(f, "clade {first:?} to {last:?}"),
             Self::Edge(upper, lower) => write!(f, "edge {upper:?} to {lower:?}"),
+            Self::Path(path) => write!(f, "at {:?}", path.to_string()),
         }
     }
 }
@@ -59,6 +62,7 @@ impl Tree {
         let in_preorder = match self.origin().format? {
             Format::Newick | Format::Nexus => Some(self.clades()),
             Format::EdgeList => self.ends(),
+            Format::Json | Format::Xml => Some(paths(self).into_iter().map(Place::Path).collect()),
             _ if !self.origin().is_rna() => None,
             _ => self.bases().map(|bases| {
                 let place = |[first, last]: [u32; 2]| match first == last {

@@ -1,14 +1,17 @@
-//! Edge lists with coordinates: `vertex,ID,X,Y`, `edge,ID,ID[,LABEL]` and `tree,NAME`.
+//! Edge lists with coordinates: `vertex,ID,X,Y`, `edge,ID,ID[,LABEL[,FEATURE...]]` and `tree,NAME`.
 
 use std::collections::HashMap;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use urted::Edge;
 use urted::build::{self, BuildError};
 
 use super::table::{Cell, Row, Table, delimiter_after};
-use super::{Parser, Source};
+use super::{Features, Parser, Source};
 use crate::Origin;
+
+/// The cells of an edge before its features: two ends and a label.
+const BEFORE_FEATURES: usize = 3;
 
 const KEYWORDS: [&str; 5] = ["vertex", "v", "edge", "e", "tree"];
 
@@ -35,7 +38,8 @@ fn is_vertex_or_edge(line: &str) -> bool {
                 || cell.contains("(.")
                 || cell.contains("..")
         };
-        cells.len() >= 3 && (delimiter != b' ' || cells.len() < 8) && !is_tree(cells[1])
+        let is_prose = delimiter == b' ' && cells.get(7).is_some_and(|c| c.parse::<f64>().is_err());
+        cells.len() >= 3 && !is_prose && !is_tree(cells[1])
     })
 }
 
@@ -46,7 +50,7 @@ struct Drawing<'r> {
     offset: usize,
     /// The name and the coordinates of each vertex.
     vertices: Vec<&'r [Cell; 3]>,
-    /// The cells of each edge: two or three.
+    /// The cells of each edge: at least two.
     edges: Vec<&'r [Cell]>,
 }
 
@@ -58,13 +62,61 @@ pub(super) fn read(parser: &mut Parser) -> Result<()> {
     let drawings = drawings.collect::<Result<Vec<_>>>()?;
 
     let vertices = drawings.iter().flat_map(|drawing| &drawing.vertices);
-    let cells: Vec<&Cell> = vertices.flat_map(|[_, x, y]| [x, y]).collect();
+    let mut cells: Vec<&Cell> = vertices.flat_map(|[_, x, y]| [x, y]).collect();
+    let coordinates = cells.len();
+    let edges = drawings.iter().flat_map(|drawing| &drawing.edges).copied();
+    let width = feature_width(parser, edges.clone())?;
+    cells.extend(edges.flat_map(features_of));
+    // All numbers are read together, since any of them may show which mark is the decimal one.
     let numbers = table.numbers(&cells)?;
-    let mut points = numbers.as_chunks().0.iter().copied();
+    let (points, features) = numbers.split_at(coordinates);
+    if let Some(place) = features.iter().position(|value| !value.is_finite()) {
+        let cell = cells[coordinates + place];
+        let message = format!("the feature {:?} is not a finite number", cell.text);
+        return Err(source.error(cell.offset, message));
+    }
+    let mut points = points.as_chunks().0.iter().copied();
+    let mut features = features.iter().copied();
     drawings.iter().try_for_each(|drawing| {
         let own = points.by_ref().take(drawing.vertices.len()).collect();
-        drawing.add_to(parser, own)
+        let values = features.by_ref().take(width * drawing.edges.len());
+        let features = (width > 0).then(|| Features::new(values.collect(), width));
+        drawing.add_to(parser, own, features.transpose()?)
     })
+}
+
+fn features_of(edge: &[Cell]) -> &[Cell] {
+    edge.get(BEFORE_FEATURES..).unwrap_or_default()
+}
+
+/// How many features each edge of the file has.
+fn feature_width<'r>(
+    parser: &mut Parser,
+    mut edges: impl Iterator<Item = &'r [Cell]> + Clone,
+) -> Result<usize> {
+    let (source, Some(first)) = (parser.source, edges.clone().next()) else {
+        return Ok(0);
+    };
+    let width = features_of(first).len();
+    for edge in edges.clone() {
+        let (own, line) = (features_of(edge).len(), || {
+            source.line_and_column(first[0].offset).0
+        });
+        let unequal = || {
+            format!(
+                "vectors of unequal length: this edge has {own} features after its label, but that \
+                 on line {} has {width}",
+                line()
+            )
+        };
+        ensure!(own == width, source.error(edge[0].offset, unequal()));
+    }
+    if width > 0 && edges.all(|edge| edge[2].is_numeric()) {
+        let message = "every label is a number, and is not read as a feature; \
+                       an edge with features alone is edge,ID,ID,,FEATURE,...";
+        parser.warn(first[2].offset, message);
+    }
+    Ok(width)
 }
 
 impl<'r> Drawing<'r> {
@@ -82,14 +134,19 @@ impl<'r> Drawing<'r> {
                     let cells = cells.map_err(|_| malformed("vertex,ID,X,Y"))?;
                     drawing.vertices.push(cells);
                 }
-                _ if matches!(row.cells.len(), 2 | 3) => drawing.edges.push(&row.cells),
-                _ => return Err(malformed("edge,ID,ID or edge,ID,ID,LABEL")),
+                _ if row.cells.len() >= 2 => drawing.edges.push(&row.cells),
+                _ => return Err(malformed("edge,ID,ID or edge,ID,ID,LABEL,FEATURE,...")),
             }
         }
         Ok(drawing)
     }
 
-    fn add_to(&self, parser: &mut Parser, points: Vec<[f64; 2]>) -> Result<()> {
+    fn add_to(
+        &self,
+        parser: &mut Parser,
+        points: Vec<[f64; 2]>,
+        features: Option<Features>,
+    ) -> Result<()> {
         let (source, labels) = (parser.source, &mut *parser.table);
         let mut numbers = HashMap::new();
         for (number, [name, ..]) in (0_u32..).zip(&self.vertices) {
@@ -120,6 +177,7 @@ impl<'r> Drawing<'r> {
         let origin = Origin {
             name: parser.name(&self.name),
             points: Some(points),
+            features,
             vertex_names: Some(
                 self.vertices
                     .iter()

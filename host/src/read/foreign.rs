@@ -4,7 +4,7 @@ use super::Source;
 use super::table::delimiter_after;
 
 const READABLE: &str = "urted reads bracket notation, Newick, NEXUS, dot-bracket, CT, BPSEQ, \
-                        Stockholm, bpRNA's .st and edge lists";
+                        Stockholm, bpRNA's .st, FASTA and edge lists";
 
 /// How texts of other kinds start, in lower case.
 const OPENINGS: [(&str, &str); 9] = [
@@ -50,15 +50,10 @@ fn looks_like(text: &str) -> Option<&'static str> {
         [b'<', ..] if head.contains("nexml") => "NeXML",
         [b'<', b'?' | b'!', ..] => "HTML or XML",
         [b'<', b'a'..=b'z', ..] if !head.contains("..>") => "HTML or XML",
-        [b'>', ..] if !text.lines().any(is_structure) => "FASTA without dot-bracket structures",
         _ if is_json(text) => "JSON",
         _ if is_s_expression(&head) => "an S-expression",
         _ => return None,
     })
-}
-
-fn is_structure(line: &str) -> bool {
-    !line.starts_with('>') && line.contains(['.', '(', '<'])
 }
 
 /// Whether an object's first key starts the text, perhaps inside arrays, or an array is all of it.

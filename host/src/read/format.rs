@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use urted::text;
 
-use super::rna::{bprna, pair_table, stockholm};
+use super::rna::{bprna, fasta, pair_table, stockholm};
 use super::{edge_list, nexus};
 use crate::{Error, ErrorKind};
 
@@ -30,6 +30,12 @@ pub enum Format {
     Stockholm,
     /// bpRNA's annotated structures.
     St,
+    /// Sequences alone, each a molecule with no pairs.
+    Fasta,
+    /// One value, or several as in JSON Lines.
+    Json,
+    /// One element, or several.
+    Xml,
 }
 
 impl Format {
@@ -44,6 +50,9 @@ impl Format {
         Self::Bpseq,
         Self::Stockholm,
         Self::St,
+        Self::Fasta,
+        Self::Json,
+        Self::Xml,
     ];
 
     /// What `--format` and [`str::parse`] call it.
@@ -58,6 +67,9 @@ impl Format {
             Self::Bpseq => "bpseq",
             Self::Stockholm => "stockholm",
             Self::St => "st",
+            Self::Fasta => "fasta",
+            Self::Json => "json",
+            Self::Xml => "xml",
         }
     }
 
@@ -79,7 +91,8 @@ impl Format {
         } else if edge_list::is_likely(text) {
             Some(Self::EdgeList)
         } else {
-            pair_table::recognize(text).or_else(notation)
+            let fasta = || fasta::is_likely(text).then_some(Self::Fasta);
+            pair_table::recognize(text).or_else(fasta).or_else(notation)
         }
     }
 }
@@ -88,6 +101,7 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
+        let name = if name == "jsonl" { "json" } else { name };
         let found = Self::ALL.iter().find(|format| format.name() == name);
         found.copied().ok_or_else(|| {
             let names: Vec<&str> = Self::ALL.iter().map(|format| format.name()).collect();

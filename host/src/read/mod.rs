@@ -2,7 +2,9 @@
 
 mod budget;
 mod cost_file;
+mod document;
 mod edge_list;
+mod encodings;
 mod foreign;
 mod format;
 mod label_checks;
@@ -14,15 +16,19 @@ mod rna;
 mod source;
 mod table;
 
-use std::path::Path;
+use std::path::Path as FilePath;
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 pub use encoding_rs::Encoding;
 use urted::text::ParseOptions;
 
-use crate::{CostRules, Error, ErrorKind, Labels, Operation, Tree};
+pub use crate::origin::Features;
+use crate::{CostRules, Error, ErrorKind, Labels, Operation, Origin, Tree};
 use budget::Budget;
+pub use document::path::Path;
+pub(crate) use document::path::paths;
+pub use encodings::encoding;
 pub use format::Format;
 use label_checks::LabelUse;
 use parser::{Draft, Parser};
@@ -46,6 +52,8 @@ pub struct ReadOptions {
     pub underscores_as_blanks: bool,
     /// RNA: read crossing pairs as unpaired bases.
     pub unpair_crossing: bool,
+    /// Stockholm: a tree for each sequence, in place of the consensus.
+    pub each_sequence: bool,
     /// The cap on memory, in bytes. `None` is [`default_max_memory`](crate::default_max_memory).
     /// The text of a file and the trees of a collection may each take that much, or 16 MiB if it is less.
     pub max_memory: Option<usize>,
@@ -93,7 +101,7 @@ impl Reader {
     ///
     /// # Errors
     /// [`ErrorKind::Io`] if it cannot be read, and those of [`Reader::text`].
-    pub fn file(&mut self, path: impl AsRef<Path>) -> Result<Collection, Error> {
+    pub fn file(&mut self, path: impl AsRef<FilePath>) -> Result<Collection, Error> {
         let path = path.as_ref();
         if is_directory(path) {
             return self.files([path]);
@@ -109,10 +117,10 @@ impl Reader {
     /// As for [`Reader::file`], for the first file that fails.
     pub fn files(
         &mut self,
-        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        paths: impl IntoIterator<Item = impl AsRef<FilePath>>,
     ) -> Result<Collection, Error> {
         let paths: Vec<_> = paths.into_iter().collect();
-        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        let paths: Vec<&FilePath> = paths.iter().map(AsRef::as_ref).collect();
         self.collect_files(&paths).map_err(Error::from_chain)
     }
 
@@ -126,11 +134,29 @@ impl Reader {
         (source.and_then(|source| self.collect(&source))).map_err(Error::from_chain)
     }
 
+    /// The bytes of a file, pipe or device, unpacked if they are gzip, for one who needs to give them
+    /// to [`Reader::text`] more than once.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Io`] if it cannot be read, and [`ErrorKind::Memory`] as soon as it passes
+    /// [`Reader::input_limit`].
+    pub fn bytes(&mut self, path: impl AsRef<FilePath>) -> Result<Vec<u8>, Error> {
+        let mut budget = self.budget();
+        budget.fit_address_space();
+        let loaded = (self.claim(path.as_ref())).and_then(|()| Source::load(path.as_ref(), budget));
+        loaded.map(|(_, bytes)| bytes).map_err(Error::from_chain)
+    }
+
+    /// The most bytes that one text may have, by [`ReadOptions::max_memory`].
+    pub fn input_limit(&self) -> usize {
+        self.budget().left()
+    }
+
     /// The rows of a cost file. Comparisons are fastest if it is read before the trees.
     ///
     /// # Errors
     /// As for [`Reader::file`].
-    pub fn costs(&mut self, path: impl AsRef<Path>) -> Result<CostRules, Error> {
+    pub fn costs(&mut self, path: impl AsRef<FilePath>) -> Result<CostRules, Error> {
         let source = self.open(path.as_ref()).map_err(Error::from_chain)?;
         let mut budget = self.budget();
         budget.fit_address_space();
@@ -155,13 +181,28 @@ impl Reader {
         self.label_use.warnings(&self.labels.lock())
     }
 
+    /// For the Python package: counts a label among the trees', for [`Reader::label_warnings`].
+    ///
+    /// # Errors
+    /// Those of [`Labels::intern`].
+    #[doc(hidden)]
+    pub fn note_label(&mut self, text: &str) -> Result<(), Error> {
+        let (label, in_trees) = (
+            self.labels.intern(text)? as usize,
+            &mut self.label_use.in_trees,
+        );
+        in_trees.resize(in_trees.len().max(label + 1), false);
+        in_trees[label] = true;
+        Ok(())
+    }
+
     fn collect(&mut self, source: &Source) -> Result<Collection> {
         let mut draft = Draft::new(self.budget());
         self.add_trees(source, None, &mut draft)?;
         Ok(draft.finish(source.name.to_string()))
     }
 
-    fn collect_files(&mut self, paths: &[&Path]) -> Result<Collection> {
+    fn collect_files(&mut self, paths: &[&FilePath]) -> Result<Collection> {
         let (mut draft, mut files) = (Draft::new(self.budget()), Vec::new());
         for path in paths {
             match is_directory(path) {
@@ -227,12 +268,17 @@ impl Reader {
         Ok(())
     }
 
-    fn open(&mut self, path: &Path) -> Result<Source> {
+    fn open(&mut self, path: &FilePath) -> Result<Source> {
+        self.claim(path)?;
+        Source::open(path, self.options.encoding, self.budget())
+    }
+
+    fn claim(&mut self, path: &FilePath) -> Result<()> {
         if path.as_os_str() == "-" {
             ensure!(!self.has_read_stdin, "standard input can be read only once");
             self.has_read_stdin = true;
         }
-        Source::open(path, self.options.encoding, self.budget())
+        Ok(())
     }
 
     fn budget(&self) -> Budget {
@@ -240,7 +286,23 @@ impl Reader {
     }
 }
 
-fn is_directory(path: &Path) -> bool {
+/// The warning that [`Costs::Weights`](crate::Costs::Weights) calls for, if one of these trees has
+/// lengths on only some of its edges.
+pub fn missing_lengths<'a>(trees: impl IntoIterator<Item = &'a Origin>) -> Option<String> {
+    let mut partial = trees.into_iter().filter(|tree| tree.missing_lengths > 0);
+    let first = partial.next()?;
+    let file = (first.file.as_ref()).map_or(String::new(), |file| format!("{file}, "));
+    let others = match partial.count() {
+        0 => String::new(),
+        more => format!(", as in {more} more of the trees"),
+    };
+    Some(format!(
+        "{file}tree {}: only some edges have lengths{others}; an edge without one weighs 1",
+        first.name
+    ))
+}
+
+fn is_directory(path: &FilePath) -> bool {
     path.as_os_str() != "-" && path.is_dir()
 }
 
@@ -254,6 +316,8 @@ fn read_trees(parser: &mut Parser) -> Result<()> {
         Format::Ct | Format::Bpseq => rna::pair_table::read(parser),
         Format::Stockholm => rna::stockholm::read(parser),
         Format::St => rna::bprna::read(parser),
+        Format::Fasta => rna::fasta::read(parser),
+        Format::Json | Format::Xml => Err(foreign::refusal(parser.source)),
     }
 }
 

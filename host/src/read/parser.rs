@@ -13,7 +13,7 @@ use crate::labels::LabelTable;
 use crate::{Error, Labels, Origin, Tree};
 
 /// About what a tree takes beside its edges and texts.
-const BYTES_PER_TREE: usize = 224;
+const BYTES_PER_TREE: usize = 272;
 /// What a label or a cell takes beside its text.
 pub(super) const BYTES_PER_TEXT: usize = 56;
 /// A tree of more edges keeps the buffer that it was parsed in, and is not copied out of it.
@@ -197,7 +197,11 @@ impl<'a> Parser<'a> {
     /// builders, and its name from [`Parser::name`].
     pub fn add(&mut self, edges: Vec<Edge>, mut origin: Origin, offset: usize) -> Result<()> {
         let texts = origin.name.len() + origin.sequence.as_deref().map_or(0, str::len);
-        self.charge(BYTES_PER_TREE + size_of_val(&edges[..]) + texts, offset)?;
+        let features = (origin.features.as_ref()).map_or(0, |all| size_of_val(all.values()));
+        self.charge(
+            BYTES_PER_TREE + size_of_val(&edges[..]) + texts + features,
+            offset,
+        )?;
         self.in_trees.resize(self.table.count() as usize, false);
         let mut highest_label = 0;
         for edge in &edges {
@@ -223,6 +227,21 @@ impl<'a> Parser<'a> {
     pub fn charge(&mut self, bytes: usize, offset: usize) -> Result<()> {
         let is_paid = self.draft.budget.take(bytes);
         is_paid.then_some(()).ok_or_else(|| self.refusal(offset))
+    }
+
+    /// An empty vector with room for `length` items, if the budget has that much left.
+    pub fn buffer<T>(&self, length: usize, offset: usize) -> Result<Vec<T>> {
+        self.afford(length.saturating_mul(size_of::<T>()), offset)?;
+        let mut buffer = Vec::new();
+        let reserved = buffer.try_reserve_exact(length);
+        reserved.map_err(|_| Error::out_of_memory().at(self.source.place(offset)))?;
+        Ok(buffer)
+    }
+
+    /// Checks that the budget has `bytes` left, for what is freed before the next tree.
+    pub fn afford(&self, bytes: usize, offset: usize) -> Result<()> {
+        let is_left = bytes <= self.draft.budget.left();
+        is_left.then_some(()).ok_or_else(|| self.refusal(offset))
     }
 
     /// The error for passing the budget at `offset`.

@@ -2,13 +2,13 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
 use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::budget::Budget;
 
@@ -47,7 +47,13 @@ impl Source {
         mut budget: Budget,
     ) -> Result<Self> {
         budget.fit_address_space();
-        let (name, bytes) = if path.as_os_str() == "-" {
+        let (name, bytes) = Self::load(path, budget)?;
+        Self::decode(&name, bytes, fallback, budget)
+    }
+
+    /// What messages call a file, and its unpacked bytes.
+    pub fn load(path: &Path, budget: Budget) -> Result<(String, Vec<u8>)> {
+        Ok(if path.as_os_str() == "-" {
             let name = "standard input".to_owned();
             let bytes = unpack(&name, io::stdin().lock(), 0, budget)?;
             (name, bytes)
@@ -58,8 +64,7 @@ impl Source {
             let size = file.metadata().map_or(0, |metadata| metadata.len());
             let bytes = unpack(&name, file, size.try_into().unwrap_or(usize::MAX), budget)?;
             (name, bytes)
-        };
-        Self::decode(&name, bytes, fallback, budget)
+        })
     }
 
     /// As [`Source::open`], for bytes that are at hand.
@@ -67,8 +72,11 @@ impl Source {
         name: &str,
         bytes: &[u8],
         fallback: Option<&'static Encoding>,
-        budget: Budget,
+        mut budget: Budget,
     ) -> Result<Self> {
+        if bytes.len() > SMALL || bytes.starts_with(GZIP) {
+            budget.fit_address_space();
+        }
         Self::decode(
             name,
             unpack(name, bytes, bytes.len(), budget)?,
@@ -173,10 +181,35 @@ fn unpack(name: &str, mut reader: impl Read, size: usize, budget: Budget) -> Res
     peeked.with_context(|| format!("cannot read {name}"))?;
     let reader = magic.chain(reader);
     if magic == GZIP {
-        let unpacked = read_within(MultiGzDecoder::new(reader), 0, budget);
+        let members = Members(Some(GzDecoder::new(BufReader::new(reader))));
+        let unpacked = read_within(members, 0, budget);
         return unpacked.with_context(|| format!("cannot unpack {name} as gzip"));
     }
     read_within(reader, size, budget).with_context(|| format!("cannot read {name}"))
+}
+
+/// The contents of gzip's members, one after another. `None` is the end.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        /// Tapes and block devices pad a file with zeros, but never with more than this.
+        const MOST_PADDING: u64 = 1 << 24;
+        while let Some(member) = &mut self.0 {
+            let length = member.read(buffer)?;
+            if length > 0 || buffer.is_empty() {
+                return Ok(length);
+            }
+            let mut padding = member.get_mut().take(MOST_PADDING);
+            while let zeros @ 1.. = padding.fill_buf()?.iter().take_while(|&&b| b == 0).count() {
+                padding.consume(zeros);
+            }
+            let goes_on = !member.get_mut().fill_buf()?.is_empty();
+            let ended = self.0.take().filter(|_| goes_on);
+            self.0 = ended.map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
 }
 
 /// The buffer never grows past the budget, so that it also bounds the address space.

@@ -167,7 +167,7 @@ impl Cell {
         text.replace('∞', "inf").parse().ok()
     }
 
-    fn is_numeric(&self) -> bool {
+    pub fn is_numeric(&self) -> bool {
         self.number().is_some()
     }
 

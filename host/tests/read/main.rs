@@ -1,8 +1,11 @@
 //! What the reader makes of each format: trees, names, sequences, warnings and errors.
 
 mod collections;
+mod edge_lists;
+mod fasta;
 mod phylogenies;
 mod rna;
+mod sources;
 mod warnings;
 
 use urted_host::read::{Collection, ReadOptions};

@@ -16,7 +16,6 @@ fn other_text_is_refused_as_what_it_looks_like() {
         ("delete,a,2", "a cost file"),
         ("tree rings are wide in wet years.\nSo they say.", "prose"),
         ("%!PS-Adobe-3.0\n(a,b);", "PostScript"),
-        (">x\nGGAAACC\n>y\nGAC", "FASTA without"),
         ("{\"a\": {\"b\": 1}, \"c\": 2}", "JSON"),
         ("[1, [2, 3]]", "JSON"),
         ("(S (NP dogs) (VP bark))", "an S-expression"),

@@ -2,6 +2,7 @@
 
 pub(super) mod bprna;
 pub(super) mod dot_bracket;
+pub(super) mod fasta;
 mod nesting;
 pub(super) mod pair_table;
 pub(super) mod stockholm;
@@ -62,6 +63,11 @@ impl Structure<'_> {
         };
         parser.add(edges.context(Cause::MissingStructure)?, origin, start)
     }
+}
+
+/// Whether a sequence has no base here.
+fn is_gap(byte: u8) -> bool {
+    matches!(byte, b'-' | b'.' | b'_' | b'~')
 }
 
 /// As in FASTA, the first word of a title is the name and the rest describes it.

@@ -1,0 +1,3 @@
+//! JSON and XML.
+
+pub(crate) mod path;
