@@ -1,8 +1,8 @@
 //! The exact edit distance between unrooted ordered trees, by Dudek and Gawrychowski's algorithm.
 //!
 //! The crate is `no_std`, allocates nothing and never recurses: trees, labels and all working memory
-//! are the caller's. Make two [`Tree`]s with [`text`] or [`build`], ask [`workspace_size`] how much
-//! memory to bring, and call [`distance`], [`mapping`] or [`every_rooting`].
+//! are the caller's. Make two [`Tree`]s with [`text`], [`build`] or [`rna`], ask [`workspace_size`] how
+//! much memory to bring, and call [`distance`], [`mapping`] or [`every_rooting`].
 //!
 //! ```
 //! use urted::text::{Format, Labels, ParseOptions, parse};
@@ -39,6 +39,7 @@ mod tree;
 
 mod cost;
 
+pub mod rna;
 pub mod script;
 pub mod text;
 
@@ -63,7 +64,7 @@ pub use compare::{
     Options, Prepared, WorkspaceSize, distance, every_rooting, mapping, workspace_needed,
     workspace_size,
 };
-pub use cost::{CostFunction, CostTable, Costs};
+pub use cost::{CostFunction, CostTable, Costs, Indel, Relabelling, SparseCosts};
 pub use kernel::Kernel;
 pub use plan::Algorithm;
 pub use tree::{Edge, Tree, build, label};

@@ -37,30 +37,11 @@ impl Prices {
             Costs::Table(table) => table,
             _ => return Self::flat(0.0),
         };
-        let (mut indel, mut relabel, mut dearest) = (f64::INFINITY, f64::INFINITY, 0.0_f64);
-        let mut note = |cost: f64| {
-            if cost.is_finite() {
-                dearest = libm::fmax(dearest, cost);
-            }
-            cost
-        };
-        let indels = table.delete.iter().chain(table.insert);
-        for &cost in indels.chain(&table.unlisted) {
-            indel = libm::fmin(indel, note(cost));
-        }
-        let mut diagonal = 0;
-        for (place, &cost) in table.relabel.iter().enumerate() {
-            note(cost);
-            if place == diagonal {
-                diagonal += table.delete.len() + 1;
-            } else {
-                relabel = libm::fmin(relabel, cost);
-            }
-        }
+        let costs = table.extremes();
         Self {
-            indel,
-            edit: libm::fmin(indel, relabel),
-            dearest,
+            indel: costs.cheapest_indel,
+            edit: libm::fmin(costs.cheapest_indel, costs.cheapest_relabel),
+            dearest: costs.dearest,
             terms: edges as f64 + 1.0,
         }
     }

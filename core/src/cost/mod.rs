@@ -6,8 +6,10 @@ mod operand;
 mod partners;
 #[cfg(not(feature = "lean"))]
 mod scale;
+mod sparse;
 #[cfg(not(feature = "lean"))]
 mod survey;
+mod table;
 #[cfg(feature = "lean")]
 mod whole;
 
@@ -20,6 +22,8 @@ use {
 };
 
 pub use gains::{Gains, NO_CUTOFF, widest_score};
-pub use models::{CostFunction, CostTable, Costs};
+pub use models::{CostFunction, Costs};
 pub use operand::Operand;
 pub use partners::Partners;
+pub use sparse::{Indel, Relabelling, SparseCosts};
+pub use table::CostTable;

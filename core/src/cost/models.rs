@@ -1,8 +1,7 @@
 //! Cost models.
 
-use super::is_whole;
 use super::operand::Role;
-use crate::base::IS_LEAN;
+use super::table::CostTable;
 use crate::base::error::Error;
 use crate::tree::{Edge, label};
 
@@ -25,92 +24,6 @@ pub enum Costs<'a> {
     Weights,
     /// The caller's function, called O(nm) times, on the calling thread.
     Function(&'a dyn CostFunction),
-}
-
-/// Costs for the labels `0..L`.
-#[derive(Clone, Copy, Debug)]
-pub struct CostTable<'a> {
-    pub(crate) delete: &'a [f64],
-    pub(crate) insert: &'a [f64],
-    pub(crate) relabel: &'a [f64],
-    pub(crate) unlisted: Option<f64>,
-    /// Whether every listed relabelling is an integer or infinite.
-    is_whole: bool,
-    /// Whether two different listed labels are matched at no cost. Only a shortcut asks.
-    has_free_relabel: bool,
-}
-
-impl<'a> CostTable<'a> {
-    /// `delete` and `insert` hold L costs; `relabel[from * L + to]` holds L × L.
-    ///
-    /// # Errors
-    /// [`Error::MalformedCostTable`] if the lengths disagree, and [`Error::InvalidCost`] for a cost
-    /// that is negative or NaN.
-    pub fn new(delete: &'a [f64], insert: &'a [f64], relabel: &'a [f64]) -> Result<Self, Error> {
-        let labels = delete.len();
-        if insert.len() != labels || labels.checked_mul(labels) != Some(relabel.len()) {
-            return Err(Error::MalformedCostTable);
-        }
-        // No branch, so that the loops are vectorised.
-        let (mut is_valid, mut all_whole, mut zeros) = (true, true, 0);
-        for (&deletion, &insertion) in delete.iter().zip(insert) {
-            is_valid &= (deletion >= 0.0) & (insertion >= 0.0);
-        }
-        for &cost in relabel {
-            is_valid &= cost >= 0.0;
-            all_whole &= is_whole(cost);
-            zeros += usize::from(cost == 0.0);
-        }
-        if !is_valid {
-            return Err(Error::InvalidCost);
-        }
-        let diagonal = (0..labels).filter(|label| relabel.get(label * (labels + 1)) == Some(&0.0));
-        Ok(Self {
-            delete,
-            insert,
-            relabel,
-            unlisted: None,
-            is_whole: all_whole,
-            has_free_relabel: !IS_LEAN && zeros > diagonal.count(),
-        })
-    }
-
-    pub(super) fn has_whole_relabels(&self) -> bool {
-        self.is_whole && self.unlisted.is_none_or(is_whole)
-    }
-
-    #[cfg_attr(feature = "lean", expect(dead_code))]
-    pub(super) fn has_free_relabel(&self) -> bool {
-        self.has_free_relabel || self.unlisted == Some(0.0)
-    }
-
-    /// Admits labels from L up, which are otherwise errors. Every operation on one costs `cost`,
-    /// except that matching equal labels is free.
-    pub fn with_unlisted(self, cost: f64) -> Self {
-        Self {
-            unlisted: Some(cost),
-            ..self
-        }
-    }
-
-    fn entry(&self, listed: Option<&f64>, label: u32) -> Result<f64, Error> {
-        listed
-            .copied()
-            .or(self.unlisted)
-            .ok_or(Error::UnknownLabel { label })
-    }
-
-    fn relabel(&self, from: u32, to: u32) -> Result<f64, Error> {
-        let (labels, larger) = (self.delete.len(), from.max(to));
-        if (larger as usize) < labels {
-            return self.entry(
-                self.relabel.get(from as usize * labels + to as usize),
-                larger,
-            );
-        }
-        self.entry(None, larger)
-            .map(|cost| if from == to { 0.0 } else { cost })
-    }
 }
 
 /// Costs that the caller computes. The same question must always get the same answer.
@@ -147,14 +60,7 @@ impl Costs<'_> {
             (Self::Unit, ..) | (Self::Rna, label::EMPTY | label::UNPAIRED, _) => 1.0,
             (Self::Rna, label::PAIRED, _) => 2.0,
             (Self::Rna, label, _) => return Err(Error::UnknownLabel { label }),
-            (Self::Table(table), label, _) => {
-                let listed = if role == Role::Deleted {
-                    table.delete
-                } else {
-                    table.insert
-                };
-                table.entry(listed.get(label as usize), label)?
-            }
+            (Self::Table(table), label, _) => table.indel(role, label)?,
             (Self::Weights, ..) => edge.weight,
             (Self::Function(function), _, Role::Deleted) => function.delete(edge),
             (Self::Function(function), _, Role::Inserted) => function.insert(edge),

@@ -1,5 +1,7 @@
 //! Filling the gains of one edge with many.
 
+use core::cell::Cell;
+
 use super::gains::Gains;
 use super::models::Costs;
 use super::operand::Operand;
@@ -71,38 +73,42 @@ fn fill_by_label<S: Score>(
     let unit_gain = |other: u32| S::narrow(indel).plus(S::narrow(u64::from(own == other)));
     match gains.costs {
         Costs::Table(table) => {
-            // The edge's relabellings are a row of the table if it is deleted, and else a column.
-            let count = table.delete.len();
-            let (others, start, stride) = match tree.is_a() {
-                true => (gains.b.indels, (own as usize).wrapping_mul(count), 1),
-                false => (gains.a.indels, own as usize, count),
-            };
-            let listed = if (own as usize) < count { count } else { 0 };
-            let (line, unlisted) = (
-                table.relabel.get(start..).unwrap_or_default(),
-                table.unlisted.unwrap_or(0.0),
-            );
-            let relabel = |other: u32| match line.get((other as usize).wrapping_mul(stride)) {
-                Some(&cost) if (other as usize) < listed => cost,
-                _ if own == other => 0.0,
-                _ => unlisted,
-            };
+            let role = tree.priced.role;
+            let others = if tree.is_a() { &gains.b } else { &gains.a }.indels;
             let cells = cells
                 .zip(sources)
-                .map(|((cell, &other), &source)| (cell, indel + others.at(source), relabel(other)));
-            let scale = gains.scale;
-            match S::WIDTH < Width::U64 && scale.has_small_units(gains.largest) {
-                true => cells.for_each(|(cell, sum, cost)| {
-                    cell.set(S::narrow(sum.saturating_sub(scale.small_units(cost))))
-                }),
-                false => cells.for_each(|(cell, sum, cost)| {
-                    cell.set(S::narrow(sum.saturating_sub(scale.units(cost))))
-                }),
+                .map(|((cell, &other), &source)| (cell, indel + others.at(source), other));
+            if let Some(sparse) = table.sparse() {
+                let unlisted = sparse.relabels_of(own, role);
+                subtract_relabels(gains, cells, table.relabels_of(own, role, unlisted));
+            } else {
+                let cost = table.unlisted().unwrap_or(0.0);
+                let unlisted = |other| if own == other { 0.0 } else { cost };
+                subtract_relabels(gains, cells, table.relabels_of(own, role, unlisted));
             }
         }
         Costs::Rna => cells.for_each(|(cell, &other)| {
             cell.set(unit_gain(other).plus(S::narrow(u64::from(other == label::PAIRED))));
         }),
         _ => cells.for_each(|(cell, &other)| cell.set(unit_gain(other))),
+    }
+}
+
+/// Each item is a cell, the sum of the two edges' indels, and the partner's label.
+#[inline(always)]
+fn subtract_relabels<'c, S: Score + 'c>(
+    gains: &Gains,
+    cells: impl Iterator<Item = (&'c Cell<S>, u64, u32)>,
+    relabel: impl Fn(u32) -> f64,
+) {
+    let cells = cells.map(|(cell, sum, other)| (cell, sum, relabel(other)));
+    let scale = gains.scale;
+    match S::WIDTH < Width::U64 && scale.has_small_units(gains.largest) {
+        true => cells.for_each(|(cell, sum, cost)| {
+            cell.set(S::narrow(sum.saturating_sub(scale.small_units(cost))))
+        }),
+        false => cells.for_each(|(cell, sum, cost)| {
+            cell.set(S::narrow(sum.saturating_sub(scale.units(cost))))
+        }),
     }
 }

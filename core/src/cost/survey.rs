@@ -2,6 +2,7 @@
 
 use super::gains::Pricing;
 use super::models::Costs;
+use super::operand::Role;
 use super::scale::{EXACT, Fidelity, Scale, is_whole, nearest};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
@@ -148,12 +149,12 @@ impl Survey {
             // Unless they stand in for infinite indels, relabellings matter only by their digits.
             // Whole ones have none, and none can add to those of indels that must be rounded.
             Costs::Table(table) => {
-                survey.has_free_edits |= table.has_free_relabel();
+                survey.has_free_edits |= table.cheapest_relabel() == 0.0;
                 let is_moot =
                     table.has_whole_relabels() || survey.scale().fidelity == Fidelity::Rounded;
                 is_moot
                     && survey.infinite_indels == 0
-                    && table.unlisted.is_none_or(|cost| cost >= 0.0)
+                    && table.unlisted().is_none_or(|cost| cost >= 0.0)
             }
             _ => false,
         };
@@ -175,8 +176,18 @@ impl Survey {
             (edges.at(edge), f64::from_bits(indels.at(edge)))
         };
         for (from, deletion) in in_a.iter().map(|&edge| quote(a, edge)) {
+            let by_label = match costs {
+                Costs::Table(table) => table.sparse().map(|sparse| {
+                    let unlisted = sparse.relabels_of(from.label, Role::Deleted);
+                    table.relabels_of(from.label, Role::Deleted, unlisted)
+                }),
+                _ => None,
+            };
             for (to, insertion) in in_b.iter().map(|&edge| quote(b, edge)) {
-                let cost = costs.relabel(&from, &to)?;
+                let cost = match &by_label {
+                    Some(relabel) => relabel(to.label),
+                    None => costs.relabel(&from, &to)?,
+                };
                 if cost <= self.cutoff && cost < deletion + insertion {
                     self.add_digits(cost);
                     self.add_relabel(cost);
