@@ -91,8 +91,8 @@ class _Recipe:
 
     def __init__(self, structure_only: bool, ignore_tags: Iterable[str], th_cells: bool) -> None:
         try:
-            import lxml.etree  # noqa: F401
             import rapidfuzz  # noqa: F401
+            from lxml import etree  # type: ignore[import-untyped]  # noqa: F401
         except ImportError as error:
             message = "TEDS needs lxml and RapidFuzz: pip install 'urted[teds]'"
             raise ImportError(message, name=error.name) from error
