@@ -12,6 +12,7 @@ jobs=$(getconf _NPROCESSORS_ONLN)
 # check FUNCTION [ARGUMENT...] runs one test, which stops at its first failing command.
 check() {
     local start=$SECONDS title="$stage: $*" verdict
+    [[ $* =~ ${URTED_CHECKS:-.} ]] || return 0
     echo "== $title"
     (
         set -e

@@ -1,115 +1,134 @@
 #!/usr/bin/env bash
-# Programs written against the release still build, and give the same answers.
+# Programs written against each release still build, and give the same answers.
 source tests/stages/common.sh
+source tests/stages/python_common.sh
 
-release=0de38f7
-folder=$builds/released-$release
-samples=$folder/source/released-cli/samples
+first=0de38f7 second=9183302
+programs=$builds/released-programs
 
-# Cargo knows a crate by its place in the workspace, so the released ones get places of their own.
+# unpack RELEASE sets $release and $source. Cargo knows a crate by its place in the workspace, so the
+# released ones get places of their own, and can share one folder of builds.
 unpack() {
     needs git
-    [ ! -d "$samples" ] || return 0
+    release=$1 source=$builds/released-$1/source
+    [ ! -d "$source/cli-$release" ] || return 0
     git cat-file -e "$release^{commit}" 2>/dev/null || lacking "the commit $release in git's history"
-    mkdir -p "$folder/source"
-    git archive $release | tar -x -C "$folder/source"
-    mv "$folder/source/"{,released-}core
-    mv "$folder/source/"{,released-}cli
-    sed -i.old '/^urted-tests/d' "$folder/source/released-cli/Cargo.toml"
+    mkdir -p "$source"
+    git archive "$release" | tar -x -C "$source"
+    sed -i.old '/^urted-tests/d' "$source/cli/Cargo.toml"
+    # These lines take the next free constant for unknown, or the library for the header's twin.
+    sed -i.old -e '/families\[i\]\[1\] + 1/d' -e '/UNKNOWN_CONSTANT.*AUTO, 16/d' \
+        -e '/UNKNOWN_CONSTANT.*\(costs = 5\|parse_as(4,\)/d' "$source/tests/c/misuse.c"
+    sed -i.old 's/urted_version() ==/urted_version() >=/' "$source/tests/c/sizes.c"
+    for crate in core host cli; do
+        [ ! -d "$source/$crate" ] || cp -R "$source/$crate" "$source/$crate-$release"
+    done
 }
 
 c_and_cpp_programs() {
     needs c++
-    unpack
+    unpack "$1"
     build_host
-    # These lines take the next free status and flag for unknown, which is not promised.
-    sed -i.old -e '/families\[i\]\[1\] + 1/d' -e '/UNKNOWN_CONSTANT.*AUTO, 16/d' \
-        "$folder/source/tests/c/misuse.c"
-    quietly cmake -S tests/c/released -B "$folder/c" -DRELEASE="$folder/source" \
+    quietly cmake -S tests/released -B "$builds/released-$1/c" -DRELEASE="$source" \
         -DLIBRARY="$builds/host/liburted.so"
-    quietly cmake --build "$folder/c" --parallel "$jobs"
-    run_ctest "${folder##*/}/c"
+    quietly cmake --build "$builds/released-$1/c" --parallel "$jobs"
+    run_ctest "released-$1/c"
 }
 
-# build_cli NAME CARGO-OPTION... leaves the program in $folder/NAME.
+# build_cli NAME CARGO-OPTION... leaves the program in $programs/NAME.
 build_cli() {
-    quietly cargo build -p urted-cli --target-dir "$folder/cargo" "${unoptimised[@]}" "${@:2}"
-    cp "$folder/cargo/debug/urted" "$folder/$1"
+    quietly cargo build -p urted-cli --target-dir "$programs/cargo" "${unoptimised[@]}" "${@:2}"
+    cp "$programs/cargo/debug/urted" "$programs/$1"
 }
 
-# build_released_cli NAME CORE
+# build_released_cli NAME CORE HOST. It starts from today's lock file, to share today's dependencies.
 build_released_cli() {
-    git show $release:Cargo.toml |
-        sed -e 's|^members = .*|members = ["released-cli"]|' -e "s|^urted = .*|urted.path = \"$2\"|" \
-            -e '/^\[profile\.dev\.package\]/,$d' >"$folder/source/Cargo.toml"
-    printf '[profile.dev.package."*"]\nopt-level = 0\ndebug = false\n' >>"$folder/source/Cargo.toml"
-    build_cli "$1" --manifest-path "$folder/source/Cargo.toml"
+    git show "$release:Cargo.toml" |
+        sed -e "s|^members = .*|members = [\"cli-$release\"]|" -e '/^default-members/d' \
+            -e "s|^urted = .*|urted.path = \"$2\"|" -e "s|^urted-host = .*|urted-host.path = \"$3\"|" \
+            -e '/^\[profile\.dev\.package\]/,$d' >"$source/Cargo.toml"
+    printf '[profile.dev.package."*"]\nopt-level = 0\ndebug = false\n' >>"$source/Cargo.toml"
+    cp Cargo.lock "$source"
+    build_cli "$1" --manifest-path "$source/Cargo.toml"
 }
 
+# The released command line's source, on today's libraries.
 rust_program() {
-    unpack
-    build_released_cli on-todays-core "$root/core"
+    unpack "$1"
+    build_released_cli "$1-rebuilt" "$root/core" "$root/host"
 }
 
-# agree PROGRAM ARGUMENT...: today's command line has the exit status and the output of PROGRAM.
+# agree PROGRAM ARGUMENT...: $subject has the exit status and the output of PROGRAM.
 agree() {
-    local program status
-    for program in "$1" today; do
+    local program status subject=${subject:-today}
+    for program in "$1" "$subject"; do
         status=0
-        (cd "$samples" && "$folder/$program" "${@:2}") >"$folder/$program.out" 2>/dev/null || status=$?
-        echo $status >"$folder/$program.status"
+        (cd "$source/cli/samples" && "$programs/$program" "${@:2}") >"$programs/$program.out" 2>/dev/null ||
+            status=$?
+        echo $status >"$programs/$program.status"
     done
     local compare=(diff)
-    [[ $* != *--json* ]] || compare=(python3 tests/stages/keeps_keys.py)
-    if ! { diff "$folder"/{"$1",today}.status && "${compare[@]}" "$folder"/{"$1",today}.out; }; then
-        fail "urted ${*:2}"
+    [[ $* != *--json* ]] || compare=(python3 tests/released/keeps_keys.py)
+    if ! { diff "$programs"/{"$1","$subject"}.status && "${compare[@]}" "$programs"/{"$1","$subject"}.out; }; then
+        fail "urted ${*:2} differs between $1 and $subject"
     fi
     [ "$status" = "${expected_status:-0}" ] || fail "urted ${*:2} ends with $status"
 }
 
-command_lines() {
-    needs python3
-    rust_program
-    build_released_cli release released-core
-    build_cli today --locked
-
-    local words option
-    while read -ra words; do
-        for option in "" --rooted --mirror --max-distance=6 --algorithm=cubic; do
-            agree release "${words[@]}" $option
-        done
-    done <<'END'
-distance ring-a.dbn ring-b.dbn --costs rna
-distance ring-a.dbn ring-b.dbn --normalized
-distance gardens.tree --costs costs.csv
-distance gardens.tree --json
-distance animals.nwk --tree-a 1 --tree-b 3 --costs weights --keep-root
-distance animals.nex --tree-a 1 --tree-b 2 --ignore-inner-labels
-distance --text ([.)].. (...) --unpair-crossing --format dot-bracket
-matrix rings.dbn --costs rna
-matrix rings.dbn --output-format pairs --normalized
-matrix rings.dbn ring-b.dbn --shard 2/3
-matrix animals.nex --costs weights --threads 2
-matrix figures.csv
-nearest rings.dbn rings.dbn -k 3 --costs rna
-nearest --text (cat,dog,bear); animals.nwk -k 2
-END
-    agree release matrix animals.nex --output-format phylip
-    agree release distance gardens.tree --every-rooting --mirror
-
-    # Which of several cheapest mappings comes out is the core's choice, so here both have one core.
-    for option in --mapping --script "--mapping --script --json" "--script --mirror" "--mapping --rooted"; do
-        read -ra words <<<"$option"
-        agree on-todays-core distance gardens.tree --costs costs.csv "${words[@]}"
-        agree on-todays-core distance ring-a.dbn ring-b.dbn --costs rna "${words[@]}"
-        agree on-todays-core distance animals.nwk --tree-a 1 --tree-b 2 "${words[@]}"
-    done
-
-    expected_status=1 agree release distance --text '{a' '{a}'
-    expected_status=1 agree release distance missing.tree
-    expected_status=2 agree release distance gardens.tree --no-such-flag
+# agree_on LIST PROGRAM [OPTION...] goes through the command lines in tests/released/LIST.txt.
+agree_on() {
+    local words
+    while read -ra words; do agree "$2" "${words[@]}" "${@:3}"; done <"tests/released/$1.txt"
 }
 
-check c_and_cpp_programs
-check rust_program
-check command_lines
+command_lines() {
+    needs python3
+    rust_program "$1"
+    build_released_cli "$1" "core-$1" "host-$1"
+    build_cli today --locked
+
+    local option
+    for option in "" --rooted --mirror --max-distance=6 --algorithm=cubic; do
+        agree_on distances "$1" $option
+    done
+    subject=$1-rebuilt agree_on distances "$1"
+    agree "$1" matrix animals.nex --output-format phylip
+    agree "$1" distance gardens.tree --every-rooting --mirror
+    [ "$1" = $first ] || agree_on "since-$second" "$1"
+
+    # Which of several cheapest mappings comes out is the core's choice, so here both have one core.
+    agree_on mappings "$1-rebuilt" --mapping
+    agree_on mappings "$1-rebuilt" --script
+    agree_on mappings "$1-rebuilt" --mapping --script --json
+    agree_on mappings "$1-rebuilt" --script --mirror
+    agree_on mappings "$1-rebuilt" --mapping --rooted
+    if [ "$1" != $first ]; then
+        agree_on mappings "$1-rebuilt" --mapping --script --positions
+        agree "$1-rebuilt" distance ring-a.dbn ring-b.dbn --costs rna --alignment
+    fi
+
+    expected_status=1 agree "$1" distance --text '{a' '{a}'
+    expected_status=1 agree "$1" distance missing.tree
+    expected_status=2 agree "$1" distance gardens.tree --no-such-flag
+}
+
+python_tests() {
+    unpack "$1"
+    local left_out
+    mapfile -t left_out < <(sed -n 's/^tests/--deselect=&/p' "tests/released/left-out-$1.txt")
+    test_environment
+    "$python" -m pytest --quiet "${left_out[@]}" "$source/python/tests"
+}
+
+pickles() {
+    test_environment
+    "$python" "$root/tests/released/pickles.py" check "$root/tests/released/$1.pickle"
+}
+
+for commit in $first $second; do
+    check c_and_cpp_programs "$commit"
+    check rust_program "$commit"
+    check command_lines "$commit"
+done
+check python_tests $second
+check pickles $second

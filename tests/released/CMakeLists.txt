@@ -17,7 +17,16 @@ add_subdirectory("${RELEASE}/tests/c" tests)
 urted_test(firmware_distance "${RELEASE}/c-examples/firmware/distance.c")
 urted_test(firmware_mapping "${RELEASE}/c-examples/firmware/mapping.c" LINK board)
 
-# The C++ example and the pinned layout are compiled anew, against today's headers.
-foreach(target wrapper layout)
-  target_include_directories(${target} BEFORE PRIVATE "${PROJECT_SOURCE_DIR}/../../../include")
+# The C++ programs and the pinned layout are compiled anew, against today's headers.
+set(headers "${PROJECT_SOURCE_DIR}/../../include")
+foreach(target wrapper own_nodes search wrapper_cases layout)
+  if(TARGET ${target})
+    target_include_directories(${target} BEFORE PRIVATE "${headers}")
+  endif()
 endforeach()
+
+# The C examples must still compile with those too.
+file(GLOB examples "${RELEASE}/c-examples/*.c")
+list(FILTER examples EXCLUDE REGEX "(mpi_matrix|executor_openmp)\\.c$")
+add_library(recompiled OBJECT ${examples})
+target_include_directories(recompiled PRIVATE "${headers}")
