@@ -67,9 +67,16 @@ macos_symbols() {
     check_imports 'abort|bzero|memset_pattern16' unprefixed_nm "$object"
 }
 
+# Microsoft's run-time library lacks the helpers that libgcc has, such as 128-bit division.
+msvc_symbols() {
+    object_for x86_64-pc-windows-msvc "$1"
+    check_imports 'abort|__chkstk|_fltused|__CxxFrameHandler3' llvm-nm "$object"
+}
+
 check neon_kernel
 check x86_dispatch qemu64 sse2
 check riscv
 check webassembly
 check bare_object_for thumbv6m-none-eabi
 check macos_symbols
+for profile in c-small c-debug c-release; do check msvc_symbols $profile; done
