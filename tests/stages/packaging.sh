@@ -73,8 +73,8 @@ finds() {
 version_requests() {
     needs cmake c++
     install_urted
-    for version in 0 0.1.0 0.0.1...0.9; do finds $version || fail "$version was refused"; done
-    for version in 0.0.1 0.99 1; do ! finds $version || fail "$version was accepted"; done
+    for version in 0 0.1.0 0.1.1 0.0.1...0.9; do finds $version || fail "$version was refused"; done
+    for version in 0.0.1 0.1.99 0.99 1; do ! finds $version || fail "$version was accepted"; done
 }
 
 each_configuration_has_its_object() {
@@ -104,15 +104,32 @@ cargo_install() {
 }
 
 cargo_package() {
-    quietly cargo package --locked --allow-dirty "${fresh[@]}"
+    rm -f target/rehearsal/*.crate
+    URTED_CRATE_BUILDS=$outside/cargo quietly release/build --rehearse crates
     local crate files
     for crate in urted urted-ffi urted-host urted-cli; do
-        files=$(tar -tf "$outside/cargo/package/$crate"-[0-9]*.crate)
+        files=$(tar -tf "target/rehearsal/$crate"-[0-9]*.crate)
         grep -q /LICENSE <<<"$files" || fail "$crate has no licence file"
+        grep -q /README.md <<<"$files" || fail "$crate has no page for its registry"
         if grep -E '^[^/]+/tests/' <<<"$files"; then fail "these tests need the checkout"; fi
     done
 }
 
+# Cargo gets an empty home, so it has no crate but those in the archive. The lean build is the quickest.
+c_source_archive() {
+    needs cmake cc git
+    rm -f target/rehearsal/urted-c-*
+    quietly release/build --rehearse c-source
+    tar -xf target/rehearsal/urted-c-*.tar.gz -C "$outside"
+    export CARGO_HOME=$outside/empty CARGO_NET_OFFLINE=true
+    quietly cmake -S "$outside"/urted-c-* -B "$outside/offline" -DURTED_LEAN=ON -DCMAKE_BUILD_TYPE=Debug
+    quietly cmake --build "$outside/offline" --target circular_rna
+    quietly ctest --test-dir "$outside/offline" --no-tests=error --tests-regex circular_rna
+}
+
+versions_agree() { release/set-version --check; }
+
+check versions_agree
 check with_find_package
 check with_pkg_config
 check version_requests
@@ -123,3 +140,4 @@ check with_add_subdirectory
 check with_fetch_content
 check cargo_install
 check cargo_package
+check c_source_archive
