@@ -4,29 +4,47 @@ use std::iter::Peekable;
 use std::vec;
 
 use urted::Edge;
+use urted::rna::bases_match;
 
-use crate::{Costs, Error, ErrorKind, Mapping, Tree};
+use crate::{Costs, Edit, Error, ErrorKind, Mapping, Tree};
 
 /// Two RNA structures, one above the other, with `-` for a gap. B is turned to its best rooting,
-/// and runs backwards if its reflection won. All rows have one character for each column.
-#[derive(Clone, Debug, PartialEq)]
+/// and runs backwards if its reflection or its other strand won. All rows have one character for each column.
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Alignment {
     /// A and B in dot-bracket. Of a pair's two bases, the one that comes first in the row is `(`.
     pub structures: [String; 2],
-    /// The letters of A and B, where known.
+    /// The letters of A and B, where known. Under costs that read them they are in upper case, with
+    /// `U` for `T`, and B's are those of the strand that is aligned.
     pub sequences: [Option<String>; 2],
-    /// For each column, the bases of A and B that stand in it, counted from 1.
+    /// For each column, the bases of A and B that stand in it, counted from 1 as they were given.
     pub bases: Vec<[Option<u32>; 2]>,
-    /// For each column, the cost of the edge or the two matched edges that open in it, or else 0.
-    /// They add up to the distance.
+    /// For each column, the cost of its bases and of the pairs that open in it. They add up to the
+    /// distance.
     pub costs: Vec<f64>,
+    /// Under costs that read the sequence, all that turns A into B, in the order of the columns.
+    /// Their costs add up to the distance. Empty under other costs.
+    pub edits: Vec<Edit>,
+    /// Whether B's row is its reverse complement.
+    pub reverse_complement: bool,
+    /// Whether B's row is a reflection.
+    pub mirrored: bool,
 }
 
 impl Alignment {
     /// The base at which B's row starts, counted from 1. `None` if B has no base.
     pub fn b_start(&self) -> Option<u32> {
         self.bases.iter().find_map(|[_, b]| *b)
+    }
+
+    /// The share of the columns, from 0 to 1, whose two letters can stand for one base. `None` if a
+    /// sequence is unknown, or there is no column.
+    pub fn identity(&self) -> Option<f64> {
+        let [a, b] = self.sequences.each_ref().map(Option::as_ref);
+        let (a, b) = (a.filter(|row| !row.is_empty())?, b?);
+        let alike = a.bytes().zip(b.bytes()).filter(|&(a, b)| bases_match(a, b));
+        Some(alike.count() as f64 / a.len() as f64)
     }
 }
 
@@ -63,6 +81,9 @@ impl Mapping {
     /// # Errors
     /// [`ErrorKind::Input`] if a tree is no RNA structure, or an edge has no valid cost.
     pub fn alignment(&self, costs: Costs) -> Result<Option<Alignment>, Error> {
+        if let Some(alignment) = &self.in_bases {
+            return Ok(self.report.distance().map(|_| alignment.clone()));
+        }
         let [a, b] = &self.trees;
         let matched = |side: usize| self.pairs.iter().map(move |pair| [pair.a, pair.b][side]);
         let not_rna = |name| Error::new(ErrorKind::Input, format!("{name} is no RNA structure"));
@@ -82,10 +103,8 @@ impl Mapping {
 
         let costs = costs.for_core(a.highest_label().max(b.highest_label()));
         let mut alignment = Alignment {
-            structures: Default::default(),
-            sequences: [None, None],
-            bases: Vec::new(),
-            costs: Vec::new(),
+            mirrored: self.report.mirrored,
+            ..Alignment::default()
         };
         while let Some(column) = next_column(&mut walks) {
             let shown = column.map(|visit| visit?.shown);

@@ -69,6 +69,8 @@ impl Comparer {
             rooting,
             trees,
             rooted: options.rooted,
+            reverse_complement: false,
+            in_bases: None,
         })
     }
 

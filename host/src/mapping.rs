@@ -4,7 +4,7 @@ use urted::script::{self, Step};
 use urted::{Pair, Report};
 
 use crate::comparer::filled;
-use crate::{Costs, Error, ErrorKind, Tree};
+use crate::{Alignment, Costs, Error, ErrorKind, Tree};
 
 /// A cheapest mapping. Edges in no pair are deleted from A or inserted from B.
 #[derive(Clone, Debug)]
@@ -16,8 +16,12 @@ pub struct Mapping {
     pub pairs: Vec<Pair>,
     /// The rooting of B, as in [`urted::Mapping::rooting`].
     pub rooting: u32,
+    /// Whether B's reverse complement was strictly nearer than B.
+    pub reverse_complement: bool,
     pub(crate) trees: [Tree; 2],
     pub(crate) rooted: bool,
+    /// For RNA with its sequence. It is empty without a distance.
+    pub(crate) in_bases: Option<Alignment>,
 }
 
 impl Mapping {

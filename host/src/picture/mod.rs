@@ -1,8 +1,10 @@
 //! Two trees side by side, with what the mapping does to each edge.
 
+mod fold;
 mod geometry;
 mod layout;
 mod lettering;
+mod molecules;
 mod page;
 mod side;
 mod svg;
@@ -36,7 +38,11 @@ impl Mapping {
     /// for each label of [`Mapping::trees`].
     #[doc(hidden)]
     pub fn svg_with(&self, titles: [&str; 2], labels: &dyn Fn(u32) -> String) -> Option<String> {
-        draw(self, self.report.distance()?, titles, labels).ok()
+        let distance = self.report.distance()?;
+        match &self.in_bases {
+            Some(alignment) => alignment.svg(titles),
+            None => draw(self, distance, titles, labels).ok(),
+        }
     }
 }
 
@@ -81,10 +87,7 @@ fn draw(
     let left_out: usize = placed.map(|(side, own)| side.place(own, mark_size)).sum();
 
     let mode = if mapping.rooted { "Rooted" } else { "Unrooted" };
-    // Six significant digits, and every digit before the point.
-    let whole_digits = format!("{distance:.0}").len();
-    let rounded = format!("{distance:.*e}", whole_digits.max(6) - 1).parse();
-    let heading = format!("{mode} edit distance: {}", rounded.unwrap_or(distance));
+    let heading = format!("{mode} edit distance: {}", page::rounded(distance));
     let note = match (is_bare, left_out) {
         (true, _) => {
             "Leaves are unpaired bases, inner edges pairs, numbers positions. Equal letters match."

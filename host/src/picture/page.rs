@@ -8,10 +8,32 @@ use super::lettering::{FONT_SIZE, text_width};
 use super::side::Side;
 use super::svg::{self, Fate};
 
-const MARGIN: f64 = 24.0;
-const LINE: f64 = 22.0;
+pub const MARGIN: f64 = 24.0;
+pub const LINE: f64 = 22.0;
 /// The legend fits across two panels of this width.
 const LEAST_PANEL_WIDTH: f64 = 330.0;
+
+/// Six significant digits, and every digit before the point.
+pub fn rounded(distance: f64) -> f64 {
+    let whole_digits = format!("{distance:.0}").len();
+    let text = format!("{distance:.*e}", whole_digits.max(6) - 1);
+    text.parse().unwrap_or(distance)
+}
+
+/// The start of a white page with a heading in its first line.
+pub fn open(size: Point, heading: &str) -> Result<String, fmt::Error> {
+    let (mut page, width, height) = (String::new(), size.x, size.y);
+    writeln!(
+        page,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="sans-serif" font-size="{FONT_SIZE}" fill="{}">"#,
+        svg::INK
+    )?;
+    writeln!(page, "<title>{heading}</title>")?;
+    writeln!(page, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+    let large = r#" font-size="16" font-weight="bold""#;
+    svg::text(&mut page, Point::new(MARGIN, MARGIN), large, heading)?;
+    Ok(page)
+}
 
 /// From the top down: the heading, the legend, the note, the titles and the trees.
 pub fn compose(
@@ -29,17 +51,8 @@ pub fn compose(
     let tree_height = bounds[0].size().y.max(bounds[1].size().y) + 2.0 * MARGIN;
     let (width, height) = (widths[0] + widths[1], titles_at + LINE / 2.0 + tree_height);
 
-    let mut page = String::new();
-    writeln!(
-        page,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" font-family="sans-serif" font-size="{FONT_SIZE}" fill="{}">"#,
-        svg::INK
-    )?;
-    writeln!(page, "<title>{heading}</title>")?;
-    writeln!(page, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
+    let mut page = open(Point::new(width, height), heading)?;
     let line = |number: f64| Point::new(MARGIN, MARGIN + number * LINE);
-    let large = r#" font-size="16" font-weight="bold""#;
-    svg::text(&mut page, line(0.0), large, heading)?;
     write_legend(&mut page, line(1.2), sides)?;
     if !note.is_empty() {
         svg::text(&mut page, line(2.3), "", note)?;
