@@ -223,6 +223,16 @@ fn a_root_without_a_length_weighs_nothing_among_lengths() {
 }
 
 #[test]
+fn a_length_that_is_no_finite_number_is_nan() {
+    for length in ["nan", "-NaN", "NA", "inf", "+Infinity", "None"] {
+        let text = format!("((a:1,b:2):{length},(c:3,d:{length}):4);");
+        assert_readings(Newick, &[(&text, PLAIN, "{{a}{b}}{c}{d}")]);
+        let read = format!("{:?}", weights(&text, PLAIN));
+        assert_eq!(read, "[NaN, 1.0, 2.0, 3.0, NaN]");
+    }
+}
+
+#[test]
 fn newick_errors() {
     assert_errors(
         Newick,
@@ -235,7 +245,7 @@ fn newick_errors() {
             ("(a:x,b);", InvalidLength, (1, 4)),
             ("(a:1e,b);", InvalidLength, (1, 4)),
             ("(a:.,b);", InvalidLength, (1, 4)),
-            ("(a:nan,b);", InvalidLength, (1, 4)),
+            ("(a:nano,b);", InvalidLength, (1, 4)),
             ("(a:1e999,b);", InvalidLength, (1, 4)),
             ("(a:1:2,b);", UnexpectedCharacter, (1, 5)),
             ("('a'b,c);", UnexpectedCharacter, (1, 5)),
@@ -332,6 +342,27 @@ fn dot_bracket_as_programs_and_spreadsheets_write_it() {
 }
 
 #[test]
+fn gaps_linkers_and_blanks_between_strands_are_no_bases() {
+    assert_readings(
+        DotBracket,
+        &[
+            ("GA-_AC\n(.-..)", PLAIN, "(..)"),
+            ("\u{feff}G.A~C\n(...)", PLAIN, "(.)"),
+            (">x\n# y\nG-\nAC\n(())\n.(.)", PLAIN, "x=(.)|x=..."),
+            ("-GAC\n(())\nGGAC\n(())", PLAIN, "().|(())"),
+            ("x,GA-AC,(...)\ny,GAAAC,(...)", PLAIN, "x=(..)|y=(...)"),
+            ("GA-C\n([)]", PLAIN, ".()"),
+            ("GAIIIC\n(....)", PLAIN, "(.)"),
+            ("GIIIIC\n(....)\nGIIIC\n((.))", PLAIN, "(....)|((.))"),
+            ("IIIGC\n...()", PLAIN, "...()"),
+            ("(.( .)) ( -1.00)\n[.. (.) ]", PLAIN, "(.(.))|(..(.))"),
+            (">a\n>b\n(.&) 1,2 : 4,4 (-1.00)", PLAIN, "a=(.)"),
+            ("GAGGAGGAGGAG\n+.++.++.++.+", PLAIN, "............"),
+        ],
+    );
+}
+
+#[test]
 fn one_stray_character_is_an_error_at_that_character() {
     let structure = ".((...))..(....)";
     let is_symbol = |stray: &char| ".()[]{}<>&+,:_-~".contains(*stray);
@@ -382,6 +413,8 @@ fn dot_bracket_errors() {
             (">x\nGGAAACC\n((..))\n>y\n.", lengths(6, 7), (3, 1)),
             (">x\nGGAAACC\n((...))\n(.)", lengths(3, 7), (4, 1)),
             (">x\nGGAAACC\n>y\n.", MissingStructure, (1, 1)),
+            (">x\n>y\n(.&.) (-1.00)", MissingStructure, (1, 1)),
+            ("((. .) (-1.00)", UnclosedBracket, (1, 1)),
             (".\n>x", MissingStructure, (2, 1)),
             (".\nGGAAACC\n", MissingStructure, (2, 1)),
             (".((..)", UnclosedBracket, (1, 2)),

@@ -35,7 +35,7 @@ pub enum Cause {
     UnclosedComment,
     /// A label or a number stops at the end of a line, and another follows with no comma between.
     BrokenLabel,
-    /// A branch length is not a finite number.
+    /// A branch length is malformed, or too large.
     InvalidLength,
     /// The pair that opens here crosses another.
     CrossingPairs,

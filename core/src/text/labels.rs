@@ -83,10 +83,16 @@ impl<'a> Labels<'a> {
         self.intern_hashed(text, text.iter().copied().fold(Hash::EMPTY, Hash::with))
     }
 
+    /// The number of the label with this text, if the table has it.
+    pub fn find(&self, text: &[u8]) -> Option<u32> {
+        let hash = text.iter().copied().fold(Hash::EMPTY, Hash::with);
+        self.search(hash, |known| known == text)?
+    }
+
     /// As [`Labels::intern`], for a parser that has hashed the text as it stepped over it.
     #[inline]
     pub(super) fn intern_hashed(&mut self, text: &[u8], hash: Hash) -> Option<u32> {
-        match self.find(hash, |known| known == text)? {
+        match self.search(hash, |known| known == text)? {
             Some(label) => Some(label),
             None => self.add(hash, text.len(), text.iter().copied()),
         }
@@ -97,7 +103,7 @@ impl<'a> Labels<'a> {
         let (hash, length) = text.clone().fold((Hash::EMPTY, 0), step);
         let is_same =
             |known: &[u8]| known.len() == length && known.iter().copied().eq(text.clone());
-        match self.find(hash, is_same)? {
+        match self.search(hash, is_same)? {
             Some(label) => Some(label),
             None => self.add(hash, length, text),
         }
@@ -105,7 +111,7 @@ impl<'a> Labels<'a> {
 
     /// The label of this hash whose text `is_same`, if any. The outer `None` is a damaged table.
     #[inline]
-    fn find(&self, hash: Hash, is_same: impl Fn(&[u8]) -> bool) -> Option<Option<u32>> {
+    fn search(&self, hash: Hash, is_same: impl Fn(&[u8]) -> bool) -> Option<Option<u32>> {
         // A link is a label plus one, or 0 at the end. Links fall along a chain.
         let mut link = self.get(self.bucket_at(hash))?;
         while let Some(label) = (link as u32).checked_sub(1) {

@@ -41,7 +41,7 @@ use scanner::Scanner;
 pub enum Format {
     /// `{root{child}{child}}`.
     Bracket,
-    /// `(child:1.5,child:2)root;`. Branch lengths become weights.
+    /// `(child:1.5,child:2)root;`. Branch lengths become weights; `nan`, `NA` and `inf` become NaN.
     Newick,
     /// `((..)).`, bare or in records with a name and a sequence.
     DotBracket,
@@ -97,6 +97,11 @@ pub enum Aside<'t> {
     Start(usize),
     /// Dot-bracket: the next bases of a sequence, without any mark between strands.
     Bases(&'t [u8]),
+    /// Dot-bracket: this one of the record's bases, from 0, is a gap or a linker and has no edge.
+    /// Gaps are told in order, and again for each structure.
+    Gap(usize),
+    /// Dot-bracket: the name of the second strand, as RNAduplex writes it.
+    SecondName(&'t [u8]),
     /// Dot-bracket: those bases belong to the structures before them, as RNALfold writes them.
     EndOfLocalFolds,
     /// Dot-bracket: the text after the structure, such as its energy.
@@ -107,6 +112,8 @@ pub enum Aside<'t> {
     Notes(usize),
     /// Newick: a full line ends inside a label or a number at this byte, and the halves are joined.
     Wrapped(usize),
+    /// Newick: this many edges have no length, though others have.
+    MissingLengths(u32),
 }
 
 type Listener<'l, 't> = &'l mut dyn FnMut(Aside<'t>);

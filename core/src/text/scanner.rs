@@ -68,6 +68,13 @@ impl<'t> Scanner<'t> {
         self.peek().is_none_or(is_line_end)
     }
 
+    /// Goes to the start of the line that holds the byte at `offset`.
+    pub fn back_to_line_of(&mut self, offset: usize) {
+        let before = self.text.get(..offset).unwrap_or_default();
+        let end = before.iter().rposition(|&byte| is_line_end(byte));
+        *self = Self::new(self.text, end.map_or(0, |end| end + 1));
+    }
+
     /// Steps over white space within the line.
     pub fn skip_blanks(&mut self) {
         self.take_while(is_blank);

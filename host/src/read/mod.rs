@@ -211,14 +211,19 @@ impl Reader {
             }
         }
         ensure!(!files.is_empty(), "there is no file to read");
+        let mut only_trees = Vec::new();
         for (path, name) in files.iter().zip(names::of_files(&files)) {
-            let source = self.open(path)?;
+            let (source, first_tree) = (self.open(path)?, draft.trees.len());
             self.add_trees(
                 &source,
                 Some(&*name).filter(|&name| name != "-"),
                 &mut draft,
             )?;
+            if draft.trees.len() == first_tree + 1 && name != "-" {
+                only_trees.push((first_tree, name));
+            }
         }
+        names::after_files_where_shared(&mut draft.trees, only_trees);
         Ok(draft.finish(match paths {
             [path] => path.display().to_string(),
             _ => format!("the collection of {} files", files.len()),
@@ -238,6 +243,7 @@ impl Reader {
             source,
             format,
             options: self.options.for_core(),
+            each_sequence: self.options.each_sequence,
             default_name: name,
             labels: &self.labels,
             table: &mut self.labels.lock(),

@@ -27,6 +27,24 @@ pub(super) fn make_unique(trees: &mut [Tree]) {
     }
 }
 
+/// Gives a tree its file's name if its own is shared. `only_trees` has the place of each tree that is
+/// alone in its file, and that file's name.
+pub(super) fn after_files_where_shared(trees: &mut [Tree], mut only_trees: Vec<(usize, String)>) {
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    uses.extend(
+        only_trees
+            .iter()
+            .map(|&(place, _)| (trees[place].name(), 0)),
+    );
+    for tree in trees.iter() {
+        uses.entry(tree.name()).and_modify(|count| *count += 1);
+    }
+    only_trees.retain(|&(place, _)| uses[trees[place].name()] > 1);
+    for (place, name) in only_trees {
+        trees[place].origin_mut().name = name;
+    }
+}
+
 /// The files of a directory in the order of their names, without the hidden ones.
 pub(super) fn files_in(directory: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
     let unreadable = || format!("cannot read {}", directory.display());

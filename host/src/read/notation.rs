@@ -25,6 +25,7 @@ pub(super) struct Margins {
     count: Option<usize>,
     notes: Option<usize>,
     wrapped: Option<usize>,
+    pub missing_lengths: u32,
 }
 
 impl Listener<'_> for Margins {
@@ -37,6 +38,7 @@ impl Listener<'_> for Margins {
             Aside::Count(count) => self.count = Some(count),
             Aside::Notes(offset) => self.notes = Some(offset),
             Aside::Wrapped(offset) => _ = self.wrapped.get_or_insert(offset),
+            Aside::MissingLengths(edges) => self.missing_lengths = edges,
             _ => {}
         }
     }
@@ -72,6 +74,7 @@ pub(super) fn read_newick(parser: &mut Parser) -> Result<()> {
             name: parser.name(&String::from_utf8_lossy(
                 cursor.name(source.text.as_bytes()),
             )),
+            missing_lengths: margins.missing_lengths,
             ..Origin::default()
         };
         parser.add(edges, origin, offset)?;

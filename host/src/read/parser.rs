@@ -54,6 +54,8 @@ pub(super) struct Parser<'a> {
     pub source: &'a Source,
     pub format: Format,
     pub options: ParseOptions,
+    /// [`ReadOptions::each_sequence`](super::ReadOptions::each_sequence).
+    pub each_sequence: bool,
     /// What a tree without a name is called, if not by its number.
     pub default_name: Option<&'a str>,
     pub labels: &'a Labels,

@@ -59,6 +59,21 @@ fn a_tree_without_a_name_takes_that_of_its_file() {
 }
 
 #[test]
+fn only_trees_whose_names_clash_take_those_of_their_files() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        ("a.dbn", ">made from x\n."),
+        ("b.dbn", ">made from y\n."),
+        ("c.dbn", ">own\n."),
+        ("d.dbn", ">made\n.\n>made\n."),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let all = Reader::default().file(&folder).unwrap();
+    assert_eq!(summary(&all), ["a .", "b .", "own .", "made .", "made#2 ."]);
+}
+
+#[test]
 fn repeated_names_take_numbers_that_are_free() {
     let names = summary(&read(">x\n.\n>x#2\n.\n>x\n.\n>x\n.\n>x#2\n."));
     assert_eq!(names, ["x .", "x#2 .", "x#3 .", "x#4 .", "x#2#2 ."]);

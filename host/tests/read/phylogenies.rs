@@ -1,4 +1,7 @@
-//! The taxa of NEXUS, wherever they are defined.
+//! The taxa of NEXUS, wherever they are defined, and the lengths of branches.
+
+use urted_host::read::missing_lengths;
+use urted_host::{Costs, Tree};
 
 use crate::{assert_refused, read, read_with, summary};
 
@@ -57,4 +60,55 @@ fn underscores_are_blanks_on_request_except_in_quotes() {
     let standard = read_with(text, |options| options.underscores_as_blanks = true).unwrap();
     assert_eq!(summary(&standard), ["t {a 1}{b_2}{c 3}{d 4}{e_5}"]);
     assert_eq!(summary(&read(text)), ["t {a_1}{b_2}{c_3}{d_4}{e_5}"]);
+}
+
+#[test]
+fn names_ignore_case() {
+    for (blocks, expected) in [
+        (
+            format!("{TAXA}begin trees; tree t = (X,y,Z);"),
+            &["t {x}{y}{z}"][..],
+        ),
+        (
+            format!("{TAXA}begin trees; translate k X, L Y; tree t = (K,l,3);"),
+            &["t {x}{y}{z}"],
+        ),
+        (
+            data("", "x ACGT y ACGT z ACGT") + "begin trees; tree t = (X,y,w);",
+            &["t {x}{y}{w}"],
+        ),
+        (
+            "begin trees; tree s = (Oak,a,A); tree t = (OAK,A,Ash);".into(),
+            &["s {Oak}{a}{A}", "t {Oak}{A}{Ash}"],
+        ),
+    ] {
+        let collection = read(&blocks);
+        assert_eq!(summary(&collection), expected, "{blocks}");
+        assert_eq!(collection.warnings, [""; 0], "{blocks}");
+    }
+    let stranger = read(format!(
+        "{TAXA}begin trees;\ntree s = (x,y,w); tree t = (x,y,w);"
+    ));
+    assert_eq!(
+        stranger.warnings,
+        ["f:3:1: the leaf \"w\" is not among the TAXLABELS"]
+    );
+}
+
+#[test]
+fn lengths_that_are_missing_or_no_number_matter_only_to_weights() {
+    let trees = read("(a:1,b:2,c:3); (a,b,c); (a:,b,c:3); (a:1,b:NA,c:3);").trees;
+    let missing = trees.iter().map(|tree| tree.origin().missing_lengths);
+    assert_eq!(missing.collect::<Vec<_>>(), [0, 0, 2, 0]);
+    let warning = |trees: &[Tree]| missing_lengths(trees.iter().map(Tree::origin));
+    assert_eq!(warning(&trees[..2]), None);
+    assert!(
+        warning(&trees)
+            .unwrap()
+            .starts_with("f, tree 3: only some edges have lengths;")
+    );
+    assert!(Costs::Unit.check(&trees[3]).is_ok());
+    assert!(trees[3].edges()[1].weight.is_nan());
+    let nexus = read("begin trees; tree t = (a:1,b,c:3);");
+    assert_eq!(nexus.trees[0].origin().missing_lengths, 1);
 }

@@ -235,3 +235,61 @@ fn a_structure_keeps_its_own_sequence() {
     let starts = local.trees.iter().map(|tree| tree.origin().bases_before);
     assert_eq!(starts.collect::<Vec<_>>(), [3, 0, 0]);
 }
+
+#[test]
+fn a_sequence_loses_its_gaps_and_its_linker() {
+    let linked = "1 G 0 2 6 1\n2 I 1 3 0 0\n3 I 2 4 0 0\n4 I 3 5 0 0\n5 A 4 6 0 1\n6 C 5 0 1 2";
+    for (text, expected) in [
+        ("GA--C\n(...)\n.(.).", &["1 (.) GAC", "2 ... GAC"][..]),
+        ("GIIIAC\n(....)", &["1 (.) GAC"]),
+        (linked, &["1 (.) GAC"]),
+        ("1 G 4\n2 - 0\n3 A 0\n4 C 1", &["1 (.) GAC"]),
+        ("GA_C\n(..)\nSHHS", &["1 (.) GAC"]),
+        (">a x\n>b y\n(.&) 1,2 : 4,4 (-1.00)", &["a&b (.)"]),
+        // From RNAfold --circ -p.
+        (
+            ">c\nGAAAC\n(...) ( -1.00)\n{...} [ -1.20]\n free energy of ensemble = -1.2 kcal/mol",
+            &["c (...) GAAAC"],
+        ),
+    ] {
+        assert_eq!(summary(&read(text)), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_consensus_has_no_insert_columns() {
+    let rows = "a GAu-AC\nb GC--AC\nc GC-UUC\n";
+    for (lines, expected) in [
+        (format!("{rows}#=GC SS_cons <_._.>"), "1 (...) GCUAC"),
+        (format!("{rows}#=GC SS_cons <....>"), "1 (..) GCAC"),
+        (
+            format!("{rows}#=GC SS_cons <<..>>\n#=GC RF xxx..x"),
+            "1 (..) GCuC",
+        ),
+        (
+            format!("{rows}#=GC SS_cons <....>\n#=GC RF gu.~aC"),
+            "1 (..) guaC",
+        ),
+        ("a G-A.C\n#=GC SS_cons <<_>>".into(), "1 (.) GAC"),
+        ("#=GC SS_cons <._>\n#=GC RF x.xx".into(), "1 (.)"),
+    ] {
+        let text = format!("# STOCKHOLM 1.0\n{lines}\n//");
+        assert_eq!(summary(&read(&text)), [expected], "{text}");
+    }
+}
+
+#[test]
+fn each_sequence_of_an_alignment_has_its_own_structure_or_the_consensus() {
+    let rows = "# STOCKHOLM 1.0\na GG-\n#=GR a SS <..\nb G-A\n\n\
+                a ACC\n#=GR a SS ..>\n#=GR a PP 999\nb AUC\n";
+    let whole = format!("{rows}#=GC SS_cons <<..>>\n//");
+    let each = read_with(&whole, |options| options.each_sequence = true).unwrap();
+    assert_eq!(summary(&each), ["a (...) GGACC", "b (...) GAAUC"]);
+    assert_eq!(summary(&read(whole)), ["1 ((..)) GGAACC"]);
+    let own = read(rows);
+    assert_eq!(summary(&own), ["a (...) GGACC"]);
+    assert_eq!(
+        own.warnings,
+        ["f:4:1: b has no line #=GR SS, and is not read"]
+    );
+}

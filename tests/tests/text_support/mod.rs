@@ -4,11 +4,18 @@ use urted::Edge;
 use urted::text::{self, Cause, Cursor, Format, Labels, ParseError, ParseOptions};
 
 /// An edge with the text of its label.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Node {
     pub label: Vec<u8>,
     pub weight: f64,
     pub descendants: usize,
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.label, self.descendants) == (&other.label, other.descendants)
+            && (self.weight == other.weight || (self.weight.is_nan() && other.weight.is_nan()))
+    }
 }
 
 pub type NamedTree = (Vec<u8>, Vec<Node>);
@@ -139,7 +146,7 @@ pub fn check(text: &[u8], format: Format, options: &ParseOptions) -> usize {
     assert_eq!(single.is_ok(), trees.len() == 1);
 
     for (_, nodes) in &trees {
-        // Dot-bracket cannot write the empty tree, and joined root edges can overflow.
+        // Dot-bracket cannot write the empty tree, nor Newick a length that is no number.
         let is_blank = format == Format::DotBracket && nodes.is_empty();
         if !is_blank && nodes.iter().all(|node| node.weight.is_finite()) {
             let again = read_all(&write(nodes, format), format, &options_from(2));

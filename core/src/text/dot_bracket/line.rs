@@ -84,6 +84,11 @@ impl<'t> Line<'t> {
         has(self.text, b"\t ,;") && words.any(is_key)
     }
 
+    /// Whether this is RNAduplex's `((&)) 1,2 : 3,4 (-1.20)`.
+    pub fn is_duplex(&self) -> bool {
+        has(self.word, b"&") && self.rest().rest().word == b":"
+    }
+
     /// Whether the line is a number between these brackets, as `( -1.20)`.
     pub fn is_energy(&self, brackets: [u8; 2]) -> bool {
         let [open, number @ .., b'0'..=b'9', close] = self.text else {

@@ -1,5 +1,6 @@
 //! Dot-bracket records: a name, a sequence and structures, any of which may be wrapped or in strands.
 
+mod gaps;
 pub(super) mod line;
 mod pairing;
 
@@ -11,7 +12,7 @@ use line::{Line, Row, is_all_symbols, without_circle_mark};
 use pairing::{Pairing, read_plain};
 
 /// Reads one structure and gives its number of edges. `record` carries its name and sequence length
-/// on to the next structure.
+/// on to the next structure. Even without a name, its `name_offset` is in the record's first line.
 pub(super) fn read<'t>(
     scanner: &mut Scanner<'t>,
     record: &mut Cursor,
@@ -19,14 +20,24 @@ pub(super) fn read<'t>(
     edges: &mut [Edge],
     listener: Listener<'_, 't>,
 ) -> Result<Option<usize>, ParseError> {
-    let Some(mut line) = read_head(scanner, record, listener)? else {
+    // `None` if the sequence stands before an earlier structure.
+    let mut has_gaps = None;
+    let head = read_head(scanner, record, &mut |aside| {
+        if !IS_COMPACT && let Aside::Bases(bases) = aside {
+            has_gaps = Some(has_gaps == Some(true) || gaps::may_be_among(bases));
+        }
+        listener(aside);
+    });
+    let Some(mut line) = head? else {
         return Ok(None);
     };
     let (start, sequence) = (line.offset, record.sequence_length);
     listener(Aside::Start(start));
     let is_whole = (sequence == 0 || sequence == line.word.len()) && !line.rest().is_strand();
+    let may_have_gaps = sequence != 0 && has_gaps != Some(false);
     if !IS_COMPACT
         && is_whole
+        && !may_have_gaps
         && let Some(length) = read_plain(line.word, edges)
     {
         listener(Aside::Remark(line.rest().text));
@@ -39,12 +50,16 @@ pub(super) fn read<'t>(
         let next = if rest.text.is_empty() && is_short {
             Line::read(scanner).filter(|next| next.continues(sequence))
         } else {
-            let is_due = is_short && is_all_symbols(rest.word) && !has(rest.word, b"(");
+            let is_open = sequence == 0 && has(rest.word, b")") && pairing.check_closed().is_err();
+            let is_due =
+                (is_short || is_open) && is_all_symbols(rest.word) && !has(rest.word, b"(");
             Some(rest).filter(|rest| rest.is_strand() || is_due)
         };
         match next {
-            // Only a sequence can show that a blank parts two strands, and not two structures.
-            Some(next) if sequence == 0 => return Err(Cause::UnexpectedCharacter.at(next.offset)),
+            // A sequence or an open pair shows that a blank parts two strands, and not two structures.
+            Some(next) if sequence == 0 && pairing.check_closed().is_ok() => {
+                return Err(Cause::UnexpectedCharacter.at(next.offset));
+            }
             Some(next) => line = next,
             None => break rest.text,
         }
@@ -58,6 +73,10 @@ pub(super) fn read<'t>(
         return Err(cause.at(start));
     }
     listener(Aside::Remark(remark));
+    pairing.check_closed()?;
+    if may_have_gaps {
+        gaps::remove(*scanner, record, &mut pairing, listener);
+    }
     pairing.into_edges(options.unpair_crossing).map(Some)
 }
 
@@ -83,7 +102,14 @@ fn read_head<'t>(
         // that is no structure, with its energy in `[]`.
         let is_ensemble = follows_energy && unfinished.is_none() && line.rest().is_energy(*b"[]");
         if let Some(header) = line.header() {
-            unfinished.map_or(Ok(()), Err)?;
+            if let Some(error) = unfinished {
+                let duplex = Line::read(scanner).filter(Line::is_duplex);
+                listener(Aside::SecondName(header.text));
+                return duplex
+                    .filter(|_| record.sequence_length == 0)
+                    .map(Some)
+                    .ok_or(error);
+            }
             (unfinished, may_end_local_folds) = (Some(missing), false);
             *record = named((header.offset, header.text.len()));
         } else if line.is_remark() || is_ensemble {
@@ -98,7 +124,7 @@ fn read_head<'t>(
             match unfinished {
                 Some(error) if row.name.is_some() => return Err(error),
                 Some(_) => {}
-                None => *record = named(row.name.unwrap_or_default()),
+                None => *record = named(row.name.unwrap_or((line.offset, 0))),
             }
             add_bases(row.sequence, record, listener);
             return Ok(Some(row.structure));
@@ -107,7 +133,7 @@ fn read_head<'t>(
         } else if line.is_sequence(record.sequence_length != 0) {
             if unfinished.is_none() {
                 unfinished = Some(missing);
-                *record = Cursor::default();
+                *record = named((line.offset, 0));
             }
             line.strands()
                 .for_each(|strand| add_bases(strand, record, listener));

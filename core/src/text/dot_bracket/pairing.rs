@@ -12,6 +12,8 @@ const FIRST_LETTER: u8 = 4;
 const KINDS: usize = FIRST_LETTER as usize + 26;
 /// The kind of a base that has no mate.
 const UNPAIRED: u32 = u32::MAX;
+/// The kind of a column that is no base.
+const GAP: u32 = UNPAIRED - 1;
 
 #[derive(Clone, Copy)]
 pub(super) enum Symbol {
@@ -108,11 +110,32 @@ impl<'e> Pairing<'e> {
         })
     }
 
-    /// Replaces the slots by the tree's edges, and gives their number.
-    pub fn into_edges(mut self, unpair_crossing: bool) -> Result<usize, ParseError> {
-        if let Some(&open) = self.innermost.iter().min().filter(|&&open| open != NONE) {
-            return Err(self.slots.error_at(open, Cause::UnclosedBracket));
+    /// An error if a bracket is still open.
+    pub fn check_closed(&self) -> Result<(), ParseError> {
+        match self.innermost.iter().min() {
+            None | Some(&NONE) => Ok(()),
+            Some(&open) => Err(self.slots.error_at(open, Cause::UnclosedBracket)),
         }
+    }
+
+    pub fn is_unpaired(&self, column: usize) -> bool {
+        (self.slots.edges.get(column)).is_some_and(|slot| slot.label == UNPAIRED)
+    }
+
+    /// Makes a column a gap, which leaves its mate unpaired. All brackets must be closed.
+    pub fn remove(&mut self, column: usize) {
+        let slots = self.slots.written();
+        let Some(slot) = slots.get_mut(column) else {
+            return;
+        };
+        let (kind, mate) = (core::mem::replace(&mut slot.label, GAP), slot.descendants);
+        if let Some(mate) = slots.get_mut(mate as usize).filter(|_| kind < GAP) {
+            mate.label = UNPAIRED;
+        }
+    }
+
+    /// Replaces the slots by the tree's edges, and gives their number. All brackets must be closed.
+    pub fn into_edges(mut self, unpair_crossing: bool) -> Result<usize, ParseError> {
         // The first kind that occurs has nothing to cross.
         let later_kinds = self.kinds & self.kinds.wrapping_sub(1);
         for kind in (0..KINDS as u32).filter(|kind| later_kinds >> kind & 1 == 1) {
@@ -131,7 +154,9 @@ impl<'e> Pairing<'e> {
             let Some(&slot) = tree.edges.get(index) else {
                 break;
             };
-            if slot.label == UNPAIRED {
+            if slot.label == GAP {
+                continue;
+            } else if slot.label == UNPAIRED {
                 tree.push(label::UNPAIRED, 0, 0)?;
             } else if slot.descendants as usize > index {
                 tree.open(label::PAIRED, 0)?;
@@ -160,9 +185,11 @@ pub(super) fn read_plain(word: &[u8], edges: &mut [Edge]) -> Option<usize> {
 }
 
 /// RNAfold marks the bases of a G-quadruplex with runs of `+`; NUPACK parts strands with a single one.
+/// In a circle, a run may go on at the other end.
 fn in_quadruplex(word: &[u8], place: usize) -> bool {
-    word.get(place.wrapping_sub(1)) == Some(&b'+')
-        || matches!(word.get(place + 1), Some(b'+' | b'~'))
+    let before = word.get(place.wrapping_sub(1)).or(word.last());
+    let after = word.get(place + 1).or(word.first());
+    word.len() > 1 && (before == Some(&b'+') || matches!(after, Some(b'+' | b'~')))
 }
 
 /// Unpairs the pairs of `kind` that cross a pair of an earlier kind, and gives where the first opens.

@@ -54,7 +54,7 @@ pub(super) fn read<'t>(
         }
     }
     margins::count_tree(cursor);
-    settle_root(&mut writer, options);
+    settle_root(&mut writer, options, listener);
     Ok(Some(writer.length))
 }
 
@@ -118,11 +118,12 @@ fn check_end_without_semicolon(scanner: &Scanner) -> Result<(), ParseError> {
 }
 
 /// Takes the root's edge away where it is only a vertex, and gives every edge a weight.
-fn settle_root(writer: &mut Writer, options: &ParseOptions) {
+fn settle_root(writer: &mut Writer, options: &ParseOptions, listener: Listener) {
     let Some((root, others)) = writer.written().split_first_mut() else {
         return;
     };
-    if root.weight.is_nan() && others.iter().any(|edge| !edge.weight.is_nan()) {
+    let has_lengths = others.iter().any(|edge| !edge.weight.is_nan());
+    if root.weight.is_nan() && has_lengths {
         root.weight = 0.0;
     }
     if !options.rooted && root.label == label::EMPTY {
@@ -131,10 +132,17 @@ fn settle_root(writer: &mut Writer, options: &ParseOptions) {
             suppress_root(writer);
         }
     }
+    let mut missing = 0;
     for edge in writer.written() {
         if edge.weight.is_nan() {
-            edge.weight = 1.0;
+            (edge.weight, missing) = (1.0, missing + 1);
+        } else if edge.weight.is_infinite() {
+            // As a cost, infinity would forbid an edit in silence, where NaN is refused.
+            edge.weight = f64::NAN;
         }
+    }
+    if has_lengths {
+        listener(Aside::MissingLengths(missing));
     }
 }
 

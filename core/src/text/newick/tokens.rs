@@ -10,6 +10,9 @@ use crate::tree::label;
 /// one, a missing comma is as likely.
 const FULL_LINE: usize = 60;
 
+/// What programs write for a length that they could not work out.
+const UNKNOWN: [&[u8]; 5] = [b"nan", b"na", b"inf", b"infinity", b"none"];
+
 pub(super) fn is_punctuation(byte: u8) -> bool {
     matches!(byte, b'(' | b')' | b'[' | b']' | b',' | b':' | b';')
 }
@@ -148,8 +151,21 @@ fn wrapped_rest(mut scanner: Scanner) -> Option<Scanner> {
     (goes_on && !line.iter().any(|&byte| is_line_end(byte))).then_some(scanner)
 }
 
+/// Infinite for one of [`UNKNOWN`].
 fn read_number(written: &[u8]) -> Option<f64> {
+    let unsigned = match written {
+        [b'+' | b'-', rest @ ..] => rest,
+        _ => written,
+    };
+    let is_unknown = || {
+        UNKNOWN
+            .iter()
+            .any(|word| unsigned.eq_ignore_ascii_case(word))
+    };
     decimal::parse(written).or_else(|| {
+        if is_unknown() {
+            return Some(f64::INFINITY);
+        }
         let (mut joined, mut bytes) = ([0; 40], Spelling::Bare(b'_').decode(written));
         let places = joined.iter_mut().zip(&mut bytes);
         let length = places.map(|(place, byte)| *place = byte).count();

@@ -1,16 +1,19 @@
 //! NEXUS: the trees of `TREES` blocks, with their leaves translated.
 
+mod spellings;
 mod taxa;
 mod tokens;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::Result;
+use urted::Edge;
 use urted::text::{Cursor, Format};
 
 use super::notation::{Margins, NewickChecks};
 use super::parser::{BYTES_PER_TEXT, Parser};
 use crate::Origin;
+use spellings::Spellings;
 use taxa::Definition;
 use tokens::{Token, Tokens, Word};
 
@@ -33,30 +36,46 @@ pub(super) fn is_likely(text: &str) -> bool {
 /// From the label that a tree writes to the label that it stands for.
 type Renaming = HashMap<u32, u32>;
 
+/// A set of taxa, by where the file defines or links it. 0 is for a file that defines none.
+type Choice = usize;
+
+#[derive(Default)]
+struct Taxa {
+    /// From the number of each to its name, unless that number is another's name.
+    numbers: Renaming,
+    spellings: Spellings,
+    /// The [`standard_key`] of each of `TAXLABELS`.
+    listed: Option<HashSet<String>>,
+    /// Where and why they cannot be numbered.
+    fault: Option<(usize, String)>,
+}
+
 struct Reader<'a, 'p> {
     parser: &'p mut Parser<'a>,
     tokens: Tokens<'a>,
     checks: NewickChecks,
-    /// Of this block: its `TRANSLATE`, and the title after `LINK TAXA =`.
+    /// Of this block: its `TRANSLATE` with the keys of that, and the title after `LINK TAXA =`.
     translation: Renaming,
+    keys: Spellings,
     link: Option<Word<'a>>,
-    /// Found when a leaf first needs them: all definitions of taxa, and the numbers of those in use.
-    definitions: Option<Vec<Definition<'a>>>,
-    numbers: HashMap<usize, Renaming>,
-    /// The definition that this block uses, once that is known.
-    chosen: Option<Option<usize>>,
+    /// All definitions of taxa, and the taxa of those in use.
+    definitions: Vec<Definition<'a>>,
+    taxa: HashMap<Choice, Taxa>,
+    /// The taxa of this block, once they are known.
+    chosen: Option<Choice>,
 }
 
 pub(super) fn read(parser: &mut Parser) -> Result<()> {
     let source = parser.source;
     let mut reader = Reader {
         checks: NewickChecks::new(parser),
+        definitions: taxa::definitions(Tokens { source, offset: 0 }, parser)?,
         parser,
         tokens: Tokens { source, offset: 0 },
         translation: Renaming::new(),
         link: None,
-        definitions: None,
-        numbers: HashMap::new(),
+        keys: Spellings::default(),
+        taxa: HashMap::new(),
         chosen: None,
     };
     let mut block = String::new();
@@ -69,7 +88,7 @@ pub(super) fn read(parser: &mut Parser) -> Result<()> {
                 while let Some(word) = reader.tokens.word()? {
                     block += &word.text().to_ascii_lowercase();
                 }
-                (reader.translation, reader.link, reader.chosen) = Default::default();
+                (reader.translation, reader.keys, reader.link, reader.chosen) = Default::default();
             }
             ("end" | "endblock", _) => block.clear(),
             ("translate", "trees") => reader.read_translation()?,
@@ -128,6 +147,7 @@ impl Reader<'_, '_> {
                     {
                         return Err(source.error(end, "this key is translated twice"));
                     }
+                    self.keys.add(key, self.parser.table);
                     if mark == b';' {
                         return Ok(());
                     }
@@ -172,76 +192,104 @@ impl Reader<'_, '_> {
             return Err(source.error(offset, "this tree lacks its semicolon"));
         }
 
-        // A number on an inner node is a support value, not a taxon.
-        for leaf in edges.iter_mut().filter(|edge| edge.descendants == 0) {
-            leaf.label = match self.translation.get(&leaf.label) {
-                Some(&name) => name,
-                None => self.taxon(leaf.label, offset)?,
-            };
-        }
+        self.name_leaves(&mut edges, offset)?;
         self.checks.warn(self.parser, &edges, &margins, offset);
         let origin = Origin {
             // A star marks the default tree.
             name: self
                 .parser
                 .name(name.trim_start_matches(['*', ' ']).trim_end()),
+            missing_lengths: margins.missing_lengths,
             ..Origin::default()
         };
         self.parser.add(edges, origin, offset)
     }
 
-    /// The taxon that `label` is the number of, unless it is another's name; or else the label itself.
-    fn taxon(&mut self, label: u32, tree: usize) -> Result<u32> {
-        if self.parser.table.text(label).parse::<usize>().is_err() {
-            return Ok(label);
-        }
+    /// Gives each leaf the name of its taxon.
+    fn name_leaves(&mut self, edges: &mut [Edge], tree: usize) -> Result<()> {
         let chosen = match self.chosen {
             Some(chosen) => chosen,
             None => self.choose_taxa(tree)?,
         };
         self.chosen = Some(chosen);
-        let numbers = chosen.map(|chosen| &self.numbers[&chosen]);
-        Ok(*numbers.and_then(|taxa| taxa.get(&label)).unwrap_or(&label))
+        let (source, table) = (self.tokens.source, &*self.parser.table);
+        let taxa = self.taxa.entry(chosen).or_default();
+        // A number on an inner node is a support value, not a taxon.
+        for leaf in edges.iter_mut().filter(|edge| edge.descendants == 0) {
+            let is_taxon = || taxa.spellings.has(leaf.label);
+            let other_case = || self.keys.find(leaf.label, table).filter(|_| !is_taxon());
+            let translated = self.translation.get(&leaf.label);
+            if let Some(&name) = translated.or_else(|| self.translation.get(&other_case()?)) {
+                leaf.label = name;
+            } else if table.text(leaf.label).parse::<usize>().is_ok() {
+                if let Some((offset, message)) = &taxa.fault {
+                    return Err(source.error(*offset, message));
+                }
+                leaf.label = *taxa.numbers.get(&leaf.label).unwrap_or(&leaf.label);
+            }
+        }
+        let unknown = taxa.spellings.unify(edges, table);
+        // Names that differ only in underscores and blanks have a warning of their own.
+        let mut names = unknown.iter().map(|&name| table.text(name));
+        if let Some(listed) = &taxa.listed
+            && let Some(name) = names.find(|name| !listed.contains(&standard_key(name)))
+        {
+            let message = format!("the leaf {name:?} is not among the TAXLABELS");
+            self.parser.warn(tree, message);
+        }
+        Ok(())
     }
 
-    /// Numbers the taxa that `LINK` names, or else the last before the tree, or else the first after it.
-    fn choose_taxa(&mut self, tree: usize) -> Result<Option<usize>> {
-        let source = self.tokens.source;
-        let all = match &self.definitions {
-            Some(all) => all,
-            None => (self.definitions).insert(taxa::definitions(
-                Tokens { source, offset: 0 },
-                self.parser,
-            )?),
-        };
-        let key = |title: Word| title.text().replace('_', " ").to_lowercase();
+    /// Reads the taxa that `LINK` names, or else the last before the tree, or else the first after it.
+    fn choose_taxa(&mut self, tree: usize) -> Result<Choice> {
+        let (source, all) = (self.tokens.source, &self.definitions);
+        let key = |title: Word| standard_key(&title.text());
         let chosen = match self.link.filter(|_| all.len() > 1) {
             Some(link) => {
-                let linked = all
-                    .iter()
-                    .rposition(|taxa| taxa.title.map(key) == Some(key(link)));
-                let unknown = format!("no block of taxa has the title {}", link.written);
-                linked.ok_or_else(|| source.error(source.offset_of(link.written), unknown))?
+                let is_linked = |taxa: &Definition| taxa.title.map(key) == Some(key(link));
+                let Some(linked) = all.iter().rposition(is_linked) else {
+                    let message = format!("no block of taxa has the title {}", link.written);
+                    let offset = source.offset_of(link.written);
+                    self.taxa.entry(offset).or_default().fault = Some((offset, message));
+                    return Ok(offset);
+                };
+                linked
             }
             None => (all.partition_point(|taxa| taxa.list.offset < tree)).saturating_sub(1),
         };
         let Some(definition) = all.get(chosen).copied() else {
-            return Ok(None);
+            return Ok(0);
         };
-        if !self.numbers.contains_key(&chosen) {
+        let offset = definition.list.offset;
+        if !self.taxa.contains_key(&offset) {
+            let taxa = self.read_taxa(definition)?;
+            self.taxa.insert(offset, taxa);
+        }
+        Ok(offset)
+    }
+
+    fn read_taxa(&mut self, definition: Definition) -> Result<Taxa> {
+        let mut taxa = Taxa::default();
+        let Some(names) = definition.names(self.parser)? else {
             let unclear = "a tree calls taxa by number, but the rows of this matrix do not fit its \
                            DIMENSIONS; list the taxa in TAXLABELS";
-            let names = definition.names(self.parser)?;
-            let names = names.ok_or_else(|| source.error(definition.list.offset, unclear))?;
-            let mut numbers = Renaming::new();
-            for (number, name) in (1_usize..).zip(names) {
-                let label = self.intern(name)?;
-                numbers.insert(label, label);
-                let key = self.parser.table.intern(&number.to_string())?;
-                numbers.entry(key).or_insert(label);
-            }
-            self.numbers.insert(chosen, numbers);
+            taxa.fault = Some((definition.list.offset, unclear.to_owned()));
+            return Ok(taxa);
+        };
+        let keys = names.iter().map(|name| standard_key(&name.text()));
+        taxa.listed = definition.is_taxlabels().then(|| keys.collect());
+        for (number, name) in (1_usize..).zip(names) {
+            let label = self.intern(name)?;
+            taxa.spellings.add(label, self.parser.table);
+            taxa.numbers.insert(label, label);
+            let key = self.parser.table.intern(&number.to_string())?;
+            taxa.numbers.entry(key).or_insert(label);
         }
-        Ok(Some(chosen))
+        Ok(taxa)
     }
+}
+
+/// What two names share if the standard takes them for one.
+fn standard_key(name: &str) -> String {
+    name.replace('_', " ").to_lowercase()
 }

@@ -1,4 +1,4 @@
-//! The taxa that a NEXUS file defines, for the trees that call them by number.
+//! The taxa that a NEXUS file defines.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::tokens::{Tokens, Word};
 use crate::read::parser::{BYTES_PER_TEXT, Parser};
 
-/// Where a block lists its taxa. They are read only if a tree needs them.
+/// Where a block lists its taxa.
 #[derive(Clone, Copy)]
 pub(super) struct Definition<'a> {
     pub title: Option<Word<'a>>,
@@ -69,13 +69,17 @@ pub(super) fn definitions<'a>(
         }
     }
     // A matrix may list the taxa of TAXLABELS in another order, which does not number them.
-    if found.iter().any(|definition| definition.matrix.is_none()) {
-        found.retain(|definition| definition.matrix.is_none());
+    if found.iter().any(Definition::is_taxlabels) {
+        found.retain(Definition::is_taxlabels);
     }
     Ok(found)
 }
 
 impl<'a> Definition<'a> {
+    pub fn is_taxlabels(&self) -> bool {
+        self.matrix.is_none()
+    }
+
     /// The taxa in order, or `None` if the rows of a matrix cannot be told apart.
     pub fn names(&self, parser: &mut Parser) -> Result<Option<Vec<Word<'a>>>> {
         let (mut tokens, mut names, mut seen) = (self.list, Vec::new(), HashSet::new());

@@ -52,9 +52,9 @@ pub(in crate::read) fn read(parser: &mut Parser) -> Result<()> {
             let structure = Structure {
                 name: header.take().unwrap_or_default().0,
                 sequence: Some(line),
-                pieces: vec![(first_word(symbols), start)],
+                pieces: &[(first_word(symbols), start)],
             };
-            structure.add_to(parser, line.len())?;
+            structure.add_to(parser)?;
             if lines
                 .next_if(|(_, l)| consists_of(l, LOOP_CLASSES))
                 .is_some()

@@ -4,7 +4,7 @@ use anyhow::Result;
 use urted::text::{Aside, Cursor, Format};
 use urted::{Edge, label};
 
-use super::first_word;
+use super::{Gaps, first_word};
 use crate::Origin;
 use crate::read::parser::{Listener, Parser};
 
@@ -14,13 +14,16 @@ struct Surroundings<'t> {
     bases: Vec<u8>,
     /// The molecule of the local folds before.
     molecule: Option<Vec<u8>>,
+    gaps: Gaps,
+    second_name: Option<&'t str>,
     remark: &'t str,
 }
 
 impl<'t> Listener<'t> for Surroundings<'t> {
     fn restart(&mut self) {
         self.bases.clear();
-        self.molecule = None;
+        self.gaps.restart();
+        (self.molecule, self.second_name) = (None, None);
     }
 
     fn hear(&mut self, aside: Aside<'t>) {
@@ -28,7 +31,8 @@ impl<'t> Listener<'t> for Surroundings<'t> {
             Aside::Bases(bases) => self.bases.extend_from_slice(bases),
             Aside::EndOfLocalFolds => self.molecule = Some(std::mem::take(&mut self.bases)),
             Aside::Remark(remark) => self.remark = str::from_utf8(remark).unwrap_or_default(),
-            _ => {}
+            Aside::SecondName(name) => self.second_name = str::from_utf8(name).ok(),
+            _ => self.gaps.hear(aside),
         }
     }
 }
@@ -73,11 +77,15 @@ pub(in crate::read) fn read(parser: &mut Parser) -> Result<()> {
 
         let name = match (around.role(), &record_name) {
             (Some(role), Some(name)) => parser.name(&format!("{name}#{role}")),
-            _ => (record_name.insert(parser.name(written_name(text, &cursor)))).clone(),
+            _ => {
+                let mut name = written_name(text, &cursor).to_owned();
+                name.extend(around.second_name.iter().flat_map(|n| ["&", first_word(n)]));
+                record_name.insert(parser.name(&name)).clone()
+            }
         };
         let origin = Origin {
             name,
-            sequence: sequence.clone(),
+            sequence: (sequence.as_deref()).and_then(|sequence| around.gaps.bases_of(sequence)),
             ..Origin::default()
         };
         let offset = match cursor.name_length {

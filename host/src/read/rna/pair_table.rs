@@ -220,9 +220,9 @@ impl Table<'_> {
         let structure = Structure {
             name: self.titles.name,
             sequence: Some(&self.sequence),
-            pieces: vec![(&symbols, start)],
+            pieces: &[(&symbols, start)],
         };
-        structure.add_to(parser, bases)
+        structure.add_to(parser)
     }
 
     /// Each base's partner from 0, or itself if it is unpaired.
