@@ -23,6 +23,8 @@ pub struct Answer<'a> {
     pub trees: [&'a Tree; 2],
     pub costs: Costs<'a>,
     pub report: Report,
+    /// Whether B's reverse complement won.
+    pub reverse_complement: bool,
     /// These three are `None` if they were not asked for, or there is no distance.
     pub mapping: Option<Mapping>,
     pub script: Option<Vec<Step>>,
@@ -87,10 +89,14 @@ impl<'a> Answer<'a> {
 
         let mut comparer = Comparer::new();
         let (mut report, mut mapping, mut rootings) = (None, None, Vec::new());
+        let mut reverse_complement = false;
         if args.mapping || args.script || args.alignment || args.svg.is_some() {
             let found = comparer.mapping(a, b, &options)?;
-            report = Some(found.report);
+            (report, reverse_complement) = (Some(found.report), found.reverse_complement);
             mapping = found.report.distance().and(Some(found));
+        } else if options.both_strands {
+            let found = comparer.distance_and_strand(a, b, &options)?;
+            (report, reverse_complement) = (Some(found.0), found.1);
         }
         if args.every_rooting {
             let mut total;
@@ -110,6 +116,7 @@ impl<'a> Answer<'a> {
             trees: [a, b],
             costs,
             report,
+            reverse_complement,
             mapping,
             script: None,
             alignment: None,

@@ -5,12 +5,13 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use urted_host::read::Encoding;
+use urted_host::names::{ALGORITHMS, KERNELS};
+use urted_host::read::{self, Encoding};
 use urted_host::search::Shard;
+use urted_host::{Algorithm, Kernel};
 
 use crate::values::{
-    Algorithm, InputFormat, Kernel, Layout, Style, input_format, parse_cost, parse_shard,
-    thread_count,
+    InputFormat, Layout, Style, input_format, named, parse_cost, parse_shard, thread_count,
 };
 
 /// The exact edit distance between unrooted ordered trees.
@@ -24,7 +25,7 @@ use crate::values::{
     after_help = "\
 Examples:
   urted inspect structures.dbn
-  urted distance a.dbn b.dbn --costs rna --alignment
+  urted distance a.dbn b.dbn --costs rna-sequence --alignment
   urted distance --text '{{a}{b}{c}}' '{{b}{c}{a}}'
   urted matrix structures.dbn --costs rna --output distances.tsv
   urted nearest query.nwk library.nex -k 5"
@@ -39,8 +40,8 @@ pub enum Command {
     /// Compare two trees
     #[command(after_help = "\
 Examples:
-  urted distance a.dbn b.dbn --costs rna             two circular RNA structures
-  urted distance a.dbn b.dbn --costs rna --alignment one above the other, with gaps
+  urted distance a.dbn b.dbn --costs rna-sequence    two circular RNAs, by bases and pairs
+  urted distance a.dbn b.dbn --costs rna --alignment by structure alone, one above the other
   urted distance pair.dbn --costs rna --rooted       a file of two, as linear molecules
   urted distance --text '(a,b,c);' '(a,c,b);' --mirror
   urted distance trees.nex --tree-a best --tree-b 7  two of many, by name or number
@@ -218,29 +219,41 @@ pub struct CommonArgs {
     /// Also try the second tree's reflection, and take the nearer
     #[arg(long)]
     pub mirror: bool,
-    /// unit; rna (RNAdistance's); weights (branch or edge lengths); or a CSV or TSV file [default: unit]
+    /// With rna-sequence or rna-curated: also try the second molecule's reverse complement, and take the nearer
+    #[arg(long)]
+    pub both_strands: bool,
+    /// Sort the children of each node first, so that trees which differ only in order are at 0
+    #[arg(long)]
+    pub sort_children: bool,
+    /// unit; rna-sequence (RNA's bases and pairs); rna-curated (the same, for trusted structures); rna (structure alone, as RNAdistance); weights (branch or edge lengths); features (an edge list's further columns); or a CSV or TSV file [default: unit]
     #[arg(long, value_name = "MODEL|FILE")]
     pub costs: Option<OsString>,
-    /// Cost of deleting an edge of A, where no cost file says otherwise; inf forbids [default: 1]
+    /// Cost of deleting an edge of A, where no cost file says otherwise; inf forbids [default: 1, or an RNA preset's for a base]
     #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
     pub delete_cost: Option<f64>,
-    /// Cost of inserting an edge of B, where no cost file says otherwise; inf forbids [default: 1]
+    /// Cost of inserting an edge of B, where no cost file says otherwise; inf forbids [default: 1, or an RNA preset's for a base]
     #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
     pub insert_cost: Option<f64>,
-    /// Cost of changing a label, where no cost file says otherwise; inf forbids [default: 1]
+    /// Cost of changing a label, where no cost file says otherwise; inf forbids [default: 1, or an RNA preset's for a base]
     #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
     pub relabel_cost: Option<f64>,
+    /// With rna-sequence or rna-curated: breaking or forming a pair costs this for each of its bases
+    #[arg(long, value_name = "COST", value_parser = parse_cost, allow_negative_numbers = true)]
+    pub bond_cost: Option<f64>,
+    /// With --costs features: what each component is multiplied by, as 1,0.5,2 [default: 1]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_cost, allow_negative_numbers = true)]
+    pub feature_scales: Option<Vec<f64>>,
     /// Give up on a pair once its distance is known to be above K
     #[arg(long, value_name = "K", value_parser = parse_cost, allow_negative_numbers = true)]
     pub max_distance: Option<f64>,
-    /// Cap on the workspace of all threads together, and on the input, as 500MB or 2GiB [default: half of the memory]
+    /// Cap on the input, the index and the workspaces, as 500MB or 2GiB [default: half of the memory]
     #[arg(long, value_name = "SIZE", value_parser = urted_host::parse_size)]
     pub max_memory: Option<usize>,
     /// All give the same distance; demaine and zhang-shasha need --rooted
-    #[arg(long, value_name = "NAME", default_value = "auto")]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named(ALGORITHMS))]
     pub algorithm: Algorithm,
     /// Instruction set; all give the same results
-    #[arg(long, value_name = "NAME", default_value = "auto")]
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named(KERNELS))]
     pub kernel: Kernel,
     #[command(flatten)]
     pub input: InputArgs,
@@ -253,7 +266,7 @@ pub struct InputArgs {
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = input_format())]
     pub format: InputFormat,
     /// Encoding of files that are neither UTF-8 nor UTF-16, such as windows-1252
-    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    #[arg(long, value_name = "NAME", value_parser = read::encoding)]
     pub encoding: Option<&'static Encoding>,
     /// Newick: keep an unlabelled root with two children
     #[arg(long)]
@@ -267,9 +280,7 @@ pub struct InputArgs {
     /// RNA: read crossing pairs (pseudoknots) as unpaired bases
     #[arg(long)]
     pub unpair_crossing: bool,
-}
-
-fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(name.as_bytes())
-        .ok_or("unknown encoding; some are windows-1252, macintosh, shift_jis and gb18030")
+    /// Stockholm: read a tree for each sequence, not the consensus
+    #[arg(long)]
+    pub each_sequence: bool,
 }

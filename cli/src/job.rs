@@ -5,10 +5,11 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use urted_host::read::{Collection, ReadOptions};
-use urted_host::{Algorithm, CostRules, Costs, Kernel, Labels, Options, Reader, Tree};
+use urted_host::read::{self, Collection, ReadOptions};
+use urted_host::{Algorithm, Costs, Labels, Options, Reader, Tree};
 
 use crate::args::{CommonArgs, InputArgs};
+use crate::model::Model;
 use crate::output::{self, Output};
 
 /// Where the trees of one collection come from.
@@ -45,6 +46,7 @@ pub fn read_options(args: &InputArgs, rooted: bool, max_memory: Option<usize>) -
     options.ignore_inner_labels = args.ignore_inner_labels;
     options.unpair_crossing = args.unpair_crossing;
     options.underscores_as_blanks = args.underscores_as_blanks;
+    options.each_sequence = args.each_sequence;
     options.max_memory = max_memory;
     options
 }
@@ -52,73 +54,41 @@ pub fn read_options(args: &InputArgs, rooted: bool, max_memory: Option<usize>) -
 pub struct Job<'a> {
     args: &'a CommonArgs,
     reader: Reader,
-    model: Costs<'static>,
-    /// From a cost file and the flags for default costs. They take the place of `model`.
-    rules: Option<CostRules>,
+    model: Model,
     /// The files and directories that were read.
     inputs: Vec<PathBuf>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(args: &'a CommonArgs) -> Result<Self> {
-        let needs_root = matches!(
-            args.algorithm.into(),
-            Algorithm::Demaine | Algorithm::ZhangShasha
-        );
+        let needs_root = matches!(args.algorithm, Algorithm::Demaine | Algorithm::ZhangShasha);
         ensure!(
             args.rooted || !needs_root,
             "this algorithm is for rooted trees only: add --rooted, or choose another"
         );
         ensure!(
-            Kernel::from(args.kernel).is_available(),
+            args.kernel.is_available(),
             "this processor lacks the kernel that --kernel names"
         );
         let labels = Labels::new();
-        let mut job = Self {
+        let reading = read_options(&args.input, args.rooted, args.max_memory);
+        let mut reader = Reader::new(reading, &labels);
+        Ok(Self {
             args,
-            reader: Reader::new(
-                read_options(&args.input, args.rooted, args.max_memory),
-                &labels,
-            ),
-            model: Costs::Unit,
-            rules: None,
-            inputs: Vec::new(),
-        };
-        match &args.costs {
-            Some(name) if name == "rna" => job.model = Costs::Rna,
-            Some(name) if name == "weights" => job.model = Costs::Weights,
-            Some(file) if file != "unit" => {
-                ensure!(
-                    file == "-" || Path::new(file).exists(),
-                    "--costs takes unit, rna, weights or a file, and there is no file {}",
-                    file.display()
-                );
-                job.rules = Some(job.reader.costs(file)?);
-                job.inputs.push(file.into());
-            }
-            _ => {}
-        }
-        let defaults = [args.delete_cost, args.insert_cost, args.relabel_cost];
-        if defaults != [None; 3] {
-            ensure!(
-                matches!(job.model, Costs::Unit),
-                "--delete-cost, --insert-cost and --relabel-cost go alone or with a cost file: \
-                 rna and weights price every edge themselves"
-            );
-            let [delete, insert, relabel] = defaults.map(|cost| cost.unwrap_or(1.0));
-            let rules = job.rules.get_or_insert_with(|| CostRules::new(&labels));
-            rules.set_defaults(delete, insert, relabel)?;
-        }
-        Ok(job)
+            model: Model::new(args, &mut reader, &labels)?,
+            reader,
+            inputs: Model::file(args).map(PathBuf::from).into_iter().collect(),
+        })
     }
 
     pub fn options(&self) -> Options<'_> {
         let mut options = Options::default();
         options.rooted = self.args.rooted;
         options.mirror = self.args.mirror;
-        options.costs = self.rules.as_ref().map_or(self.model, Costs::Rules);
-        options.algorithm = self.args.algorithm.into();
-        options.kernel = self.args.kernel.into();
+        options.both_strands = self.args.both_strands;
+        options.costs = self.model.costs();
+        options.algorithm = self.args.algorithm;
+        options.kernel = self.args.kernel;
         options.max_distance = self.args.max_distance;
         options.max_memory = self.args.max_memory;
         options
@@ -142,12 +112,17 @@ impl<'a> Job<'a> {
             .chain(&self.reader.label_warnings())
             .map(ToString::to_string)
             .collect();
+        if let Costs::Weights = self.model.costs() {
+            let trees = collections.iter().flat_map(|read| &read.trees);
+            warnings.extend(read::missing_lengths(trees.map(Tree::origin)));
+        }
         // One file can be both collections.
         let mut seen = std::collections::HashSet::new();
         warnings.retain(|warning| seen.insert(warning.clone()));
         warnings.iter().for_each(|warning| output::warn(warning));
 
-        let has_default_costs = self.args.costs.is_none() && self.rules.is_none();
+        let has_default_costs =
+            self.args.costs.is_none() && matches!(self.model.costs(), Costs::Unit);
         let mut trees = collections.iter().flat_map(|read| &read.trees);
         if has_default_costs
             && io::stderr().is_terminal()
@@ -159,8 +134,14 @@ impl<'a> Job<'a> {
                 "a circle"
             };
             output::say(&format!(
-                "reading RNA as {shape} under unit costs; RNAdistance's number is --rooted --costs rna"
+                "reading RNA as {shape} under unit costs; RNAdistance's number is --rooted --costs rna, \
+                 and --costs rna-sequence compares the sequences too"
             ));
+        }
+        if self.args.sort_children {
+            for tree in collections.iter_mut().flat_map(|read| &mut read.trees) {
+                *tree = tree.with_sorted_children(self.args.rooted)?;
+            }
         }
         Ok(collections)
     }

@@ -45,6 +45,9 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Value {
         "min_workspace_bytes": answer.min_workspace_bytes,
         "seconds": answer.seconds,
     });
+    if args.common.both_strands {
+        object["reverse_complement"] = answer.reverse_complement.into();
+    }
     if args.mapping || args.script {
         let (mapping, edges) = (answer.mapping.as_ref(), Edges::new(answer.trees));
         let list = |item: &dyn Fn(&Pair) -> Value| {
@@ -133,6 +136,7 @@ fn place(place: &Place) -> Value {
         Place::Pair(first, last) => json!([first, last]),
         Place::Leaf(name) => json!([&**name]),
         Place::Clade(first, last) | Place::Edge(first, last) => json!([&**first, &**last]),
+        Place::Path(path) => json!({"path": path.to_string()}),
         _ => Value::Null,
     }
 }

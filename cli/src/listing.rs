@@ -1,20 +1,53 @@
 //! Printing the results of a search as they come.
 
 use std::cell::RefCell;
-use std::fmt;
+use std::fmt::Write;
 
 use anyhow::Result;
 use urted_host::search::Match;
-use urted_host::{Options, Progress};
+use urted_host::{Options, Progress, check_room};
 
 use crate::args::BatchArgs;
 use crate::doubt::Doubts;
 use crate::job::Job;
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::progress::Bar;
 
 /// Text is written once there is this much, and whenever the search reports its progress.
 const BUFFER_BYTES: usize = 64 << 10;
+
+/// A line for each pair, as `nearest` and the pair list of `matrix` write it.
+pub struct Lines<'a> {
+    pub names: [&'a [String]; 2],
+    pub separator: &'static str,
+    pub normalized: bool,
+    /// Adds the strand that won, as a word: a spreadsheet would take `+` or `-` for a formula.
+    pub both_strands: bool,
+}
+
+impl Lines<'_> {
+    pub fn write(&self, found: Match, text: &mut String) -> Result<()> {
+        let normalized = found.normalized.filter(|_| self.normalized);
+        let Some(value) = output::value(found.outcome, normalized) else {
+            return Ok(());
+        };
+        let (a, b, separator) = (
+            &self.names[0][found.a],
+            &self.names[1][found.b],
+            self.separator,
+        );
+        write!(text, "{a}{separator}{b}{separator}{value}")?;
+        if self.both_strands {
+            let strand = if found.reverse_complement {
+                "reverse"
+            } else {
+                "forward"
+            };
+            write!(text, "{separator}{strand}")?;
+        }
+        Ok(writeln!(text)?)
+    }
+}
 
 pub struct Listing {
     output: Output,
@@ -42,7 +75,7 @@ impl Listing {
         self,
         job: &Job,
         args: &BatchArgs,
-        print: impl Fn(Match, &mut String) -> fmt::Result,
+        print: impl Fn(Match, &mut String) -> Result<()>,
         search: impl FnOnce(&Options, &mut dyn FnMut(Match) -> bool) -> Result<(), urted_host::Error>,
     ) -> Result<()> {
         let listing = RefCell::new(self);
@@ -58,7 +91,14 @@ impl Listing {
         let searched = search(&options, &mut |found| {
             let listing = &mut *listing.borrow_mut();
             doubts.note(found.outcome, found.error_bound);
-            print(found, &mut listing.text).expect("a string takes any text");
+            if let Err(error) = listing
+                .make_room()
+                .and_then(|()| print(found, &mut listing.text))
+            {
+                listing.flush();
+                listing.failure.get_or_insert(error);
+                return false;
+            }
             if listing.text.ends_with('\n') {
                 listing.ready = listing.text.len();
             }
@@ -75,6 +115,15 @@ impl Listing {
         drop(listing.bar);
         doubts.warn();
         listing.output.finish()
+    }
+
+    /// A row of a table can be long. Doubling the buffer early leaves the next cell room.
+    fn make_room(&mut self) -> Result<()> {
+        if self.text.len() > self.text.capacity() / 4 * 3 {
+            check_room(2 * self.text.capacity())?;
+            self.text.try_reserve(self.text.capacity())?;
+        }
+        Ok(())
     }
 
     /// Whether all writes have succeeded.

@@ -11,6 +11,7 @@ mod job;
 mod json;
 mod listing;
 mod matrix;
+mod model;
 mod names;
 mod nearest;
 mod output;

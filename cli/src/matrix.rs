@@ -1,14 +1,14 @@
 //! `urted matrix`: all pairs.
 
-use std::fmt::{self, Write};
+use std::fmt::Write;
 
 use anyhow::{Result, ensure};
 use urted_host::search::{self, Match, Shard};
 
 use crate::args::MatrixArgs;
 use crate::job::{Job, Source};
-use crate::listing::Listing;
-use crate::values::{Layout, Style};
+use crate::listing::{Lines, Listing};
+use crate::values::Layout;
 use crate::{names, output};
 
 pub fn run(args: &MatrixArgs) -> Result<()> {
@@ -25,14 +25,25 @@ pub fn run(args: &MatrixArgs) -> Result<()> {
         &collections[0].trees,
         collections.get(1).map(|other| &other.trees[..]),
     );
-    let row_names = names::cells(rows, layout.style());
-    let column_names = columns.map(|columns| names::cells(columns, layout.style()));
+    let row_names = names::cells(rows, layout.style())?;
+    let column_names = columns
+        .map(|columns| names::cells(columns, layout.style()))
+        .transpose()?;
     let table = Table {
         layout,
         rows: &row_names,
         columns: column_names.as_ref().unwrap_or(&row_names),
     };
+    let lines = Lines {
+        names: [table.rows, table.columns],
+        separator: layout.style().separator(),
+        normalized: args.normalized,
+        both_strands: args.common.both_strands,
+    };
     let print = |found: Match, text: &mut String| {
+        if layout.is_list() {
+            return lines.write(found, text);
+        }
         let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
         table.write(text, found.a, found.b, value)
     };
@@ -52,18 +63,16 @@ fn choose_layout(args: &MatrixArgs, collections: usize, job: &Job) -> Result<Lay
         args.shard.is_none() || layout.is_list(),
         "--shard divides the pair list; use --output-format pairs"
     );
-    if matches!(layout.style(), Style::Phylip | Style::StrictPhylip) {
+    if layout.is_phylip() {
         ensure!(collections == 1, "a PHYLIP matrix is of one file");
         ensure!(
             args.common.max_distance.is_none(),
             "a PHYLIP matrix has no missing values, so it takes no --max-distance"
         );
     }
-    ensure!(
-        !layout.is_triangle() || job.options().costs.is_symmetric(),
-        "these costs depend on the direction, so a triangle would lose half of the distances; \
-         use --output-format phylip"
-    );
+    if let Some(loss) = job.options().costs.triangle_warning() {
+        ensure!(!layout.is_triangle(), "{loss}; use --output-format phylip");
+    }
     Ok(layout)
 }
 
@@ -92,13 +101,16 @@ impl Table<'_> {
         row: usize,
         column: usize,
         value: Option<f64>,
-    ) -> fmt::Result {
+    ) -> Result<()> {
         let separator = self.layout.style().separator();
         let (a, b) = (&self.rows[row], &self.columns[column]);
-        if self.layout.is_list() {
-            let line = |value| writeln!(text, "{a}{separator}{b}{separator}{value}");
-            return value.map_or(Ok(()), line);
-        }
+        ensure!(
+            !self.layout.is_phylip() || value != Some(f64::INFINITY),
+            "the costs allow no edit from {} to {}, and a PHYLIP matrix cannot say so; \
+             use a large cost in place of inf, or --output-format tsv",
+            a.trim_end(),
+            b.trim_end()
+        );
         if column == 0 {
             text.push_str(a);
         }

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use urted_host::Tree;
+use urted_host::{Error, Tree, check_room};
 
 use crate::output;
 use crate::values::Style;
 
 /// PHYLIP's own programs read a name from exactly this many bytes.
 const PHYLIP_WIDTH: usize = 10;
+/// More than a name takes beside the copies of its text, on the way to its cell and in a header.
+const BYTES_PER_NAME: usize = 224;
 
 /// Whether a terminal would act on a character: by moving, ending the line or reordering the text.
 pub fn is_control(character: char) -> bool {
@@ -29,7 +31,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// The trees' names as cells of a table. They differ, as the names do.
-pub fn cells(trees: &[Tree], style: Style) -> Vec<String> {
+pub fn cells(trees: &[Tree], style: Style) -> Result<Vec<String>, Error> {
+    let texts: usize = trees.iter().map(|tree| tree.name().len()).sum();
+    check_room(trees.len() * BYTES_PER_NAME + 6 * texts)?;
     let names: Vec<&str> = trees.iter().map(Tree::name).collect();
     let (cells, clashes) = distinct(&names, style);
     if let Some(&first) = clashes.first() {
@@ -42,7 +46,7 @@ pub fn cells(trees: &[Tree], style: Style) -> Vec<String> {
             "to keep names apart, {name:?} is written as {cell}{more}"
         ));
     }
-    cells.iter().map(|text| frame(text, style)).collect()
+    Ok(cells.iter().map(|text| frame(text, style)).collect())
 }
 
 /// Any text as a cell, which a spreadsheet shows as text and never runs as a formula.

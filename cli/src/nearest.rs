@@ -1,14 +1,12 @@
 //! `urted nearest`: the k nearest trees to each query.
 
-use std::fmt::Write;
-
 use anyhow::Result;
-use urted_host::search::{self, Match, Nearest};
+use urted_host::search::{self, Nearest};
 
 use crate::args::NearestArgs;
 use crate::job::{Job, Source};
-use crate::listing::Listing;
-use crate::{names, output};
+use crate::listing::{Lines, Listing};
+use crate::names;
 
 pub fn run(args: &NearestArgs) -> Result<()> {
     let mut job = Job::new(&args.common)?;
@@ -22,14 +20,15 @@ pub fn run(args: &NearestArgs) -> Result<()> {
     let (style, separator) = (args.output_format, args.output_format.separator());
     let output = job.output(args.batch.output.as_deref(), style.name())?;
 
-    let [query_names, library_names] = [queries, library].map(|trees| names::cells(trees, style));
-    let print = |found: Match, text: &mut String| {
-        let (a, b) = (&query_names[found.a], &library_names[found.b]);
-        let value = output::value(found.outcome, found.normalized.filter(|_| args.normalized));
-        value.map_or(Ok(()), |value| {
-            writeln!(text, "{a}{separator}{b}{separator}{value}")
-        })
+    let (query_names, library_names) =
+        (names::cells(queries, style)?, names::cells(library, style)?);
+    let lines = Lines {
+        names: [&query_names, &library_names],
+        separator,
+        normalized: args.normalized,
+        both_strands: args.common.both_strands,
     };
+    let print = |found, text: &mut String| lines.write(found, text);
     let mut wanted = Nearest::new(args.k.get());
     wanted.normalized = args.normalized;
     wanted.exclude_self = args.exclude_self;

@@ -31,6 +31,14 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Result<String, fmt::Error
             if report.mirrored { "yes" } else { "no" }
         )?;
     }
+    if args.common.both_strands && report.distance().is_some() {
+        let verdict = if answer.reverse_complement {
+            "yes"
+        } else {
+            "no"
+        };
+        writeln!(text, "reverse complement: {verdict}")?;
+    }
     if let Some(mapping) = answer
         .mapping
         .as_ref()

@@ -30,6 +30,10 @@ impl Layout {
         matches!(self, Self::Pairs | Self::PairsCsv)
     }
 
+    pub fn is_phylip(self) -> bool {
+        matches!(self.style(), Style::Phylip | Style::StrictPhylip)
+    }
+
     pub fn is_triangle(self) -> bool {
         matches!(self, Self::PhylipLower | Self::PhylipStrictLower)
     }
@@ -73,50 +77,14 @@ impl Style {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Algorithm {
-    Auto,
-    Cubic,
-    Loglog,
-    Klein,
-    Demaine,
-    ZhangShasha,
-}
-
-impl From<Algorithm> for urted::Algorithm {
-    fn from(algorithm: Algorithm) -> Self {
-        match algorithm {
-            Algorithm::Auto => Self::Auto,
-            Algorithm::Cubic => Self::Cubic,
-            Algorithm::Loglog => Self::LogLog,
-            Algorithm::Klein => Self::Klein,
-            Algorithm::Demaine => Self::Demaine,
-            Algorithm::ZhangShasha => Self::ZhangShasha,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Kernel {
-    Auto,
-    Portable,
-    Sse2,
-    Avx2,
-    Avx512,
-    Neon,
-}
-
-impl From<Kernel> for urted::Kernel {
-    fn from(kernel: Kernel) -> Self {
-        match kernel {
-            Kernel::Auto => Self::Auto,
-            Kernel::Portable => Self::Portable,
-            Kernel::Sse2 => Self::Sse2,
-            Kernel::Avx2 => Self::Avx2,
-            Kernel::Avx512 => Self::Avx512,
-            Kernel::Neon => Self::Neon,
-        }
-    }
+/// One of the names in a table of [`urted_host::names`].
+pub fn named<T: Copy + Send + Sync>(
+    names: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(names.iter().map(|(name, _)| name)).map(|given| {
+        let entry = names.iter().find(|(name, _)| *name == given);
+        entry.expect("the name is a possible value").1
+    })
 }
 
 pub fn parse_shard(text: &str) -> Result<Shard, &'static str> {

@@ -101,7 +101,8 @@ impl Mapping {
             return Ok(None);
         }
 
-        let costs = costs.for_core(a.highest_label().max(b.highest_label()));
+        let costs = costs.for_pair([a, b])?;
+        let costs = costs.for_core();
         let mut alignment = Alignment {
             mirrored: self.report.mirrored,
             ..Alignment::default()

@@ -1,5 +1,6 @@
 //! The texts of labels, and their numbers.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -7,9 +8,12 @@ use anyhow::{Context, Result, ensure};
 use urted::text;
 
 use crate::Error;
+use crate::memory::{check_room, reserve, zeroed};
 
 /// The core's table addresses 4 GiB.
 const MOST_BYTES: usize = u32::MAX as usize;
+/// More than a label takes beside its text.
+const BYTES_PER_LABEL: usize = 64;
 
 /// A table that gives each text a number. Clones share one table, which only grows.
 ///
@@ -29,20 +33,61 @@ impl Labels {
     /// [`Input`](crate::ErrorKind::Input) if the table would pass 4 GiB, and
     /// [`Memory`](crate::ErrorKind::Memory) if it cannot grow.
     pub fn intern(&self, text: &str) -> Result<u32, Error> {
-        self.lock().intern(text).map_err(Error::from_chain)
+        let mut table = self.lock_as_it_is();
+        match &mut table.extension {
+            Some(extension) => extension.intern(text),
+            None => table.intern(text).map_err(Error::from_chain),
+        }
     }
 
     /// The text of a label, or `None` if the table has no such number.
     pub fn text(&self, label: u32) -> Option<String> {
-        let table = self.lock();
-        (label < table.count()).then(|| table.text(label).to_owned())
+        let table = self.lock_as_it_is();
+        match &table.extension {
+            Some(extension) => extension.text(label),
+            None => (label < table.count()).then(|| table.text(label).to_owned()),
+        }
+    }
+
+    /// A table that starts with this one's labels, under the same numbers, and grows without this
+    /// one growing. It takes constant time.
+    pub(crate) fn extended(&self) -> Self {
+        let extension = Extension {
+            base: self.clone(),
+            inherited: self.lock().count(),
+            texts: Vec::new(),
+            numbers: HashMap::new(),
+        };
+        Self(Arc::new(Mutex::new(LabelTable {
+            memory: Vec::new(),
+            texts: Vec::new(),
+            extension: Some(extension),
+        })))
+    }
+
+    /// Whether the numbers up to `highest` are known to mean the same here as in `other`.
+    pub(crate) fn agrees_with(&self, other: &Self, highest: u32) -> bool {
+        let extension = &self.lock_as_it_is().extension;
+        (extension.as_ref()).is_some_and(|own| own.base.is(other) && highest < own.inherited)
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// The whole table. An extension becomes a table of its own, by a copy of its base.
     pub(crate) fn lock(&self) -> MutexGuard<'_, LabelTable> {
+        let mut table = self.lock_as_it_is();
+        if let Some(extension) = table.extension.take() {
+            *table = LabelTable::new();
+            for text in (0..).map_while(|label| extension.text(label)) {
+                table.intern(&text).expect("the labels fit in memory");
+            }
+        }
+        table
+    }
+
+    fn lock_as_it_is(&self) -> MutexGuard<'_, LabelTable> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -59,11 +104,45 @@ impl fmt::Debug for Labels {
     }
 }
 
+/// Labels that follow on from those of another table. That one is locked after this, never before.
+struct Extension {
+    base: Labels,
+    /// How many labels the base had. Those that it gains later are no part of this table.
+    inherited: u32,
+    texts: Vec<Arc<str>>,
+    numbers: HashMap<Arc<str>, u32>,
+}
+
+impl Extension {
+    fn intern(&mut self, text: &str) -> Result<u32, Error> {
+        let inherited = self.base.lock().with(|base| base.find(text.as_bytes()));
+        let inherited = inherited.filter(|&label| label < self.inherited);
+        if let Some(label) = inherited.or_else(|| self.numbers.get(text).copied()) {
+            return Ok(label);
+        }
+        let is_full = self.texts.len() == self.texts.capacity();
+        check_room(text.len() + BYTES_PER_LABEL * if is_full { 2 * self.texts.len() } else { 1 })?;
+        let (label, text) = (self.inherited + self.texts.len() as u32, Arc::from(text));
+        self.texts.push(Arc::clone(&text));
+        self.numbers.insert(text, label);
+        Ok(label)
+    }
+
+    fn text(&self, label: u32) -> Option<String> {
+        match label.checked_sub(self.inherited) {
+            None => self.base.text(label),
+            Some(own) => Some(self.texts.get(own as usize)?.to_string()),
+        }
+    }
+}
+
 /// The core's label table, in a buffer that grows.
 pub struct LabelTable {
     memory: Vec<u8>,
     /// The texts by number, since the core's table can be read only through a mutable borrow.
     texts: Vec<Box<str>>,
+    /// Stands for the other fields until the table is first locked.
+    extension: Option<Extension>,
 }
 
 impl LabelTable {
@@ -71,6 +150,7 @@ impl LabelTable {
         let mut table = Self {
             memory: vec![0; 4096],
             texts: Vec::new(),
+            extension: None,
         };
         text::Labels::new(&mut table.memory);
         table.with(|_| ());
@@ -104,7 +184,7 @@ impl LabelTable {
         const FULL: &str = "the labels take more than 4 GiB";
         ensure!(self.memory.len() < MOST_BYTES, FULL);
         let larger = self.memory.len().saturating_mul(4).min(MOST_BYTES);
-        self.memory = bytemuck::try_zeroed_vec(larger).map_err(|()| Error::out_of_memory())?;
+        self.memory = zeroed(larger)?.into_vec();
         let mut labels = text::Labels::new(&mut self.memory).context(FULL)?;
         // Labels are cut from UTF-8 text at ASCII characters, so their copies are exact.
         for text in &self.texts {
@@ -114,6 +194,8 @@ impl LabelTable {
     }
 
     pub fn intern(&mut self, text: &str) -> Result<u32> {
+        check_room(text.len() + BYTES_PER_LABEL)?;
+        reserve(&mut self.texts, 1)?;
         loop {
             match self.with(|labels| labels.intern(text.as_bytes())) {
                 Some(label) => return Ok(label),

@@ -18,6 +18,8 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+#[doc(hidden)]
+pub mod names;
 pub mod read;
 pub mod search;
 
@@ -33,19 +35,22 @@ mod origin;
 mod picture;
 mod place;
 mod rna;
+mod sort;
+mod strand;
 mod team;
 mod tree;
 mod workspace;
+mod write;
 
 pub use alignment::Alignment;
 pub use comparer::Comparer;
-pub use costs::{CostRules, Costs, Operation};
+pub use costs::{CostRules, Costs, FeatureCosts, Operation, SequenceCosts};
 pub use error::{Error, ErrorKind};
 pub use labels::Labels;
 pub use mapping::Mapping;
-pub use memory::{default_max_memory, parse_size};
-pub use options::{Options, Progress};
-pub use origin::Origin;
+pub use memory::{check_room, default_max_memory, parse_size};
+pub use options::{Options, Progress, SharedOptions};
+pub use origin::{Features, Origin};
 pub use place::Place;
 pub use read::Reader;
 pub use rna::{Edit, EditKind};

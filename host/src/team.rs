@@ -8,6 +8,8 @@ use std::{hint, thread};
 use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 use urted::Executor;
 
+use crate::memory::affordable_threads;
+
 /// A waiting thread offers its core to others after this many looks: a few microseconds. That keeps
 /// system calls out of a handover, and lets a team with more threads than cores get on.
 const LOOKS_BETWEEN_YIELDS: u32 = 256;
@@ -41,10 +43,8 @@ impl Team {
     }
 
     fn start(&self) -> Option<ThreadPool> {
-        let pool = ThreadPoolBuilder::new()
-            .num_threads(self.threads - 1)
-            .build()
-            .ok()?;
+        let helpers = Some(affordable_threads(self.threads - 1, 0)).filter(|&count| count > 0)?;
+        let pool = ThreadPoolBuilder::new().num_threads(helpers).build().ok()?;
         #[cfg(target_os = "linux")]
         leave_this_core(&pool);
         let signals = Arc::clone(&self.signals);

@@ -4,9 +4,17 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use self_cell::{MutBorrow, self_cell};
+use urted::rna::Model;
 use urted::{Edge, Prepared};
 
+use crate::memory::{check_room, filled, reserve, zeroed};
+use crate::strand::Strand;
 use crate::{Error, ErrorKind, Labels, Origin};
+
+/// About what a tree takes beside its edges and texts.
+const BYTES_PER_TREE: usize = 288;
+/// More than deriving a tree with bases, or results in bases, takes for an edge of an RNA structure.
+pub const RNA_BYTES_PER_EDGE: usize = 512;
 
 /// An immutable tree with its labels. Clones share it, also between threads.
 ///
@@ -22,7 +30,20 @@ struct Shared {
     highest_label: u32,
     len: u32,
     edges: Arc<Vec<Edge>>,
-    origin: Origin,
+    origin: Arc<Origin>,
+    /// Most trees have none, and pay only for the pointer.
+    relatives: OnceLock<Box<Relatives>>,
+}
+
+/// Other forms of a tree. None of them refers back to it.
+#[derive(Default)]
+struct Relatives {
+    /// What a rooted comparison sees, if that differs.
+    rooted: OnceLock<Tree>,
+    /// The tree whose children were sorted to make this one.
+    unsorted: OnceLock<Tree>,
+    /// RNA: the trees with bases, by whether they mark the paired ones, and by strand.
+    in_bases: [[OnceLock<Tree>; 2]; 2],
 }
 
 self_cell!(
@@ -38,11 +59,11 @@ impl Tree {
     ///
     /// # Errors
     /// [`ErrorKind::Input`] if the edges are no tree, their numbers are not 0 to n - 1 in some order,
-    /// `labels` lacks one of their labels, or the origin has no point for one of their vertices.
+    /// `labels` lacks one of their labels, or the origin's points or features do not fit them.
     pub fn new(edges: Vec<Edge>, labels: &Labels, origin: Origin) -> Result<Self, Error> {
         let refuse = |message| Err(Error::new(ErrorKind::Input, message));
         urted::Tree::new(&edges)?;
-        let mut is_taken = vec![false; edges.len()];
+        let mut is_taken = filled(false, edges.len())?;
         for edge in &edges {
             match is_taken.get_mut(edge.number as usize) {
                 Some(is_taken @ false) => *is_taken = true,
@@ -59,6 +80,9 @@ impl Tree {
                 return refuse("a vertex has no point");
             }
         }
+        if (origin.features.as_ref()).is_some_and(|features| !features.fits(edges.len())) {
+            return refuse("the features must have one row for each edge");
+        }
         Ok(Self::from_checked(edges, labels, highest_label, origin))
     }
 
@@ -69,21 +93,30 @@ impl Tree {
         highest_label: u32,
         origin: Origin,
     ) -> Self {
+        Self::from_shared(Arc::new(edges), labels, highest_label, Arc::new(origin))
+    }
+
+    fn from_shared(
+        edges: Arc<Vec<Edge>>,
+        labels: &Labels,
+        highest_label: u32,
+        origin: Arc<Origin>,
+    ) -> Self {
         Self(Arc::new(Shared {
             len: edges.len() as u32,
-            edges: Arc::new(edges),
+            edges,
             labels: labels.clone(),
             highest_label,
             origin,
             prepared: OnceLock::new(),
+            relatives: OnceLock::new(),
         }))
     }
 
     /// For a reader, before it hands the tree out.
     pub(crate) fn origin_mut(&mut self) -> &mut Origin {
-        &mut Arc::get_mut(&mut self.0)
-            .expect("the tree has no clone yet")
-            .origin
+        let shared = Arc::get_mut(&mut self.0).expect("the tree has no clone yet");
+        Arc::make_mut(&mut shared.origin)
     }
 
     /// The edges in preorder.
@@ -130,12 +163,29 @@ impl Tree {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// About what the tree takes, without its preparation.
+    pub(crate) fn bytes(&self) -> usize {
+        let origin = self.origin();
+        let features = (origin.features.as_ref()).map_or(0, |all| size_of_val(all.values()));
+        let texts = origin.name.len() + origin.sequence.as_deref().map_or(0, str::len);
+        BYTES_PER_TREE + size_of_val(self.edges()) + features + texts
+    }
+
+    /// What the preparation takes, once it is made.
+    pub(crate) fn preparation_bytes(&self) -> usize {
+        size_of::<Prepared>() + Prepared::bytes_for(self.len())
+    }
+
+    pub(crate) fn is_prepared(&self) -> bool {
+        self.0.prepared.get().is_some()
+    }
+
     pub(crate) fn prepared(&self) -> Result<&Prepared<'_>, Error> {
         if let Some(preparation) = self.0.prepared.get() {
             return Ok(preparation.borrow_dependent());
         }
-        let memory = bytemuck::try_zeroed_slice_box(Prepared::bytes_for(self.len()));
-        let memory = memory.map_err(|()| Error::out_of_memory())?;
+        check_room(size_of::<Prepared>())?;
+        let memory = zeroed(Prepared::bytes_for(self.len()))?;
         let owner = (Arc::clone(&self.0.edges), MutBorrow::new(memory));
         let made = Preparation::try_new(owner, |(edges, memory)| {
             Prepared::new(urted::Tree::new(edges)?, memory.borrow_mut())
@@ -143,17 +193,81 @@ impl Tree {
         Ok(self.0.prepared.get_or_init(|| made).borrow_dependent())
     }
 
+    fn relatives(&self) -> &Relatives {
+        self.0.relatives.get_or_init(Box::default)
+    }
+
+    /// For a text that was read without knowing how it would be compared: this tree, which rooted
+    /// comparisons replace by `rooted`.
+    pub(crate) fn with_rooted_form(self, rooted: Self) -> Self {
+        if self.edges() != rooted.edges() {
+            _ = self.relatives().rooted.set(rooted);
+        }
+        self
+    }
+
+    /// What a comparison sees.
+    pub(crate) fn form(&self, rooted: bool) -> &Self {
+        let relatives = self.0.relatives.get().filter(|_| rooted);
+        (relatives.and_then(|relatives| relatives.rooted.get())).unwrap_or(self)
+    }
+
+    /// The tree with bases of one strand of this molecule, which is made once.
+    pub(crate) fn in_bases(&self, model: &Model, strand: Strand) -> Result<&Self, Error> {
+        let kept = &self.relatives().in_bases[usize::from(model.marks_paired())][strand as usize];
+        if let Some(tree) = kept.get() {
+            return Ok(tree);
+        }
+        check_room(2 * BYTES_PER_TREE + self.len() * RNA_BYTES_PER_EDGE)?;
+        let made = match strand {
+            Strand::Given => self.with_bases(model)?,
+            Strand::ReverseComplement => self.reverse_complement()?.with_bases(model)?,
+        };
+        Ok(kept.get_or_init(|| made))
+    }
+
+    /// The tree as it was before its children were sorted, if they were.
+    pub(crate) fn unsorted(&self) -> Option<&Self> {
+        self.0.relatives.get()?.unsorted.get()
+    }
+
+    /// A tree of the same edges in the order of `edges`.
+    pub(crate) fn rearranged(&self, edges: Vec<Edge>) -> Self {
+        let mut origin = Arc::clone(&self.0.origin);
+        // A walk no longer passes the bases in order, so this is no molecule.
+        if origin.is_rna() || origin.sequence.is_some() {
+            let origin = Arc::make_mut(&mut origin);
+            (origin.format, origin.sequence) = (None, None);
+        }
+        let tree = Self::from_shared(Arc::new(edges), self.labels(), self.highest_label(), origin);
+        let unsorted = self.unsorted().unwrap_or(self);
+        _ = tree.relatives().unsorted.set(unsorted.clone());
+        tree
+    }
+
     /// This tree with the numbers that its labels have in `labels`, which gains those that it lacks.
     pub(crate) fn renumbered(&self, labels: &Labels) -> Result<Self, Error> {
         if self.labels().is(labels) {
             return Ok(self.clone());
         }
-        let mut edges = self.edges().to_vec();
-        for edge in &mut edges {
-            // One table is locked at a time, so two threads that renumber both ways cannot deadlock.
-            edge.label = labels.intern(&self.labels().text(edge.label).unwrap_or_default())?;
+        check_room(BYTES_PER_TREE)?;
+        let (mut edges, mut highest_label) = (Arc::clone(&self.0.edges), self.highest_label());
+        if !labels.agrees_with(self.labels(), highest_label) {
+            let mut renumbered = Vec::new();
+            reserve(&mut renumbered, self.len())?;
+            for edge in self.edges() {
+                // No table is locked while another is asked, so two threads cannot deadlock.
+                let label = labels.intern(&self.labels().text(edge.label).unwrap_or_default())?;
+                renumbered.push(Edge { label, ..*edge });
+            }
+            highest_label = renumbered.iter().map(|edge| edge.label).max().unwrap_or(0);
+            edges = Arc::new(renumbered);
         }
-        Self::new(edges, labels, self.origin().clone())
+        let tree = Self::from_shared(edges, labels, highest_label, Arc::clone(&self.0.origin));
+        if let Some(unsorted) = self.unsorted() {
+            _ = tree.relatives().unsorted.set(unsorted.clone());
+        }
+        Ok(tree)
     }
 }
 

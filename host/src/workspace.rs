@@ -2,7 +2,7 @@
 
 use urted::{Algorithm, Options};
 
-use crate::memory::{describe, process_limit};
+use crate::memory::{describe, process_limit, spare_address_space, zeroed};
 use crate::{Error, ErrorKind};
 
 /// A larger buffer goes back to the system after its comparison.
@@ -12,6 +12,26 @@ const MOST_BYTES_KEPT: usize = 512 << 20;
 const FIRST_SEARCH_BYTES: usize = 240 << 20;
 /// About what the search for similar trees takes, for a distance of a dozen edits.
 const SEARCH_BYTES_AN_EDGE: usize = 512;
+
+/// What a workspace may take, and why.
+#[derive(Clone, Copy)]
+pub struct Cap {
+    pub bytes: usize,
+    /// The caller's cap, and the most of it that can go to other things than workspaces.
+    pub whole: usize,
+    pub overhead: usize,
+}
+
+impl Cap {
+    /// A cap that one workspace has to itself.
+    pub fn alone(bytes: usize) -> Self {
+        Self {
+            bytes,
+            whole: bytes,
+            overhead: 0,
+        }
+    }
+}
 
 /// A buffer whose pages cost nothing until they are touched.
 #[derive(Default)]
@@ -28,9 +48,10 @@ impl Workspace {
         &mut self,
         edges: (usize, usize),
         options: &Options,
-        cap: usize,
+        within: Cap,
         mut compare: impl FnMut(&mut [u8]) -> Result<T, urted::Error>,
     ) -> Result<T, Error> {
+        let cap = within.bytes;
         let useful = urted::workspace_size(edges.0, edges.1, options);
         let useful = useful.map_or(cap, |size| size.preferred);
         if self.buffer.len() > cap {
@@ -51,7 +72,7 @@ impl Workspace {
             };
             match compare(buffer) {
                 Err(urted::Error::WorkspaceTooSmall { needed }) if needed > cap => {
-                    break Err(refusal(edges, needed, Some(cap), options));
+                    break Err(refusal(edges, needed, Some(within), options));
                 }
                 // The system gave less than was asked, or every rooting takes more than a distance.
                 Err(urted::Error::WorkspaceTooSmall { needed }) if needed > self.given => {
@@ -75,10 +96,12 @@ impl Workspace {
         while self.buffer.len() < wanted {
             // The old buffer goes first, so that the two never count together.
             self.release();
-            match bytemuck::try_zeroed_slice_box(wanted) {
+            // Other threads and the results need address space too.
+            wanted = spare_address_space().map_or(wanted, |spare| wanted.min(least.max(spare / 2)));
+            match zeroed(wanted) {
                 Ok(buffer) => self.buffer = buffer,
-                Err(()) if wanted > least => wanted = least.max(wanted / 2),
-                Err(()) => return None,
+                Err(_) if wanted > least => wanted = least.max(wanted / 2),
+                Err(_) => return None,
             }
         }
         self.given = wanted;
@@ -87,9 +110,9 @@ impl Workspace {
 }
 
 /// `cap` is `None` if it was the system that refused.
-fn refusal(edges: (usize, usize), needed: usize, cap: Option<usize>, options: &Options) -> Error {
+fn refusal(edges: (usize, usize), needed: usize, cap: Option<Cap>, options: &Options) -> Error {
     let limit = cap.map_or("the system has less".to_owned(), |cap| {
-        format!("--max-memory is {}", describe(cap))
+        format!("--max-memory is {}", describe(cap.whole))
     });
     let message = format!(
         "trees of {} and {} edges need {} ({needed} bytes) of memory, and {limit}. Try {}",
@@ -105,10 +128,12 @@ fn refusal(edges: (usize, usize), needed: usize, cap: Option<usize>, options: &O
 fn advice(
     (a, b): (usize, usize),
     needed: usize,
-    cap: Option<usize>,
+    cap: Option<Cap>,
     limit: usize,
     options: &Options,
 ) -> String {
+    let overhead = cap.map_or(0, |cap| cap.overhead);
+    let (needed, cap) = (needed.saturating_add(overhead), cap.map(|cap| cap.whole));
     let more_memory = match cap {
         None => "again when more memory is free".to_owned(),
         Some(_) if needed <= limit => format!("--max-memory {needed}"),
@@ -117,7 +142,7 @@ fn advice(
             describe(limit)
         ),
     };
-    let search = a.max(b).saturating_mul(SEARCH_BYTES_AN_EDGE);
+    let search = (a.max(b).saturating_mul(SEARCH_BYTES_AN_EDGE)).saturating_add(overhead);
     let if_similar = if search > limit {
         ""
     } else if search > cap.unwrap_or(limit) {
@@ -148,8 +173,9 @@ mod tests {
     fn advice_names_only_what_can_help() {
         const GIB: usize = 1 << 30;
         let mut options = Options::default();
-        let advise =
-            |needed, cap, options: &Options| advice((9000, 9000), needed, cap, GIB, options);
+        let advise = |needed, cap: Option<usize>, options: &Options| {
+            advice((9000, 9000), needed, cap.map(Cap::alone), GIB, options)
+        };
 
         let fits = advise(GIB / 2, Some(GIB / 4), &options);
         assert!(fits.starts_with("--max-memory 536870912, or --max-distance K"));

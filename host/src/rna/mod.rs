@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 use urted::rna::{self, Model, NO_MATE, Structure};
 use urted::{Edge, label};
 
-use crate::comparer::filled;
+use crate::memory::filled;
 use crate::read::Format;
 use crate::{Error, ErrorKind, Labels, Origin, Tree};
 

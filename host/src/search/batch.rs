@@ -1,30 +1,16 @@
-//! Threads for a stream of tasks that compare trees.
+//! The trees of a search, and the memory in which they are compared.
 
 use std::borrow::Cow;
-use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
-use std::time::{Duration, Instant};
 
-use urted::Report;
+use urted::{Prepared, Report};
 
-use crate::options::Question;
-use crate::workspace::Workspace;
-use crate::{Error, ErrorKind, Options, Progress, Tree};
-
-/// A thread takes as much work at a time as it has been doing in this time, which is long against the
-/// cost of handing it over and short against the end of the job.
-const CHUNK_TIME: Duration = Duration::from_millis(2);
-/// What any task weighs, as a number of edges.
-const TASK_EDGES: usize = 8;
-/// A chunk has no more tasks than this, however light they are.
-const MOST_TASKS_IN_A_CHUNK: usize = 256;
-/// How many chunks each thread may be ahead of the output. It bounds the memory for results.
-const CHUNKS_AHEAD: usize = 32;
-/// The longest time between two calls of the progress callback.
-const PATIENCE: Duration = Duration::from_millis(50);
+use super::budget::{Budget, Pairs};
+use crate::memory::{check_room, collected};
+use crate::strand::Strand;
+use crate::workspace::{Cap, Workspace};
+use crate::{Costs, Error, ErrorKind, Labels, Options, Progress, SharedOptions, Tree};
 
 /// The progress before the first task.
 pub const NOT_BEGUN: Progress = Progress {
@@ -34,29 +20,27 @@ pub const NOT_BEGUN: Progress = Progress {
 
 /// Comparisons between the trees of two collections, which may be one.
 pub struct Batch<'a> {
-    pub question: Question<'a>,
-    /// The trees, with their labels in one table.
+    pub question: SharedOptions<'a>,
+    /// The caller's rows and columns.
+    given: [&'a [Tree]; 2],
+    /// The trees as they are compared, with the same number for the same label.
     pub rows: Cow<'a, [Tree]>,
     /// `None` if they are the rows.
     columns: Option<Cow<'a, [Tree]>>,
+    /// The rows' reverse complements, if both strands are tried. Such a row is as far from a column
+    /// as the row is from the column's reverse complement, so one index serves both.
+    reversed_rows: Cow<'a, [Tree]>,
+    pub strands: &'static [Strand],
     highest_label: u32,
-    cap: usize,
+    pub budget: Budget,
+    /// The bytes that preparing trees has taken.
+    prepared: AtomicUsize,
     /// One for each thread, with an equal share of the cap.
     workspaces: Vec<Mutex<Workspace>>,
     /// Held by the thread whose pair needs more than a share. It takes all the workspaces.
     whole_cap: Mutex<()>,
     is_whole_cap_wanted: AtomicBool,
-    is_cancelled: AtomicBool,
 }
-
-/// One thread of a [`Batch`].
-#[derive(Clone, Copy)]
-pub struct Worker<'a> {
-    batch: &'a Batch<'a>,
-    workspace: &'a Mutex<Workspace>,
-}
-
-type Chunk<Done> = Receiver<Result<Vec<Done>, Error>>;
 
 impl<'a> Batch<'a> {
     /// Checks that every edge has a cost, so that a long job does not fail near its end. Takes as
@@ -64,41 +48,71 @@ impl<'a> Batch<'a> {
     pub fn new(
         rows: &'a [Tree],
         columns: Option<&'a [Tree]>,
+        pairs: Pairs,
         options: &Options<'a>,
     ) -> Result<Self, Error> {
-        let mut highest_label = 0;
-        let mut admit = |trees: &'a [Tree]| -> Result<Cow<[Tree]>, Error> {
-            let mut admitted = Cow::Borrowed(trees);
-            for (place, tree) in trees.iter().enumerate() {
-                let checked = options.costs.check(tree);
-                checked.map_err(|error| error.at(format!("tree {}", name(trees, place))))?;
-                let labels = options.costs.labels(rows.first().unwrap_or(&trees[0]));
-                if !tree.labels().is(labels) {
-                    admitted.to_mut()[place] = tree.renumbered(labels)?;
-                }
-                highest_label = highest_label.max(admitted[place].highest_label());
-            }
-            Ok(admitted)
+        let (costs, strands) = (options.costs, Strand::all(options)?);
+        let given = [rows, columns.unwrap_or(rows)];
+        let mut rows = operands(rows, Strand::Given, options)?;
+        let reversed_rows = match strands {
+            [_, strand] => operands(given[0], *strand, options)?,
+            _ => Cow::default(),
         };
-        let (rows, columns) = (admit(rows)?, columns.map(admit).transpose()?);
+        let columns = columns.map(|columns| operands(columns, Strand::Given, options));
+        let mut columns = columns.transpose()?;
+
+        let all = rows.iter().chain(columns.as_deref().unwrap_or_default());
+        // An empty tree may lack the features that the others must agree on.
+        let first = all.clone().min_by_key(|tree| tree.is_empty()).cloned();
+        if let Some(first) = &first {
+            let labels = costs.common_labels(first, all);
+            for trees in [Some(&mut rows), columns.as_mut()].into_iter().flatten() {
+                fit(trees, first, labels.as_ref(), costs)?;
+            }
+        }
+
+        let compared = [
+            &rows,
+            columns.as_deref().unwrap_or_default(),
+            &reversed_rows,
+        ];
+        let highest_label = compared
+            .into_iter()
+            .flatten()
+            .map(Tree::highest_label)
+            .max();
         let mut batch = Self {
-            question: Question::new(options),
-            highest_label,
+            question: options.shared(),
+            budget: Budget::new(
+                given,
+                [&rows, columns.as_ref().unwrap_or(&rows), &reversed_rows],
+                pairs,
+                options,
+            )?,
+            highest_label: highest_label.unwrap_or(0),
+            strands,
+            given,
             rows,
+            reversed_rows,
             columns,
-            cap: options.cap(),
+            prepared: AtomicUsize::new(0),
             workspaces: Vec::new(),
             whole_cap: Mutex::default(),
             is_whole_cap_wanted: AtomicBool::new(false),
-            is_cancelled: AtomicBool::new(false),
         };
-        let mut threads = (options.threads)
-            .unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
-        if let (Some(a), Some(b)) = (ninth_decile(&batch.rows), ninth_decile(batch.columns())) {
-            threads = threads.min(batch.cap / batch.needed(a, b).max(1));
+        let mut threads = batch.budget.threads;
+        if let (Some(a), Some(b)) = (ninth_decile(&batch.rows)?, ninth_decile(batch.columns())?) {
+            threads = threads.min(batch.budget.workspaces.bytes / batch.needed(a, b)?.max(1));
         }
         batch.workspaces.resize_with(threads.max(1), Mutex::default);
         Ok(batch)
+    }
+
+    pub fn row(&self, row: usize, strand: Strand) -> &Tree {
+        match strand {
+            Strand::Given => &self.rows[row],
+            Strand::ReverseComplement => &self.reversed_rows[row],
+        }
     }
 
     pub fn columns(&self) -> &[Tree] {
@@ -114,13 +128,17 @@ impl<'a> Batch<'a> {
         self.workspaces.len()
     }
 
-    pub fn core_options(&self) -> urted::Options<'a> {
-        self.question.for_core(self.highest_label)
+    /// The options for the index, whose costs may not know what a match costs.
+    pub fn core_options(&self) -> Result<urted::Options<'a>, Error> {
+        Ok(self
+            .question
+            .for_core(self.question.costs.for_any(self.highest_label)?))
     }
 
-    fn needed(&self, a: &Tree, b: &Tree) -> usize {
-        urted::workspace_needed(a.borrowed(), b.borrowed(), &self.core_options())
-            .unwrap_or(usize::MAX)
+    fn needed(&self, a: &Tree, b: &Tree) -> Result<usize, Error> {
+        let costs = self.question.costs.for_pair([a, b])?;
+        let options = self.question.for_core(costs.for_core());
+        Ok(urted::workspace_needed(a.borrowed(), b.borrowed(), &options).unwrap_or(usize::MAX))
     }
 
     /// If the largest pair fits only when its trees are similar, compares it now, so that a refusal
@@ -135,179 +153,147 @@ impl<'a> Batch<'a> {
         };
         let partners = (0..self.columns().len()).filter(|&column| is_compared(row, column));
         if let Some(column) = partners.max_by_key(|&column| self.columns()[column].len())
-            && self.needed(&self.rows[row], &self.columns()[column]) > self.cap
+            && self.needed(&self.rows[row], &self.columns()[column])? > self.budget.workspaces.bytes
         {
             let go_on = |_| tell(options, NOT_BEGUN).is_ok();
             let workspace = &mut Workspace::default();
-            self.compare((row, column), None, workspace, self.cap, &go_on)?;
+            self.compare(
+                (row, Strand::Given, column),
+                None,
+                workspace,
+                self.budget.workspaces,
+                &go_on,
+            )?;
         }
         Ok(())
     }
 
-    /// Works through `tasks` on all threads, each of which gets its function from `start`. A task
-    /// comes with the edges of its tree, as a guide to how long it takes. `each` gets the results in
-    /// order, on this thread, until it returns `false`, and keeps `progress` up to date.
-    pub fn run<'w, Task: Send, Done: Send, Work: FnMut(Task) -> Result<Done, Error>>(
-        &'w self,
-        tasks: impl Iterator<Item = (usize, Task)> + Send,
-        start: impl Fn(Worker<'w>) -> Work + Sync,
-        (options, progress): (&Options, &Cell<Progress>),
-        mut each: impl FnMut(Done) -> bool,
-    ) -> Result<(), Error> {
-        self.is_cancelled.store(false, Ordering::Relaxed);
-        let (start, tell) = (&start, || tell(options, progress.get()));
-        let tasks = &Mutex::new(tasks);
-        // Each chunk has a channel for its results, and the channels queue in the order of the chunks.
-        let (queue, chunks) = mpsc::sync_channel(CHUNKS_AHEAD * self.workspaces.len());
-        thread::scope(|scope| {
-            // However this thread leaves, the others stop: they find the flag set, or no receiver.
-            let (_cancel, chunks) = (SetOnDrop(&self.is_cancelled), chunks);
-            for (started, workspace) in self.workspaces.iter().enumerate() {
-                let (queue, worker) = (
-                    queue.clone(),
-                    Worker {
-                        batch: self,
-                        workspace,
-                    },
-                );
-                let serve = move || serve(start(worker), tasks, &queue);
-                match thread::Builder::new().spawn_scoped(scope, serve) {
-                    Ok(_) => {}
-                    Err(_) if started > 0 => break,
-                    Err(error) => {
-                        let error = Error::new(ErrorKind::Io(error.kind()), error);
-                        return Err(error.at("cannot start a thread"));
-                    }
-                }
-            }
-            drop(queue);
-
-            while let Some(chunk) = receive(&chunks, tell)? {
-                // A chunk is lost only if its thread panics, which the scope then passes on.
-                let results = receive(&chunk, tell)?;
-                for result in results.unwrap_or(Err(urted::Error::Inconsistent.into()))? {
-                    if !each(result) {
-                        return Ok(());
-                    }
-                }
-                tell()?;
-            }
-            Ok(())
-        })
-    }
-
-    fn compare(
+    /// Compares a pair for one of the threads. `bound` replaces the job's own. A pair that does not
+    /// fit that thread's share of the cap runs alone, in all of it.
+    pub fn compare_on(
         &self,
-        (row, column): (usize, usize),
+        thread: usize,
+        pair: (usize, Strand, usize),
         bound: Option<f64>,
-        workspace: &mut Workspace,
-        cap: usize,
         go_on: &dyn Fn(urted::Progress) -> bool,
     ) -> Result<Report, Error> {
-        let edges = (self.rows[row].len(), self.columns()[column].len());
-        let (a, b) = (
-            self.rows[row].prepared()?,
-            self.columns()[column].prepared()?,
+        if self.is_whole_cap_wanted.load(Ordering::Relaxed) {
+            drop(lock(&self.whole_cap));
+        }
+        let whole = self.budget.workspaces;
+        let share = Cap {
+            bytes: whole.bytes / self.threads(),
+            ..whole
+        };
+        let in_share = self.compare(
+            pair,
+            bound,
+            &mut lock(&self.workspaces[thread]),
+            share,
+            go_on,
         );
-        let mut options = self.core_options();
-        options.progress = Some(go_on);
-        options.max_distance = bound.or(options.max_distance);
-        let report = workspace.run(edges, &options, cap, |memory| {
-            a.distance(b, &options, memory)
-        });
-        report.map_err(|error| {
-            let (a, b) = (name(&self.rows, row), name(self.columns(), column));
-            error.at(format!("{a} against {b}"))
-        })
-    }
-}
-
-fn serve<Task, Done>(
-    mut work: impl FnMut(Task) -> Result<Done, Error>,
-    tasks: &Mutex<impl Iterator<Item = (usize, Task)>>,
-    queue: &mpsc::SyncSender<Chunk<Done>>,
-) {
-    let mut wanted = 0.0;
-    while let Ok(mut tasks) = tasks.lock() {
-        let (mut chunk, mut weight) = (Vec::new(), 0.0);
-        for (edges, task) in tasks.by_ref().take(MOST_TASKS_IN_A_CHUNK) {
-            chunk.push(task);
-            weight += ((edges + TASK_EDGES) as f64).powi(2);
-            if weight >= wanted {
-                break;
-            }
-        }
-        let (results, receiver) = mpsc::sync_channel(1);
-        if chunk.is_empty() || queue.send(receiver).is_err() {
-            return;
-        }
-        drop(tasks);
-        let started = Instant::now();
-        let done = chunk.into_iter().map(&mut work).collect();
-        wanted = weight * CHUNK_TIME.div_duration_f64(started.elapsed()).min(2.0);
-        if results.send(done).is_err() {
-            return;
-        }
-    }
-}
-
-impl Worker<'_> {
-    /// Fails once the batch has been cancelled.
-    pub fn go_on(&self) -> Result<(), Error> {
-        match self.batch.is_cancelled.load(Ordering::Relaxed) {
-            true => Err(urted::Error::Cancelled.into()),
-            false => Ok(()),
-        }
-    }
-
-    /// `bound` replaces the job's own. A pair that does not fit this thread's share of the cap runs
-    /// alone, in all of it.
-    pub fn compare(&self, row: usize, column: usize, bound: Option<f64>) -> Result<Report, Error> {
-        let batch = self.batch;
-        let go_on = |_| !batch.is_cancelled.load(Ordering::Relaxed);
-        if batch.is_whole_cap_wanted.load(Ordering::Relaxed) {
-            drop(lock(&batch.whole_cap));
-        }
-        let (pair, share) = ((row, column), batch.cap / batch.workspaces.len());
-        let in_share = batch.compare(pair, bound, &mut lock(self.workspace), share, &go_on);
-        if share == batch.cap
+        if self.threads() == 1
             || !matches!(&in_share, Err(error) if error.kind() == ErrorKind::Memory)
         {
             return in_share;
         }
-        let _turn = lock(&batch.whole_cap);
-        batch.is_whole_cap_wanted.store(true, Ordering::Relaxed);
-        let mut shares: Vec<_> = batch.workspaces.iter().map(lock).collect();
-        batch.is_whole_cap_wanted.store(false, Ordering::Relaxed);
+        let _turn = lock(&self.whole_cap);
+        self.is_whole_cap_wanted.store(true, Ordering::Relaxed);
+        let mut shares: Vec<_> = self.workspaces.iter().map(lock).collect();
+        self.is_whole_cap_wanted.store(false, Ordering::Relaxed);
         shares.iter_mut().for_each(|share| share.release());
-        batch.compare(pair, bound, &mut Workspace::default(), batch.cap, &go_on)
+        self.compare(pair, bound, &mut Workspace::default(), whole, go_on)
+    }
+
+    fn compare(
+        &self,
+        (row, strand, column): (usize, Strand, usize),
+        bound: Option<f64>,
+        workspace: &mut Workspace,
+        cap: Cap,
+        go_on: &dyn Fn(urted::Progress) -> bool,
+    ) -> Result<Report, Error> {
+        let (a, b) = (self.row(row, strand), &self.columns()[column]);
+        let prepared = self.preparation(a)?.zip(self.preparation(b)?);
+        let costs = self.question.costs.for_pair([a, b])?;
+        let mut options = self.question.for_core(costs.for_core());
+        options.progress = Some(go_on);
+        options.max_distance = bound.or(options.max_distance);
+        let report = workspace.run((a.len(), b.len()), &options, cap, |memory| match prepared {
+            Some((a, b)) => a.distance(b, &options, memory),
+            None => urted::distance(a.borrowed(), b.borrowed(), &options, memory),
+        });
+        report.map_err(|error| {
+            let (a, b) = (name(self.given[0], row), name(self.given[1], column));
+            error.at(format!("{a} against {b}"))
+        })
+    }
+
+    /// The tree's preparation, unless the budget is spent. Each thread may overdraw it by one tree.
+    fn preparation<'t>(&self, tree: &'t Tree) -> Result<Option<&'t Prepared<'t>>, Error> {
+        if !tree.is_prepared() {
+            if self.prepared.load(Ordering::Relaxed) >= self.budget.preparations {
+                return Ok(None);
+            }
+            (self.prepared).fetch_add(tree.preparation_bytes(), Ordering::Relaxed);
+        }
+        tree.prepared().map(Some)
     }
 }
 
-struct SetOnDrop<'a>(&'a AtomicBool);
-
-impl Drop for SetOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+/// What is compared in place of each tree.
+fn operands<'t>(
+    trees: &'t [Tree],
+    strand: Strand,
+    options: &Options,
+) -> Result<Cow<'t, [Tree]>, Error> {
+    let mut operands = Cow::Borrowed(trees);
+    for (place, tree) in trees.iter().enumerate() {
+        let operand = options.costs.operand(tree.form(options.rooted), strand);
+        replace(
+            &mut operands,
+            place,
+            operand.map_err(|error| at_tree(error, trees, place))?,
+        )?;
     }
+    Ok(operands)
+}
+
+/// Makes the trees fit to be compared with `first`. `labels` is for those that need renumbering.
+fn fit(
+    trees: &mut Cow<[Tree]>,
+    first: &Tree,
+    labels: Option<&Labels>,
+    costs: Costs,
+) -> Result<(), Error> {
+    for place in 0..trees.len() {
+        let tree = &trees[place];
+        (costs.check_against(tree, first)).map_err(|error| at_tree(error, trees, place))?;
+        if let Some(labels) = labels.filter(|_| !tree.labels().is(costs.labels(first))) {
+            let renumbered = tree.renumbered(labels)?;
+            replace(trees, place, &renumbered)?;
+        }
+    }
+    Ok(())
+}
+
+fn replace(trees: &mut Cow<[Tree]>, place: usize, tree: &Tree) -> Result<(), Error> {
+    if !tree.is(&trees[place]) {
+        if let Cow::Borrowed(given) = trees {
+            check_room(size_of_val(*given))?;
+        }
+        trees.to_mut()[place] = tree.clone();
+    }
+    Ok(())
+}
+
+fn at_tree(error: Error, trees: &[Tree], place: usize) -> Error {
+    error.at(format!("tree {}", name(trees, place)))
 }
 
 /// A panic elsewhere reaches the caller when the threads are joined.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Waits for a value, and calls `meanwhile` regularly. `None` once there is no sender.
-fn receive<T>(
-    from: &Receiver<T>,
-    meanwhile: impl Fn() -> Result<(), Error>,
-) -> Result<Option<T>, Error> {
-    loop {
-        match from.recv_timeout(PATIENCE) {
-            Err(RecvTimeoutError::Timeout) => meanwhile()?,
-            received => return Ok(received.ok()),
-        }
-    }
 }
 
 pub fn tell(options: &Options, progress: Progress) -> Result<(), Error> {
@@ -318,10 +304,14 @@ pub fn tell(options: &Options, progress: Progress) -> Result<(), Error> {
 }
 
 /// The tree that nine in ten are no larger than.
-fn ninth_decile(trees: &[Tree]) -> Option<&Tree> {
-    let mut sizes: Vec<(usize, usize)> = trees.iter().map(Tree::len).zip(0..).collect();
-    let place = trees.len().checked_sub(1)? * 9 / 10;
-    Some(&trees[sizes.select_nth_unstable(place).1.1])
+fn ninth_decile(trees: &[Tree]) -> Result<Option<&Tree>, Error> {
+    let mut sorted = collected(trees.iter())?;
+    let place = trees.len().checked_sub(1).map(|last| last * 9 / 10);
+    Ok(place.map(|place| {
+        *sorted
+            .select_nth_unstable_by_key(place, |tree| tree.len())
+            .1
+    }))
 }
 
 /// A tree without a name is called by its index.

@@ -3,6 +3,7 @@
 use urted::collection::for_host::{Catalog, Search, Trees};
 
 use super::batch::{Batch, NOT_BEGUN, tell};
+use crate::memory::{collected, zeroed};
 use crate::{Error, Options, Tree};
 
 pub struct Library<'a> {
@@ -19,7 +20,7 @@ impl<'a> Library<'a> {
         task: impl FnOnce(&Library) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let query_edges = batch.rows.iter().map(Tree::len).max().unwrap_or(0);
-        with_catalog(batch.columns(), batch.core_options(), options, |catalog| {
+        with_catalog(batch.columns(), batch.core_options()?, options, |catalog| {
             task(&Library {
                 catalog,
                 query_edges,
@@ -30,7 +31,7 @@ impl<'a> Library<'a> {
     /// What one thread needs to search for any row.
     pub fn searcher(&self, batch: &Batch<'a>) -> Searcher<'a> {
         let make = || {
-            let search = Search::new(&self.catalog, self.query_edges, batch.core_options())?;
+            let search = Search::new(&self.catalog, self.query_edges, batch.core_options()?)?;
             Ok((
                 search,
                 zeroed(self.catalog.scratch_bytes(self.query_edges)?)?,
@@ -52,17 +53,15 @@ impl<'a> Searcher<'a> {
 
 /// For each of `trees`, the first that the batch's costs cannot tell from it.
 pub fn groups_of(trees: &[Tree], batch: &Batch, options: &Options) -> Result<Vec<u32>, Error> {
-    let mut unbounded = batch.core_options();
+    let mut unbounded = batch.core_options()?;
     unbounded.max_distance = None;
     with_catalog(trees, unbounded, options, |catalog| {
         firsts(&catalog, trees.len())
-    })
+    })?
 }
 
-pub fn firsts(catalog: &Catalog, trees: usize) -> Vec<u32> {
-    (0..trees)
-        .map(|tree| catalog.first_equal(tree) as u32)
-        .collect()
+pub fn firsts(catalog: &Catalog, trees: usize) -> Result<Vec<u32>, Error> {
+    collected((0..trees).map(|tree| catalog.first_equal(tree) as u32))
 }
 
 fn with_catalog<T>(
@@ -71,7 +70,7 @@ fn with_catalog<T>(
     options: &Options,
     task: impl FnOnce(Catalog) -> T,
 ) -> Result<T, Error> {
-    let trees: Vec<_> = trees.iter().map(Tree::edges).collect();
+    let trees = collected(trees.iter().map(Tree::edges))?;
     let edges = trees.iter().map(|edges| edges.len()).sum();
     let mut memory = zeroed(Catalog::bytes_for(trees.len(), edges)?)?;
     let go_on = |_| tell(options, NOT_BEGUN).is_ok();
@@ -82,11 +81,6 @@ fn with_catalog<T>(
         &watched,
         &mut memory,
     )?))
-}
-
-/// Its pages cost nothing until they are touched.
-fn zeroed(bytes: usize) -> Result<Box<[u8]>, Error> {
-    bytemuck::try_zeroed_slice_box(bytes).map_err(|()| Error::out_of_memory())
 }
 
 /// A share of the columns, for one row. Threads can share a row by its pieces.

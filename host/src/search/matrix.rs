@@ -1,6 +1,5 @@
 //! All pairs.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use urted::Outcome;
@@ -8,9 +7,12 @@ use urted::collection::for_host::Answer;
 
 use super::Match;
 use super::batch::Batch;
+use super::budget::Pairs;
 use super::cells::Cells;
 use super::rows::for_each_row;
-use crate::{Error, ErrorKind, Options, Progress, Tree};
+use super::threads::{self, Caller};
+use crate::strand::{self, Strand};
+use crate::{Error, ErrorKind, Options, Tree};
 
 /// For a pair that a filter has ruled out.
 const EXCEEDED: Answer = Answer {
@@ -51,7 +53,7 @@ pub fn matrix(
     options: &Options,
     mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
-    let batch = Batch::new(rows, columns, options)?;
+    let batch = Batch::new(rows, columns, Pairs::Indexed, options)?;
     let has_zero_diagonal = batch.is_square() && options.costs.is_reflexive();
     batch.try_largest_pair(|row, column| !has_zero_diagonal || row != column, options)?;
     let cells = Cells::table(&batch);
@@ -62,7 +64,7 @@ pub fn matrix(
             each(Match::new(
                 row,
                 column,
-                answer.map_or(EXCEEDED, |(_, answer)| answer),
+                answer.map_or((EXCEEDED, Strand::Given), |(_, answer)| answer),
             ))
         })
     })
@@ -82,7 +84,7 @@ pub fn join(
     options: &Options,
     mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
-    let batch = Batch::new(rows, columns, options)?;
+    let batch = Batch::new(rows, columns, Pairs::Indexed, options)?;
     batch.try_largest_pair(|row, column| !batch.is_square() || row != column, options)?;
     let cells = Cells::list(&batch, |total| shard.of(total));
     for_each_row(&batch, &cells, options, |row, known| {
@@ -109,17 +111,31 @@ pub fn corresponding(
         );
         return Err(Error::new(ErrorKind::Input, message));
     }
-    let batch = Batch::new(rows, Some(columns), options)?;
-    let planned = rows.len() as u64;
-    let progress = &Cell::new(Progress { done: 0, planned });
-    batch.run(
+    let batch = &Batch::new(rows, Some(columns), Pairs::Corresponding, options)?;
+    let caller = &Caller::new(options, rows.len() as u64);
+    threads::run(
+        batch,
+        caller,
         (0..rows.len()).map(|row| (rows[row].len().max(columns[row].len()), row)),
-        |worker| move |row| Ok(Match::new(row, row, worker.compare(row, row, None)?.into())),
-        (options, progress),
+        |worker| {
+            move |row| {
+                let mut best = (
+                    worker.compare(row, Strand::Given, row, None)?,
+                    Strand::Given,
+                );
+                for &strand in &batch.strands[1..] {
+                    let answer =
+                        worker.compare(row, strand, row, strand::distance(best.0.outcome))?;
+                    if strand.wins(answer.outcome, best.0.outcome) {
+                        best = (answer, strand);
+                    }
+                }
+                Ok(Match::new(row, row, best))
+            }
+        },
         |found| {
-            let done = found.a as u64 + 1;
-            progress.set(Progress { done, planned });
-            each(found)
+            caller.advance(found.a as u64 + 1);
+            Ok(each(found))
         },
     )
 }

@@ -20,21 +20,27 @@
 //! # Ok::<(), urted_host::Error>(())
 //! ```
 //!
-//! Every search has the errors of a [`Comparer`](crate::Comparer), with the names of the trees, and
-//! [`ErrorKind::Io`](crate::ErrorKind::Io) if it can start no thread.
+//! Every search has the errors of a [`Comparer`](crate::Comparer), with the names of the trees. Under
+//! a tight `ulimit -v` it takes fewer threads, or none but the caller's.
 
 mod batch;
+mod budget;
 mod cells;
 mod library;
 mod matrix;
 mod nearest;
 mod rows;
+mod threads;
 
 use urted::Outcome;
 use urted::collection::for_host::Answer;
 
+use crate::strand::{self, Strand};
 pub use matrix::{Shard, corresponding, join, matrix};
 pub use nearest::{Nearest, nearest};
+
+/// An answer, and the strand that gave it.
+type Verdict = (Answer, Strand);
 
 /// The result for one pair.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,24 +56,25 @@ pub struct Match {
     pub normalized: Option<f64>,
     /// As [`urted::Report::error_bound`].
     pub error_bound: f64,
+    /// Whether [`Options::both_strands`](crate::Options::both_strands) found B's reverse complement
+    /// strictly nearer than B.
+    pub reverse_complement: bool,
 }
 
 impl Match {
-    fn new(a: usize, b: usize, answer: Answer) -> Self {
+    fn new(a: usize, b: usize, (answer, strand): Verdict) -> Self {
         Self {
             a,
             b,
             outcome: answer.outcome,
             normalized: answer.normalized,
             error_bound: answer.error_bound,
+            reverse_complement: strand.is_reverse(),
         }
     }
 
     /// The distance, if the outcome is one.
     pub fn distance(&self) -> Option<f64> {
-        match self.outcome {
-            Outcome::Distance(distance) => Some(distance),
-            Outcome::Exceeded | Outcome::NoFiniteEdit => None,
-        }
+        strand::distance(self.outcome)
     }
 }

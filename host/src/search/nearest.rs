@@ -1,20 +1,26 @@
 //! The k nearest trees to each query.
 
-use std::cell::Cell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use urted::collection::for_host::{Answer, Catalog, Client};
 
-use super::Match;
-use super::batch::{Batch, Worker, lock};
+use super::batch::{Batch, lock};
+use super::budget::Pairs;
 use super::library::{Library, Piece, groups_of};
-use crate::{Error, Options, Progress, Tree};
+use super::threads::{self, Caller, Worker};
+use super::{Match, Verdict};
+use crate::memory::{check_room, collected, filled};
+use crate::strand::{self, Strand};
+use crate::{Error, Options, Tree};
 
 /// Covers the rounding in a normalized distance, so that a bound made from one loses no tie.
 const BOUND_SLACK: f64 = 1.0 + 1e-6;
 /// Equal queries share their results if `k` is at most this. More would take memory by the pair.
 const MOST_SHARED: usize = 64;
+/// More than a result takes in a B-tree, whose nodes have room for so many.
+const BYTES_PER_ENTRY: usize = 160;
+const ENTRIES_PER_NODE: usize = 11;
 
 /// What [`nearest`] looks for. Start from [`Nearest::new`] and set fields.
 #[derive(Clone, Copy, Debug)]
@@ -51,10 +57,11 @@ pub fn nearest(
     options: &Options,
     mut each: impl FnMut(Match) -> bool,
 ) -> Result<(), Error> {
-    let batch = &Batch::new(queries, Some(library), options)?;
+    let batch = &Batch::new(queries, Some(library), Pairs::Indexed, options)?;
     let is_compared = |query: usize, tree: usize| {
         let (a, b) = (&batch.rows[query], &batch.columns()[tree]);
-        let is_copy = || !a.name().is_empty() && a.name() == b.name() && a.edges() == b.edges();
+        let name = queries[query].name();
+        let is_copy = || !name.is_empty() && name == library[tree].name() && a.edges() == b.edges();
         !(wanted.exclude_self && (queries[query].is(&library[tree]) || is_copy()))
     };
     batch.try_largest_pair(is_compared, options)?;
@@ -64,9 +71,9 @@ pub fn nearest(
     let is_shared = !wanted.exclude_self && wanted.k <= MOST_SHARED;
     let firsts: &[u32] = &match is_shared {
         true => groups_of(&batch.rows, batch, options)?,
-        false => (0..queries.len() as u32).collect(),
+        false => collected(0..queries.len() as u32)?,
     };
-    let mut is_repeated = vec![false; queries.len()];
+    let mut is_repeated = filled(false, queries.len())?;
     for (query, &first) in firsts.iter().enumerate() {
         is_repeated[first as usize] |= first as usize != query;
     }
@@ -85,22 +92,21 @@ pub fn nearest(
         };
         Piece::all(query, pieces).map(move |piece| (edges, (piece, Arc::clone(&best))))
     });
-    let planned = queries.len() as u64 * library.len() as u64;
-    let progress = &Cell::new(Progress { done: 0, planned });
-    let mut kept: HashMap<usize, Best> = HashMap::new();
+    let caller = &Caller::new(options, queries.len() as u64 * library.len() as u64);
+    let mut kept: BTreeMap<usize, Best> = BTreeMap::new();
     let take = |(piece, best): Task| {
         if !piece.is_last() {
-            return true;
+            return Ok(true);
         }
         let (query, own) = (piece.row, std::mem::take(&mut *lock(&best)));
-        let done = (query as u64 + 1) * library.len() as u64;
-        progress.set(Progress { done, planned });
+        caller.advance((query as u64 + 1) * library.len() as u64);
         let mut best = kept.get(&(firsts[query] as usize)).unwrap_or(&own).iter();
         let goes_on = best.all(|(&(_, tree), &answer)| each(Match::new(query, tree, answer)));
         if is_repeated[query] {
+            check_room((own.len() + ENTRIES_PER_NODE) * BYTES_PER_ENTRY)?;
             kept.insert(query, own);
         }
-        goes_on
+        Ok(goes_on)
     };
     Library::with(batch, options, |library| {
         let (catalog, is_compared) = (&library.catalog, &is_compared);
@@ -117,13 +123,22 @@ pub fn nearest(
                         is_compared,
                         piece,
                         best,
+                        strand: Strand::Given,
+                        of_given: BTreeMap::new(),
                     };
-                    search.nearest_first(batch.rows[piece.row].edges(), scratch, client)?;
+                    for &strand in batch.strands {
+                        client.strand = strand;
+                        search.nearest_first(
+                            batch.row(piece.row, strand).edges(),
+                            scratch,
+                            client,
+                        )?;
+                    }
                 }
                 Ok((piece, shared))
             }
         };
-        batch.run(tasks, start, (options, progress), take)
+        threads::run(batch, caller, tasks, start, take)
     })
 }
 
@@ -132,7 +147,7 @@ type Task = (Piece, Arc<Mutex<Best>>);
 
 /// The nearest trees so far, by the bits of their rank, which are ordered as it is since it is not
 /// negative, and then by their place in the library.
-type Best = BTreeMap<(u64, usize), Answer>;
+type Best = BTreeMap<(u64, usize), Verdict>;
 
 /// One piece of the search for one query.
 struct Query<'a> {
@@ -144,6 +159,9 @@ struct Query<'a> {
     piece: Piece,
     /// Shared with the other pieces.
     best: &'a Mutex<Best>,
+    strand: Strand,
+    /// By group, what the given strand found, if the other is tried too.
+    of_given: BTreeMap<usize, Answer>,
 }
 
 impl Query<'_> {
@@ -154,6 +172,15 @@ impl Query<'_> {
         (best.len() == self.wanted.k).then_some((f64::from_bits(bits), tree))
     }
 
+    /// The bits of what results are ranked by, if there is a distance.
+    fn rank(&self, answer: &Answer) -> Option<u64> {
+        let rank = match self.wanted.normalized {
+            true => answer.normalized,
+            false => strand::distance(answer.outcome),
+        };
+        rank.map(|rank| rank.abs().to_bits())
+    }
+
     /// The trees of a group that may be results.
     fn members(&self, first: usize) -> impl Iterator<Item = usize> {
         (self.catalog.members(first)).filter(|&tree| (self.is_compared)(self.piece.row, tree))
@@ -161,7 +188,7 @@ impl Query<'_> {
 
     /// What a normalized distance is divided by, if that is finite.
     fn whole(&self, tree: usize) -> Option<f64> {
-        let costs = self.batch.core_options().costs;
+        let costs = self.batch.core_options().ok()?.costs;
         let (a, b) = (
             &self.batch.rows[self.piece.row],
             &self.batch.columns()[tree],
@@ -199,23 +226,35 @@ impl Client for Query<'_> {
     }
 
     fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, Error> {
-        let bound = Some(bound).filter(|bound| bound.is_finite());
-        Ok(self.worker.compare(self.piece.row, tree, bound)?.into())
+        let given = (self.of_given.get(&tree)).and_then(|answer| strand::distance(answer.outcome));
+        let bound =
+            Some(given.map_or(bound, |given| given.min(bound))).filter(|bound| bound.is_finite());
+        self.worker
+            .compare(self.piece.row, self.strand, tree, bound)
     }
 
     fn found(&mut self, first: usize, answer: Answer) -> Result<(), Error> {
-        let rank = match self.wanted.normalized {
-            true => answer.normalized,
-            false => Match::new(self.piece.row, first, answer).distance(),
+        let Some(rank) = self.rank(&answer) else {
+            return Ok(());
         };
-        if let Some(rank) = rank {
-            let mut best = lock(self.best);
-            for tree in self.members(first).take(self.wanted.k) {
-                best.insert((rank.abs().to_bits(), tree), answer);
-                if best.len() > self.wanted.k {
-                    best.pop_last();
-                }
+        let given = self.of_given.get(&first);
+        if given.is_some_and(|given| !self.strand.wins(answer.outcome, given.outcome)) {
+            return Ok(());
+        }
+        let (beaten, mut best) = (given.and_then(|given| self.rank(given)), lock(self.best));
+        check_room(ENTRIES_PER_NODE * BYTES_PER_ENTRY)?;
+        for tree in self.members(first).take(self.wanted.k) {
+            if let Some(beaten) = beaten {
+                best.remove(&(beaten, tree));
             }
+            check_room(BYTES_PER_ENTRY)?;
+            best.insert((rank, tree), (answer, self.strand));
+            if best.len() > self.wanted.k {
+                best.pop_last();
+            }
+        }
+        if self.batch.strands.last() != Some(&self.strand) {
+            self.of_given.insert(first, answer);
         }
         Ok(())
     }

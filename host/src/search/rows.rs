@@ -5,22 +5,22 @@
 //! still to come, which then leave this one out. That would take memory by the pair. So when too many
 //! answers are kept, all are dropped and a new *pass* starts, as if the matrix began at the next row.
 
-use std::cell::Cell;
-use std::collections::HashMap;
 use std::ops::Range;
 
 use urted::Outcome;
 use urted::collection::for_host::{Answer, Catalog, Client};
 
-use super::batch::{Batch, Worker};
+use super::Verdict;
+use super::batch::Batch;
 use super::cells::{Cells, Form};
 use super::library::{Library, Piece, firsts, groups_of};
-use crate::{Error, Options, Progress};
+use super::threads::{self, Caller, Worker};
+use crate::memory::{filled, reserve};
+use crate::strand::{self, Strand};
+use crate::{Error, Options};
 
-/// A pass keeps this many answers of 40 bytes, and [`KEPT_PER_TREE`] more for each tree. The tests of
-/// this module keep few, so that they need many passes.
-const KEPT: usize = if cfg!(test) { 16 } else { 1 << 20 };
-const KEPT_PER_TREE: usize = if cfg!(test) { 0 } else { 4 };
+/// The tests of this module keep few answers, so that they need many passes.
+const MOST_KEPT: usize = if cfg!(test) { 16 } else { usize::MAX };
 /// Rows are divided until each thread has this many tasks.
 const TASKS_PER_THREAD: usize = 16;
 
@@ -31,7 +31,7 @@ const ZERO: Answer = Answer {
 };
 
 /// The answer for a group of columns, which is named by its first tree, as groups of rows are.
-type Known = (u32, Answer);
+pub type Known = (u32, Verdict);
 
 /// Calls `each` for the rows of `cells` in order, until it returns `false`, with the columns that no
 /// filter has ruled out, in order.
@@ -39,44 +39,44 @@ pub fn for_each_row(
     batch: &Batch,
     cells: &Cells,
     options: &Options,
-    mut each: impl FnMut(usize, &mut dyn Iterator<Item = (usize, Answer)>) -> bool,
+    mut each: impl FnMut(usize, &mut dyn Iterator<Item = (usize, Verdict)>) -> bool,
 ) -> Result<(), Error> {
     if cells.count == 0 {
         return Ok(());
     }
+    let groups = (!batch.is_square()).then(|| groups_of(&batch.rows, batch, options));
+    let groups = groups.transpose()?;
     Library::with(batch, options, |library| {
-        let groups = &match batch.is_square() {
-            true => firsts(&library.catalog, batch.rows.len()),
-            false => groups_of(&batch.rows, batch, options)?,
-        };
-        let planned = cells.count;
-        let progress = &Cell::new(Progress { done: 0, planned });
+        let groups = &groups.map_or_else(|| firsts(&library.catalog, batch.rows.len()), Ok)?;
+        let caller = &Caller::new(options, cells.count);
         let (mut rows, mut columns) = (cells.rows(), Vec::new());
         while !rows.is_empty() {
-            let pass = &Pass::new(batch, cells, &library.catalog, groups, rows.clone());
-            let mut keeper = Keeper::default();
+            let pass = &Pass::new(batch, cells, &library.catalog, groups, rows.clone())?;
+            let mut keeper = Keeper::new(groups.len())?;
             let take = |(piece, known): (Piece, Vec<Known>)| {
+                reserve(&mut keeper.current, known.len())?;
                 keeper.current.extend(known);
                 if !piece.is_last() {
-                    return true;
+                    return Ok(true);
                 }
                 let row = piece.row;
-                let known = keeper.start_row(pass, row);
+                let known = keeper.start_row(pass, row)?;
                 columns.clear();
                 for (place, &(group, _)) in (0_u32..).zip(known) {
                     let members = pass.catalog.members(group as usize);
-                    let members = members.filter(|&column| cells.has(row, column));
-                    columns.extend(members.map(|column| (column as u64) << 32 | u64::from(place)));
+                    for column in members.filter(|&column| cells.has(row, column)) {
+                        reserve(&mut columns, 1)?;
+                        columns.push((column as u64) << 32 | u64::from(place));
+                    }
                 }
                 columns.sort_unstable();
                 let answer = |&key: &u64| ((key >> 32) as usize, known[key as u32 as usize].1);
                 let goes_on = each(row, &mut columns.iter().map(answer));
                 keeper.end_row(pass, row);
 
-                let done = planned.min(progress.get().done + cells.form.count(row, cells.columns));
-                progress.set(Progress { done, planned });
+                caller.advance(caller.progress.get().done + cells.form.count(row, cells.columns));
                 rows.start = if goes_on { row + 1 } else { rows.end };
-                goes_on && keeper.count <= KEPT + KEPT_PER_TREE * (groups.len() + cells.columns)
+                Ok(goes_on && keeper.count <= batch.budget.answers.min(MOST_KEPT))
             };
             let start = |worker| {
                 let mut searcher = library.searcher(batch);
@@ -85,16 +85,25 @@ pub fn for_each_row(
                         pass,
                         worker,
                         piece,
+                        strand: Strand::Given,
                         known: Vec::new(),
+                        of_given: 0,
                     };
                     if pass.is_lead(piece.row) {
                         let (search, scratch) = searcher.get()?;
-                        search.within(batch.rows[piece.row].edges(), scratch, &mut client)?;
+                        for &strand in batch.strands {
+                            client.turn_to(strand);
+                            search.within(
+                                batch.row(piece.row, strand).edges(),
+                                scratch,
+                                &mut client,
+                            )?;
+                        }
                     }
                     Ok((piece, client.known))
                 }
             };
-            batch.run(pass.pieces(), start, (options, progress), take)?;
+            threads::run(batch, caller, pass.pieces(), start, take)?;
         }
         Ok(())
     })
@@ -122,13 +131,13 @@ impl<'a> Pass<'a> {
         catalog: &'a Catalog,
         groups: &'a [u32],
         rows: Range<usize>,
-    ) -> Self {
-        let mut spans = vec![None; groups.len()];
+    ) -> Result<Self, Error> {
+        let mut spans = filled(None, groups.len())?;
         for (row, &group) in (0..).zip(groups).skip(rows.start) {
             spans[group as usize].get_or_insert((row, row)).1 = row;
         }
         let costs = batch.question.costs;
-        Self {
+        Ok(Self {
             batch,
             cells,
             catalog,
@@ -137,7 +146,7 @@ impl<'a> Pass<'a> {
             spans,
             is_symmetric: batch.is_square() && costs.is_symmetric(),
             has_zero_diagonal: batch.is_square() && costs.is_reflexive(),
-        }
+        })
     }
 
     fn span(&self, group: u32) -> Option<(usize, usize)> {
@@ -189,18 +198,25 @@ impl<'a> Pass<'a> {
 }
 
 /// The answers that later rows need.
-#[derive(Default)]
 struct Keeper {
     /// By group of rows.
-    kept: HashMap<u32, Vec<Known>>,
+    kept: Vec<Vec<Known>>,
     count: usize,
     /// The answers for the row at hand.
     current: Vec<Known>,
 }
 
 impl Keeper {
+    fn new(groups: usize) -> Result<Self, Error> {
+        Ok(Self {
+            kept: filled(Vec::new(), groups)?,
+            count: 0,
+            current: Vec::new(),
+        })
+    }
+
     /// All answers for `row`, once its own search has put its share in `current`.
-    fn start_row(&mut self, pass: &Pass, row: usize) -> &[Known] {
+    fn start_row(&mut self, pass: &Pass, row: usize) -> Result<&[Known], Error> {
         let own = pass.groups[row];
         if pass.is_symmetric {
             let last = pass.span(own).map_or(row, |(_, last)| last);
@@ -215,28 +231,31 @@ impl Keeper {
                     .span(group)
                     .is_some_and(|(lead, _)| leads.contains(&lead))
                 {
-                    self.kept.entry(group).or_default().push((own, answer));
+                    reserve(&mut self.kept[group as usize], 1)?;
+                    self.kept[group as usize].push((own, answer));
                     self.count += 1;
                 }
             }
         }
         if pass.has_zero_diagonal && pass.is_lead(row) {
-            self.current.push((own, ZERO));
+            reserve(&mut self.current, 1)?;
+            self.current.push((own, (ZERO, Strand::Given)));
         }
-        if let Some(mut kept) = self.kept.remove(&own) {
+        let mut kept = std::mem::take(&mut self.kept[own as usize]);
+        if !kept.is_empty() {
             self.count -= kept.len();
+            reserve(&mut kept, self.current.len())?;
             kept.append(&mut self.current);
             self.current = kept;
         }
-        &self.current
+        Ok(&self.current)
     }
 
     fn end_row(&mut self, pass: &Pass, row: usize) {
         if !pass.is_last(row) {
             self.count += self.current.len();
             self.current.shrink_to_fit();
-            self.kept
-                .insert(pass.groups[row], std::mem::take(&mut self.current));
+            self.kept[pass.groups[row] as usize] = std::mem::take(&mut self.current);
         }
         self.current.clear();
     }
@@ -247,7 +266,24 @@ struct Row<'a> {
     pass: &'a Pass<'a>,
     worker: Worker<'a>,
     piece: Piece,
+    strand: Strand,
     known: Vec<Known>,
+    /// How many of those an earlier strand found. They come first, in the order of their groups.
+    of_given: usize,
+}
+
+impl Row<'_> {
+    fn turn_to(&mut self, strand: Strand) {
+        self.known.sort_unstable_by_key(|&(group, _)| group);
+        (self.strand, self.of_given) = (strand, self.known.len());
+    }
+
+    /// What an earlier strand found for this group.
+    fn earlier(&mut self, tree: usize) -> Option<&mut Verdict> {
+        let known = &mut self.known[..self.of_given];
+        let place = known.binary_search_by_key(&tree, |&(group, _)| group as usize);
+        Some(&mut known[place.ok()?].1)
+    }
 }
 
 impl Client for Row<'_> {
@@ -266,14 +302,24 @@ impl Client for Row<'_> {
     }
 
     fn compare(&mut self, tree: usize, _: f64) -> Result<Answer, Error> {
-        Ok(self.worker.compare(self.piece.row, tree, None)?.into())
+        let bound = (self.earlier(tree)).and_then(|(answer, _)| strand::distance(answer.outcome));
+        self.worker
+            .compare(self.piece.row, self.strand, tree, bound)
     }
 
     fn found(&mut self, tree: usize, answer: Answer) -> Result<(), Error> {
         // A cell with no answer is past the bound, with no doubt about it.
         let is_in_doubt = self.pass.cells.has_exceeded && answer.error_bound > 0.0;
-        if answer.outcome != Outcome::Exceeded || is_in_doubt {
-            self.known.push((tree as u32, answer));
+        let strand = self.strand;
+        if let Some(earlier) = self.earlier(tree) {
+            if strand.wins(answer.outcome, earlier.0.outcome) {
+                *earlier = (answer, strand);
+            }
+        } else if answer.outcome != Outcome::Exceeded || is_in_doubt {
+            // Without a distance no strand has won.
+            let strand = strand::distance(answer.outcome).map_or(Strand::Given, |_| strand);
+            reserve(&mut self.known, 1)?;
+            self.known.push((tree as u32, (answer, strand)));
         }
         Ok(())
     }

@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use fastrand::Rng;
 use urted_host::search::{self, Match, Nearest, Shard};
-use urted_host::{Comparer, Costs, Error, ErrorKind, Options, Progress, Tree};
+use urted_host::{Comparer, Costs, ErrorKind, Options, Progress, Tree};
 
-use crate::structure;
+use crate::{all, structure};
 
 fn structures(sizes: impl IntoIterator<Item = usize>) -> Vec<Tree> {
     let mut rng = Rng::with_seed(3);
@@ -16,16 +16,6 @@ fn structures(sizes: impl IntoIterator<Item = usize>) -> Vec<Tree> {
             .unwrap()
     };
     sizes.into_iter().enumerate().map(tree).collect()
-}
-
-fn all(search: impl FnOnce(&mut dyn FnMut(Match) -> bool) -> Result<(), Error>) -> Vec<Match> {
-    let mut results = Vec::new();
-    search(&mut |found| {
-        results.push(found);
-        true
-    })
-    .unwrap();
-    results
 }
 
 #[test]

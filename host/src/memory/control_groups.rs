@@ -1,71 +1,12 @@
-//! How much memory the process may use.
+//! The limit that Linux's control groups put on memory.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};
-use std::sync::OnceLock;
-
-use bytesize::ByteSize;
-
-use crate::{Error, ErrorKind};
-
-/// Stands for the machine's memory where the system does not tell it.
-const UNKNOWN_MEMORY: u64 = 4 << 30;
-
-/// The default cap on memory, in bytes: half of the least of the machine's memory and, on Linux,
-/// the limits of the process's control groups and of its address space. It is found once.
-pub fn default_max_memory() -> usize {
-    process_limit() / 2
-}
-
-/// The most bytes that this process can hold.
-pub fn process_limit() -> usize {
-    static LIMIT: OnceLock<usize> = OnceLock::new();
-    *LIMIT.get_or_init(|| {
-        let mut system = sysinfo::System::new();
-        system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-        let machine = Some(system.total_memory()).filter(|&bytes| bytes > 0);
-        let limits = [control_group_limit(Path::new("/")), address_space_limit()];
-        let least =
-            (limits.into_iter().flatten()).fold(machine.unwrap_or(UNKNOWN_MEMORY), u64::min);
-        usize::try_from(least).unwrap_or(usize::MAX)
-    })
-}
-
-/// For the command line and Python, and no part of the interface: reads `2GiB`, `500MB` or a number
-/// of bytes. A bare `K`, `M`, `G` or `T` is binary, as in Slurm.
-///
-/// # Errors
-/// [`ErrorKind::Options`] if it is no size.
-#[doc(hidden)]
-pub fn parse_size(text: &str) -> Result<usize, Error> {
-    let is_bare = text.ends_with(['k', 'K', 'm', 'M', 'g', 'G', 't', 'T']);
-    let size = format!("{text}{}", if is_bare { "iB" } else { "" }).parse::<ByteSize>();
-    let size =
-        size.map_err(|_| Error::new(ErrorKind::Options, "write a size such as 500MB or 2GiB"))?;
-    Ok(usize::try_from(size.as_u64()).unwrap_or(usize::MAX))
-}
-
-pub fn describe(bytes: usize) -> String {
-    ByteSize(bytes as u64).display().iec().to_string()
-}
-
-/// What `ulimit -v` and `ulimit -d` allow.
-#[cfg(target_os = "linux")]
-fn address_space_limit() -> Option<u64> {
-    use rustix::process::{Resource, getrlimit};
-    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-    limits.into_iter().flatten().min()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn address_space_limit() -> Option<u64> {
-    None
-}
 
 /// The least limit on this process's control group and its ancestors, in the file system at `root`.
 ///
 /// Slurm and systemd put the limit on an ancestor: the job, or the slice.
-fn control_group_limit(root: &Path) -> Option<u64> {
+pub fn control_group_limit(root: &Path) -> Option<u64> {
     let read = |path| Some(String::from_utf8_lossy(&fs::read(root.join(path)).ok()?).into_owned());
     let (groups, mounts) = (read("proc/self/cgroup")?, read("proc/self/mountinfo")?);
     let limit_in = |mount: Mount| {
@@ -75,12 +16,7 @@ fn control_group_limit(root: &Path) -> Option<u64> {
         let is_inside = (below.components()).all(|part| matches!(part, Component::Normal(_)));
         let point = root.join(mount.point.strip_prefix("/").ok()?);
         let folders = is_inside.then_some(below)?.ancestors();
-        let files = folders.flat_map(|folder| {
-            let folder = point.join(folder);
-            mount.files().iter().map(move |file| folder.join(file))
-        });
-        // No limit reads `max` in version 2, and is a huge number in version 1.
-        (files.filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok())).min()
+        (folders.filter_map(|folder| mount.limit(&point.join(folder)))).min()
     };
     mounts
         .lines()
@@ -126,13 +62,25 @@ impl Mount {
         is_ours.then_some(Path::new(group))
     }
 
-    /// Past `memory.high` a process lives, but is slowed to a crawl.
-    fn files(&self) -> &'static [&'static str] {
-        if self.is_version_2 {
-            &["memory.max", "memory.high"]
-        } else {
-            &["memory.limit_in_bytes"]
-        }
+    /// The limit of the group in `folder`. No limit reads `max` in version 2, and is a huge number in
+    /// version 1.
+    fn limit(&self, folder: &Path) -> Option<u64> {
+        // Files, each with what stands before the number on its line.
+        let places = match self.is_version_2 {
+            // Past `memory.high` a process lives, but is slowed to a crawl.
+            true => [("memory.max", ""), ("memory.high", "")],
+            // Only the second shows a container the limits of the groups above its mount point.
+            false => [
+                ("memory.limit_in_bytes", ""),
+                ("memory.stat", "hierarchical_memory_limit "),
+            ],
+        };
+        let read = |(file, key): (&str, &str)| {
+            let text = fs::read_to_string(folder.join(file)).ok()?;
+            let number = text.lines().find_map(|line| line.strip_prefix(key))?;
+            number.trim().parse().ok()
+        };
+        places.into_iter().filter_map(read).min()
     }
 }
 
@@ -219,28 +167,22 @@ mod tests {
     }
 
     #[test]
+    fn a_container_of_version_1_finds_its_parents_limit_in_the_statistics() {
+        let mounts = "9 8 0:3 /pod/ab /cg ro - cgroup cgroup rw,memory\n";
+        let statistics = "cache 10\nhierarchical_memory_limit 700\nhierarchical_memsw_limit 20\n";
+        let files = [
+            ("cg/memory.limit_in_bytes", "9223372036854771712\n"),
+            ("cg/memory.stat", statistics),
+        ];
+        assert_eq!(limit("4:memory:/pod/ab\n", mounts, &files), Some(700));
+    }
+
+    #[test]
     fn a_system_without_control_groups_has_no_limit() {
         assert_eq!(limit("", "", &[]), None);
         assert_eq!(
             control_group_limit(tempfile::tempdir().unwrap().path()),
             None
         );
-    }
-
-    #[test]
-    fn sizes_are_read_in_their_units() {
-        for (text, bytes) in [
-            ("4096", 4096),
-            ("2G", 2 << 30),
-            ("2GiB", 2 << 30),
-            ("1.5 mib", 3 << 19),
-            ("500MB", 500_000_000),
-            ("64k", 65536),
-        ] {
-            assert_eq!(parse_size(text).ok(), Some(bytes), "{text}");
-        }
-        for text in ["", "lots", "-1G", "2X"] {
-            assert!(parse_size(text).is_err(), "{text}");
-        }
     }
 }
