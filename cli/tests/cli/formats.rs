@@ -172,6 +172,9 @@ fn files_that_users_bring_are_read_rightly() {
     }
     folder.write("none", "{}");
     folder.write("hairpin", "((...))");
+    folder.write("each", "(((...)))\n((....))");
+    folder.write("strands", "((&))");
+    folder.write("duplex", ".((())).");
     for (arguments, pairs) in [
         ("count-line.nwk none", "1 1 5"),
         ("trailing-weight.nwk", "1 2 2"),
@@ -189,19 +192,22 @@ fn files_that_users_bring_are_read_rightly() {
         ("hairpin.bpseq hairpin", "hairpin 1 0"),
         ("hairpin.sto hairpin", "1 1 0"),
         ("hairpin.st hairpin", "b1 1 0"),
+        ("gaps.dbn hairpin", "one 1 0"),
+        ("gap-columns.sto hairpin", "1 1 0"),
+        (
+            "each-sequence.sto each --each-sequence",
+            "one 1 0\none 2 3\ntwo 1 3\ntwo 2 0",
+        ),
+        ("strand-linker.ct strands", "duo 1 0"),
+        ("duplex.txt duplex", "a&b 1 0"),
+        ("taxa-in-any-case.nex", "s t 0"),
+        ("objects.json", "1 2 3"),
+        ("row.html none", "1 1 7"),
     ] {
         let listed = folder.ok(&format!("matrix {arguments} --output-format pairs"));
         assert_eq!(listed.replace('\t', " "), pairs, "{arguments}");
     }
     folder.fails("matrix wrapped-label.nwk", "a line breaks inside a label");
-    folder.fails("matrix row.html", "looks like HTML");
     folder.fails("matrix fork.swc", "looks like SWC");
-    for (file, words) in [("network.nwk", "#H1 makes"), ("objects.json", "like JSON")] {
-        let output = folder.command(&format!("matrix {file}")).output().unwrap();
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert!(
-            output.status.success() && message.contains(words),
-            "{message}"
-        );
-    }
+    folder.warned("matrix network.nwk", "#H1 makes");
 }

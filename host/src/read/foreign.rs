@@ -1,10 +1,10 @@
 //! What a text looks like that is in none of the formats.
 
-use super::Source;
 use super::table::delimiter_after;
+use super::{Format, Source};
 
 const READABLE: &str = "urted reads bracket notation, Newick, NEXUS, dot-bracket, CT, BPSEQ, \
-                        Stockholm, bpRNA's .st, FASTA and edge lists";
+                        Stockholm, bpRNA's .st, FASTA, edge lists, JSON and XML";
 
 /// How texts of other kinds start, in lower case.
 const OPENINGS: [(&str, &str); 9] = [
@@ -38,6 +38,22 @@ pub(super) fn with_hint(source: &Source, error: anyhow::Error) -> anyhow::Error 
     }
 }
 
+/// Adds the format that the text seems to have, if it is another, to the error from the one given.
+pub(super) fn with_other_format(
+    source: &Source,
+    given: Format,
+    error: anyhow::Error,
+) -> anyhow::Error {
+    let text = &source.text;
+    match Format::recognize_document(text).or_else(|| Format::recognize(text)) {
+        Some(other) if other != given && !error.is::<crate::Error>() => {
+            let (other, all) = (other.name(), Format::list());
+            anyhow::anyhow!("{error}. The text looks like {other}; --format is one of {all}")
+        }
+        _ => error,
+    }
+}
+
 fn looks_like(text: &str) -> Option<&'static str> {
     let text = text.trim_start();
     let head = text.char_indices().take_while(|(offset, _)| *offset < 2048);
@@ -46,24 +62,13 @@ fn looks_like(text: &str) -> Option<&'static str> {
         return Some(kind);
     }
     Some(match head.as_bytes() {
-        [b'<', ..] if head.contains("<phyloxml") => "phyloXML",
-        [b'<', ..] if head.contains("nexml") => "NeXML",
-        [b'<', b'?' | b'!', ..] => "HTML or XML",
-        [b'<', b'a'..=b'z', ..] if !head.contains("..>") => "HTML or XML",
-        _ if is_json(text) => "JSON",
+        [b'[', ..] if text.trim_end().ends_with(']') && text.contains(',') => {
+            "faulty JSON, in which --format json finds the fault"
+        }
+        [b'{', b'\'', ..] => "a Python dict, which json.dumps would make JSON",
         _ if is_s_expression(&head) => "an S-expression",
         _ => return None,
     })
-}
-
-/// Whether an object's first key starts the text, perhaps inside arrays, or an array is all of it.
-pub(super) fn is_json(text: &str) -> bool {
-    let inside = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
-    let key = inside.strip_prefix('{').map(str::trim_start);
-    let after_key = key.and_then(|key| key.strip_prefix('"')?.split_once('"'));
-    let is_array = text.starts_with('[') && text.trim_end().ends_with(']') && !text.contains('(');
-    after_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
-        || (is_array && text.contains(','))
 }
 
 /// Whether a parenthesis, a word and a blank start the text, with no comma or colon after the word.

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use urted::text;
 
+use super::document::{json, xml};
 use super::rna::{bprna, fasta, pair_table, stockholm};
 use super::{edge_list, nexus};
 use crate::{Error, ErrorKind};
@@ -73,6 +74,22 @@ impl Format {
         }
     }
 
+    pub(super) fn is_document(self) -> bool {
+        matches!(self, Self::Json | Self::Xml)
+    }
+
+    /// All the names, for a message.
+    pub(super) fn list() -> String {
+        let names: Vec<&str> = Self::ALL.iter().map(|format| format.name()).collect();
+        names.join(", ")
+    }
+
+    /// These are told first, from a text that is not yet tidied.
+    pub(super) fn recognize_document(text: &str) -> Option<Self> {
+        let xml = || xml::is_likely(text).then_some(Self::Xml);
+        json::is_likely(text).then_some(Self::Json).or_else(xml)
+    }
+
     /// The formats with the plainest marks go first, since their titles may look like anything.
     pub(super) fn recognize(text: &str) -> Option<Self> {
         let notation = || {
@@ -104,8 +121,7 @@ impl FromStr for Format {
         let name = if name == "jsonl" { "json" } else { name };
         let found = Self::ALL.iter().find(|format| format.name() == name);
         found.copied().ok_or_else(|| {
-            let names: Vec<&str> = Self::ALL.iter().map(|format| format.name()).collect();
-            let message = format!("{name:?} is none of the formats {}", names.join(", "));
+            let message = format!("{name:?} is none of the formats {}", Self::list());
             Error::new(ErrorKind::Options, message)
         })
     }

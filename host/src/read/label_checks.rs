@@ -11,6 +11,9 @@ pub(super) struct LabelUse {
     pub in_trees: Vec<bool>,
     /// Whether Newick was read with its underscores kept.
     pub keeps_underscores: bool,
+    /// Whether JSON was read, and the first file of bracket notation that is JSON's `{}` too.
+    pub has_json: bool,
+    pub empty_braces: Option<String>,
     /// Each cost file's name and labels.
     pub cost_files: Vec<(String, Vec<u32>)>,
 }
@@ -20,6 +23,12 @@ impl LabelUse {
         let mut warnings = Vec::new();
         if self.keeps_underscores {
             warnings.extend(self.underscore_twins(table));
+        }
+        if let Some(file) = self.empty_braces.as_ref().filter(|_| self.has_json) {
+            warnings.push(format!(
+                "{file}: {{}} is read as bracket notation, though other input is JSON; \
+                 --format json makes it an empty object"
+            ));
         }
         for (file, labels) in &self.cost_files {
             let unused = labels.iter().filter(|&&label| !self.occurs(label));

@@ -28,6 +28,7 @@ use crate::{CostRules, Error, ErrorKind, Labels, Operation, Origin, Tree};
 use budget::Budget;
 pub use document::path::Path;
 pub(crate) use document::path::paths;
+use document::{json, xml};
 pub use encodings::encoding;
 pub use format::Format;
 use label_checks::LabelUse;
@@ -107,7 +108,7 @@ impl Reader {
             return self.files([path]);
         }
         let source = self.open(path);
-        (source.and_then(|source| self.collect(&source))).map_err(Error::from_chain)
+        (source.and_then(|source| self.collect(source))).map_err(Error::from_chain)
     }
 
     /// The trees of several files as one collection, in which a tree without a name takes its file's.
@@ -131,7 +132,7 @@ impl Reader {
     /// the limit that [`ReadOptions::max_memory`] sets.
     pub fn text(&mut self, name: &str, text: impl AsRef<[u8]>) -> Result<Collection, Error> {
         let source = Source::copy(name, text.as_ref(), self.options.encoding, self.budget());
-        (source.and_then(|source| self.collect(&source))).map_err(Error::from_chain)
+        (source.and_then(|source| self.collect(source))).map_err(Error::from_chain)
     }
 
     /// The bytes of a file, pipe or device, unpacked if they are gzip, for one who needs to give them
@@ -157,7 +158,8 @@ impl Reader {
     /// # Errors
     /// As for [`Reader::file`].
     pub fn costs(&mut self, path: impl AsRef<FilePath>) -> Result<CostRules, Error> {
-        let source = self.open(path.as_ref()).map_err(Error::from_chain)?;
+        let mut source = self.open(path.as_ref()).map_err(Error::from_chain)?;
+        source.tidy().map_err(Error::from_chain)?;
         let mut budget = self.budget();
         budget.fit_address_space();
         let rows = cost_file::read(&source, &mut self.labels.lock(), &mut budget);
@@ -196,9 +198,9 @@ impl Reader {
         Ok(())
     }
 
-    fn collect(&mut self, source: &Source) -> Result<Collection> {
+    fn collect(&mut self, mut source: Source) -> Result<Collection> {
         let mut draft = Draft::new(self.budget());
-        self.add_trees(source, None, &mut draft)?;
+        self.add_trees(&mut source, None, &mut draft)?;
         Ok(draft.finish(source.name.to_string()))
     }
 
@@ -213,9 +215,9 @@ impl Reader {
         ensure!(!files.is_empty(), "there is no file to read");
         let mut only_trees = Vec::new();
         for (path, name) in files.iter().zip(names::of_files(&files)) {
-            let (source, first_tree) = (self.open(path)?, draft.trees.len());
+            let (mut source, first_tree) = (self.open(path)?, draft.trees.len());
             self.add_trees(
-                &source,
+                &mut source,
                 Some(&*name).filter(|&name| name != "-"),
                 &mut draft,
             )?;
@@ -230,14 +232,24 @@ impl Reader {
         }))
     }
 
-    fn add_trees(&mut self, source: &Source, name: Option<&str>, draft: &mut Draft) -> Result<()> {
-        let format = (self.options.format).or_else(|| Format::recognize(&source.text));
+    fn add_trees(
+        &mut self,
+        source: &mut Source,
+        name: Option<&str>,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        let format = (self.options.format).or_else(|| Format::recognize_document(&source.text));
+        if !format.is_some_and(Format::is_document) {
+            source.tidy()?;
+        }
+        let (source, format) = (&*source, format.or_else(|| Format::recognize(&source.text)));
         let format = format.ok_or_else(|| foreign::refusal(source))?;
         if source.text.len() > source::SMALL || name.is_some() {
             draft.budget.fit_address_space();
         }
         self.label_use.keeps_underscores |=
             matches!(format, Format::Newick | Format::Nexus) && !self.options.underscores_as_blanks;
+        self.label_use.has_json |= format == Format::Json;
         let first_tree = draft.trees.len();
         let parser = &mut Parser {
             source,
@@ -256,11 +268,21 @@ impl Reader {
             false => Err(source.has_no_tree()),
         });
         if self.options.format.is_some() {
+            return read.map_err(|error| foreign::with_other_format(source, format, error));
+        } else if format.is_document() {
             return read;
         }
         read.map_err(|error| foreign::with_hint(source, error))?;
         let likelier = match format {
-            Format::Bracket => foreign::is_json(&source.text).then_some("JSON"),
+            Format::Bracket if json::is_valid(&source.text) => {
+                let has_members = source.text.contains('"');
+                if !has_members {
+                    self.label_use
+                        .empty_braces
+                        .get_or_insert_with(|| source.name.to_string());
+                }
+                has_members.then_some("JSON")
+            }
             Format::Newick => notation::doubt_newick(parser, first_tree),
             _ => None,
         };
@@ -323,7 +345,8 @@ fn read_trees(parser: &mut Parser) -> Result<()> {
         Format::Stockholm => rna::stockholm::read(parser),
         Format::St => rna::bprna::read(parser),
         Format::Fasta => rna::fasta::read(parser),
-        Format::Json | Format::Xml => Err(foreign::refusal(parser.source)),
+        Format::Json => json::read(parser),
+        Format::Xml => xml::read(parser),
     }
 }
 

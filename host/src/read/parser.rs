@@ -126,6 +126,22 @@ impl<'a> Parser<'a> {
         Ok(Some(edges))
     }
 
+    /// The label of a text that stands at `offset`.
+    pub fn intern(&mut self, text: &str, offset: usize) -> Result<u32> {
+        let known = self.table.count();
+        loop {
+            match self.table.with(|labels| labels.intern(text.as_bytes())) {
+                Some(label) if label < known => return Ok(label),
+                Some(label) => {
+                    return self
+                        .charge(BYTES_PER_TEXT + text.len(), offset)
+                        .map(|()| label);
+                }
+                None => self.grow_table(offset)?,
+            }
+        }
+    }
+
     fn grow_table(&mut self, offset: usize) -> Result<()> {
         self.charge(2 * self.table.bytes(), offset)?;
         // One parse may fill the larger table before its labels can be charged.

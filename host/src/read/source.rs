@@ -7,10 +7,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
-use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{CoderResult, Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::bufread::GzDecoder;
 
 use super::budget::Budget;
+use super::document::xml::declared_encoding;
 
 /// A text of at most this many bytes is too small to be worth asking the system for its limits.
 pub(super) const SMALL: usize = 1 << 12;
@@ -96,9 +97,17 @@ impl Source {
             bail!("{name} is {kind}; urted reads text in UTF-8 or UTF-16, plain or in gzip");
         }
         let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+        // Text keeps its declaration when it is saved again as UTF-8, so valid UTF-8 goes first.
+        let is_needed = |&other: &_| {
+            str::from_utf8(&bytes).is_err() || (other == ISO_2022_JP && bytes.is_ascii())
+        };
         let encoding = marked
             .or_else(|| unmarked_utf16(&bytes))
-            .or_else(|| fallback.filter(|_| str::from_utf8(&bytes).is_err()))
+            .or_else(|| {
+                fallback
+                    .or_else(|| declared_encoding(&bytes))
+                    .filter(is_needed)
+            })
             .unwrap_or(UTF_8);
         let utf8 = match encoding == UTF_8 {
             true => String::from_utf8(bytes).map_err(|error| error.into_bytes()),
@@ -119,6 +128,19 @@ impl Source {
             return Err(source.undecodable(0, encoding));
         }
         Ok(source)
+    }
+
+    /// Drops the byte-order marks of joined files, and makes blanks of the no-break spaces that text
+    /// pasted from a web page has. That is not for JSON and XML, where both may be in a value.
+    pub fn tidy(&mut self) -> Result<()> {
+        if !self.text.is_ascii() {
+            self.text = shorten(std::mem::take(&mut self.text), |rest| match rest {
+                [0xef, 0xbb, 0xbf, ..] => (3, None),
+                [0xc2, 0xa0, ..] => (2, Some(b' ')),
+                _ => (1, Some(rest[0])),
+            })?;
+        }
+        Ok(())
     }
 
     /// Refuses a label that had a stray byte, since different labels would become equal.
@@ -266,24 +288,27 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .find_map(|(side, encoding)| is_common(side).then_some(encoding))
 }
 
-/// Files that were joined have byte-order marks inside, DOS ends a file with control-Z, and text
-/// pasted from a web page has no-break spaces.
+/// Drops a byte-order mark and the control-Z with which DOS ends a file, and ends all lines in LF.
 fn normalize(mut text: String) -> Result<String> {
     text.truncate(text.trim_end_matches('\x1a').len());
-    if !text.contains('\r') && text.is_ascii() {
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if !text.contains('\r') {
         return Ok(text);
     }
+    shorten(text, |rest| match rest {
+        [b'\r', b'\r', b'\n', ..] => (3, Some(b'\n')),
+        [b'\r', b'\n', ..] => (2, Some(b'\n')),
+        [b'\r', ..] => (1, Some(b'\n')),
+        _ => (1, Some(rest[0])),
+    })
+}
+
+/// Rewrites a text in its own memory. `step` gives how many of the next bytes go, and what stands for them.
+fn shorten(text: String, step: impl Fn(&[u8]) -> (usize, Option<u8>)) -> Result<String> {
     let mut bytes = text.into_bytes();
     let (mut read, mut written) = (0, 0);
     while read < bytes.len() {
-        let (length, byte) = match bytes[read..] {
-            [b'\r', b'\r', b'\n', ..] => (3, Some(b'\n')),
-            [b'\r', b'\n', ..] => (2, Some(b'\n')),
-            [b'\r', ..] => (1, Some(b'\n')),
-            [0xef, 0xbb, 0xbf, ..] => (3, None),
-            [0xc2, 0xa0, ..] => (2, Some(b' ')),
-            _ => (1, Some(bytes[read])),
-        };
+        let (length, byte) = step(&bytes[read..]);
         read += length;
         if let Some(byte) = byte {
             bytes[written] = byte;

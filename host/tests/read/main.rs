@@ -1,6 +1,7 @@
 //! What the reader makes of each format: trees, names, sequences, warnings and errors.
 
 mod collections;
+mod documents;
 mod edge_lists;
 mod fasta;
 mod phylogenies;

@@ -8,16 +8,14 @@ use crate::{assert_refused, read, read_with, summary};
 #[test]
 fn other_text_is_refused_as_what_it_looks_like() {
     for (text, kind) in [
-        ("<ul><li>one</li></ul>", "HTML or XML"),
-        ("<?xml version=\"1.0\"?>\n<phyloxml>", "phyloXML"),
         ("# neuron\n1 1 0.0 0.5 0 2 -1\n2 3 1 1 0 1 1", "SWC"),
         ("3 4\n5 6\n7 8", "a table of numbers"),
         ("kind,count\noak,4", "a table"),
         ("delete,a,2", "a cost file"),
         ("tree rings are wide in wet years.\nSo they say.", "prose"),
         ("%!PS-Adobe-3.0\n(a,b);", "PostScript"),
-        ("{\"a\": {\"b\": 1}, \"c\": 2}", "JSON"),
-        ("[1, [2, 3]]", "JSON"),
+        ("{'a': {'b': 1}, 'c': 2}", "a Python dict"),
+        ("[true, [oak, 3]]", "faulty JSON"),
         ("(S (NP dogs) (VP bark))", "an S-expression"),
     ] {
         assert_refused(text, &format!("looks like {kind}"));
@@ -29,7 +27,8 @@ fn other_text_is_refused_as_what_it_looks_like() {
 fn a_doubtful_reading_gets_one_warning() {
     let wrapped = format!("({},co\nd);\n", "x".repeat(60)).repeat(2);
     for (text, words) in [
-        ("{\"k\": 1}\n{\"k\": 2}", "f:1:1: this looks like JSON"),
+        ("{}\n{\"k\": 2}", "f:1:1: this looks like JSON"),
+        ("<phyloxml><clade/></phyloxml>", "this is phyloXML, but"),
         ("(VP runs fast)", "looks like an S-expression"),
         ("oak;ash;elm;", "looks like plain text"),
         (

@@ -13,6 +13,10 @@ fn check(tree: &Tree) {
     // The reader skips these checks, since its builders are meant to pass them.
     Tree::new(tree.edges().to_vec(), tree.labels(), origin.clone()).unwrap();
     assert!(!tree.name().is_empty());
+    assert!(
+        tree.places()
+            .is_none_or(|places| places.len() == tree.len())
+    );
     if let Some(sequence) = &origin.sequence {
         let pairs = tree.edges().iter().filter(|e| e.label == label::PAIRED);
         assert_eq!(sequence.len(), tree.len() + pairs.count());
@@ -28,6 +32,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     options.rooted = bits & 1 != 0;
     options.unpair_crossing = bits & 2 != 0;
     options.underscores_as_blanks = bits & 4 != 0;
+    options.each_sequence = bits & 8 != 0;
     options.max_memory = Some(0);
     let mut reader = Reader::new(options, &Labels::new());
     match reader.text("input", text) {

@@ -11,7 +11,7 @@ use urted::Edge;
 use urted::text::{Cursor, Format};
 
 use super::notation::{Margins, NewickChecks};
-use super::parser::{BYTES_PER_TEXT, Parser};
+use super::parser::Parser;
 use crate::Origin;
 use spellings::Spellings;
 use taxa::Definition;
@@ -123,12 +123,7 @@ impl Reader<'_, '_> {
             true => word.standard_text(),
             false => word.text(),
         };
-        let known = self.parser.table.count();
-        let label = self.parser.table.intern(&text)?;
-        if label >= known {
-            (self.parser).charge(2 * (BYTES_PER_TEXT + text.len()), self.tokens.offset)?;
-        }
-        Ok(label)
+        self.parser.intern(&text, self.tokens.offset)
     }
 
     fn read_translation(&mut self) -> Result<()> {
