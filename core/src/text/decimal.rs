@@ -1,6 +1,7 @@
 //! Decimal numbers. The parser in `core` has panic paths, large tables and a large stack frame.
 
 use super::scanner::Scanner;
+use crate::base::numbers::quotient;
 
 /// Digits are gathered below this, so that one more always fits.
 const FULL: u128 = 1 << 124;
@@ -49,6 +50,17 @@ fn read_digits<'t>(scanner: &mut Scanner<'t>) -> &'t [u8] {
     scanner.take_while(|byte| byte.is_ascii_digit())
 }
 
+/// `value / 5`, by halves. A build for size would call a 128-bit division, which Microsoft's runtime lacks.
+fn fifth(value: u128) -> u128 {
+    let [(high, carried), (low, rest)] = [(value >> 64) as u64, value as u64].map(|half| {
+        let fifth = quotient(half, 5);
+        (fifth, (half - 5 * fifth) as u32)
+    });
+    // 2⁶⁴ is one more than a multiple of 5.
+    let low = low + u64::from(carried) * (u64::MAX / 5) + u64::from((carried + rest) / 5);
+    u128::from(high) << 64 | u128::from(low)
+}
+
 /// `mantissa` × 10^`exponent`, as `mantissa` × 5^`exponent` × 2^`exponent`.
 fn scale(mut mantissa: u128, exponent: i32) -> f64 {
     if mantissa == 0 {
@@ -58,7 +70,7 @@ fn scale(mut mantissa: u128, exponent: i32) -> f64 {
     for _ in 0..exponent.unsigned_abs() {
         let spare = mantissa.leading_zeros();
         if exponent < 0 {
-            mantissa = (mantissa << spare) / 5;
+            mantissa = fifth(mantissa << spare);
             binary_exponent -= spare as i32;
         } else {
             let shift = 3_u32.saturating_sub(spare);
