@@ -59,6 +59,9 @@ impl Tree {
     /// # Ok::<(), urted_host::Error>(())
     /// ```
     pub fn places(&self) -> Option<Vec<Place>> {
+        if let Some(unsorted) = self.unsorted() {
+            return unsorted.places();
+        }
         let in_preorder = match self.origin().format? {
             Format::Newick | Format::Nexus => Some(self.clades()),
             Format::EdgeList => self.ends(),

@@ -19,7 +19,7 @@ fn nexus_trees_have_their_names_and_translated_leaves() {
     folder.write(
         "blocks",
         "#nexus [a [nested] remark; tree x = (a);]\n\
-         begin taxa; dimensions ntax=3; taxlabels ant 'b;e''e' cat's_paw; end;\n\
+         begin taxa; dimensions ntax=4; taxlabels ant 'b;e''e' cat's_paw x; end;\n\
          begin data; matrix ant AC(GT) 'b;e''e' ACG; end;\n\
          Begin Trees; Title one; Translate 1 cat's_paw, 2 ant, 3 'b;e''e',;\n\
            Tree * 'the best' [&lnP=-1.5] = [&R] (2,(3,1)1,x);\n\

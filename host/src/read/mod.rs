@@ -362,7 +362,8 @@ impl ReadOptions {
     }
 }
 
-/// Reads a text of exactly one tree, in any format, with the default [`ReadOptions`].
+/// Reads a text of exactly one tree, in any format, with the default [`ReadOptions`]. A comparison with
+/// [`Options::rooted`](crate::Options::rooted) sees the root as written, as with [`ReadOptions::rooted`].
 ///
 /// # Errors
 /// Those of [`Reader::text`], and [`ErrorKind::Input`] if the text has several trees.
@@ -370,11 +371,24 @@ impl FromStr for Tree {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let trees = Reader::default().text("text", text)?.trees;
-        let [tree] = trees.try_into().map_err(|trees: Vec<Tree>| {
-            let message = format!("the text holds {} trees, not one", trees.len());
-            Error::new(ErrorKind::Input, message)
-        })?;
-        Ok(tree)
+        let mut reader = Reader::default();
+        let tree = only_tree(reader.text("text", text)?)?;
+        let has_root = matches!(
+            tree.origin().format,
+            Some(Format::Bracket | Format::Newick | Format::Nexus)
+        );
+        if !has_root {
+            return Ok(tree);
+        }
+        reader.options.rooted = true;
+        Ok(tree.with_rooted_form(only_tree(reader.text("text", text)?)?))
     }
+}
+
+fn only_tree(collection: Collection) -> Result<Tree, Error> {
+    let [tree] = collection.trees.try_into().map_err(|trees: Vec<Tree>| {
+        let message = format!("the text holds {} trees, not one", trees.len());
+        Error::new(ErrorKind::Input, message)
+    })?;
+    Ok(tree)
 }

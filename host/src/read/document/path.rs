@@ -56,7 +56,7 @@ pub(crate) fn paths(tree: &Tree) -> Vec<Path> {
         let within = |index: usize| (index < end).then_some(index);
         let children = std::iter::successors(within(first), |&child| within(after(child)));
         let mut children: Vec<usize> = children.collect();
-        // The numbers keep the file's order where the children have been sorted since.
+        // The numbers keep the file's order where a caller has rearranged the children.
         children.sort_by_key(|&child| edges[child].number);
         let labels: Vec<&str> = children.iter().map(|&child| label(child)).collect();
         let texts = match tree.origin().format {
