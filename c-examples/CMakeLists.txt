@@ -3,8 +3,8 @@ if(CMAKE_SYSTEM_NAME STREQUAL Generic)
   return()
 endif()
 
-foreach(example circular_rna builders parsers edit_script rootings progress small_workspace
-    alignment collection)
+foreach(example circular_rna rna_sequence builders parsers edit_script rootings progress
+    small_workspace alignment collection)
   urted_test(${example} ${example}.c)
 endforeach()
 urted_full_test(bound bound.c)

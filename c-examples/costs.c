@@ -1,4 +1,4 @@
-// Costs from a table, from a function and from weights, and costs that forbid every edit.
+// Costs from a table, from lists, from a function and from weights, and costs that forbid every edit.
 #include <math.h>
 
 #include "example.h"
@@ -39,6 +39,22 @@ static void table(void) {
     CHECK(compare("{{lynx}}", "{{cat}}", &options).distance == 1);
 }
 
+// Where labels are too many for a table, list the exceptions to three defaults.
+static void sparse(void) {
+    uint32_t dog, wolf;
+    TRY(urted_labels_intern(&labels, "dog", 3, &dog));
+    TRY(urted_labels_intern(&labels, "wolf", 4, &wolf));
+    const urted_indel indels[] = {{wolf, 5, 5}};
+    const urted_relabelling relabellings[] = {{dog, wolf, 0.5}, {wolf, dog, 0.75}};
+    urted_sparse_costs costs = {2, 2, 3, indels, COUNT(indels), relabellings, COUNT(relabellings)};
+
+    urted_options options = urted_default_options();
+    options.costs = URTED_COSTS_SPARSE;
+    options.cost_context = &costs;
+    CHECK(compare("{{dog}{owl}}", "{{wolf}{cat}}", &options).distance == 3.5);
+    CHECK(compare("{{wolf}{wolf}}", "{{dog}}", &options).distance == 5.75);
+}
+
 static double cheap_insertions(void *context, const urted_edge *a, const urted_edge *b) {
     double dear = *(const double *)context;
     if (!a) return 1;
@@ -66,9 +82,10 @@ static void weights(void) {
 }
 
 int main(void) {
-    unsigned char memory[URTED_LABELS_SIZE(8, 32)];
+    unsigned char memory[URTED_LABELS_SIZE(10, 32)];
     TRY(urted_labels_init(&labels, memory, sizeof memory));
     table();
+    sparse();
     function();
     weights();
     return 0;

@@ -26,6 +26,10 @@
 // - A callback must return: no exception or longjmp may leave it.
 // - Fields named `reserved` are set to 0. Later versions may give them a meaning.
 //
+// Each function says since which version it exists, and so does a constant that is newer than the
+// functions that use it. To ask for 0.1.1, test `URTED_VERSION >= 1001`, or in CMake write
+// `find_package(urted 0.1.1)`.
+//
 // Below: constants, types, status codes, functions. cbindgen writes this file from ffi/src.
 
 #ifndef URTED_H
@@ -52,6 +56,7 @@
 // Bytes of workspace that are enough with URTED_TRY_SMALL_WORKSPACE, for the distance or the mapping
 // of any trees of up to n and m edges under integer costs. `dearest` is the highest cost of a
 // deletion or insertion: 1 for unit costs, and 2 for RNA costs. It is a constant like those above.
+// Since 0.1.1.
 #define URTED_SMALL_WORKSPACE_SIZE(n, m, dearest) \
     (7ULL * URTED_CELL_BYTES_(2ULL * (dearest) * ((n) < (m) ? (n) : (m))) * (n) * (m) + \
      96ULL * (n) + 96ULL * (m) + 2048)
@@ -60,7 +65,7 @@
 #define URTED_CELL_BYTES_(most) \
     ((most) <= 0xffULL ? 1ULL : (most) <= 0xffffULL ? 2ULL : (most) <= 0xffffffffULL ? 4ULL : 8ULL)
 
-// Bytes of workspace that are enough for a urted_tree_from_ function.
+// Bytes of workspace that are enough for a urted_tree_from_ function that takes one.
 #define URTED_BUILD_WORKSPACE_SIZE(vertices) (24ULL * (vertices) + 8)
 
 // Bytes of workspace that are enough to derive or apply a script between trees of n and m edges.
@@ -74,7 +79,7 @@
 
 #define URTED_VERSION_MINOR 1
 
-#define URTED_VERSION_PATCH 0
+#define URTED_VERSION_PATCH 1
 
 // The most edges that a tree may have.
 #define URTED_MAX_EDGES 16777216
@@ -115,7 +120,7 @@
 // `<>`, `Aa` to `Zz`.
 #define URTED_PARSE_UNPAIR_CROSSING 8
 
-// Newick: read `_` as a blank in a label without quotes, as the standard does.
+// Newick: read `_` as a blank in a label without quotes, as the standard does. Since 0.1.1.
 #define URTED_PARSE_UNDERSCORES_AS_BLANKS 16
 
 // Flags. Keep both trees at their rooting 0.
@@ -148,6 +153,11 @@
 // Costs from `cost_function`.
 #define URTED_COSTS_FUNCTION 4
 
+// Costs by label, for any number of labels: `cost_context` points to a urted_sparse_costs. If
+// `cost_table` is not NULL, it has the operations among its labels, and its `unlisted_cost` is
+// ignored. On 32-bit bare metal and in the lean build it is URTED_ERROR_LEFT_OUT. Since 0.1.1.
+#define URTED_COSTS_SPARSE 6
+
 // Algorithms, for trees of n >= m edges. All give the same distance. This one takes the cheapest
 // plan for the trees at hand, within the bounds of the next.
 #define URTED_ALGORITHM_AUTO 0
@@ -179,6 +189,24 @@
 #define URTED_KERNEL_AVX512 4
 
 #define URTED_KERNEL_NEON 5
+
+// Presets of a urted_rna_model. For predicted structures: a base costs 8, and a half bond 1.
+#define URTED_RNA_SEQUENCE 0
+
+// For curated structures, whose pairs can be trusted.
+#define URTED_RNA_CURATED 1
+
+// A flag for urted_rna_cost_table(): cover A, C, G, U and T alone. The table is a ninth as large,
+// and an index can filter by its labels. Any other base is then URTED_ERROR_UNKNOWN_LABEL.
+#define URTED_RNA_UNAMBIGUOUS 1
+
+// The doubles that are enough for urted_rna_cost_table(), without that flag and with it.
+#define URTED_RNA_COSTS 1088
+
+#define URTED_RNA_UNAMBIGUOUS_COSTS 120
+
+// The mate of an unpaired base. It has the bits of a 32-bit -1.
+#define URTED_NO_MATE 4294967295
 
 // Outcomes. The call failed.
 #define URTED_OUTCOME_NONE 0
@@ -283,7 +311,7 @@ typedef struct urted_labels {
 typedef struct urted_cursor {
     // The first byte not yet read.
     size_t offset;
-    // The name of the tree just read, as a place in the text. Bracket notation has none.
+    // The name of the tree just read, as a place in the text, or a length of 0 if it has none.
     size_t name_offset;
     size_t name_length;
     // The parser's own.
@@ -355,6 +383,7 @@ typedef struct urted_options {
     const struct urted_cost_table *cost_table;
     // Needed by URTED_COSTS_FUNCTION.
     urted_cost_function cost_function;
+    // Passed to `cost_function`, and needed by URTED_COSTS_SPARSE.
     void *cost_context;
     // May be NULL.
     urted_progress_function progress;
@@ -363,6 +392,23 @@ typedef struct urted_options {
     urted_executor_function executor;
     void *executor_context;
 } urted_options;
+
+// What edits of bases and pairs cost. Start from urted_rna_model_init() and set fields. A function
+// that takes a model reads NULL as URTED_RNA_SEQUENCE.
+typedef struct urted_rna_model {
+    // Deleting a base of A, inserting one of B, and matching two different ones.
+    double delete_cost;
+    double insert_cost;
+    double mismatch_cost;
+    // Deleting or inserting a half bond. Breaking or forming a pair costs twice this.
+    double bond_cost;
+    // Taken off a mismatch of two paired bases, down to 0 at most.
+    double paired_discount;
+    // Added where a paired base matches an unpaired one.
+    double pairing_change;
+    // Anything but 0 is URTED_ERROR_OPTIONS_SIZE.
+    uint64_t reserved[4];
+} urted_rna_model;
 
 // The answer to a comparison.
 typedef struct urted_result {
@@ -437,6 +483,35 @@ typedef struct urted_match {
 // end the search, which then gives URTED_OK.
 typedef int32_t (*urted_match_function)(void *context, const struct urted_match *found);
 
+// What it costs to delete and to insert an edge with this label.
+typedef struct urted_indel {
+    uint32_t label;
+    double delete_cost;
+    double insert_cost;
+} urted_indel;
+
+// What it costs to match the label `from` in A with the label `to` in B. They may be equal.
+typedef struct urted_relabelling {
+    uint32_t from;
+    uint32_t to;
+    double cost;
+} urted_relabelling;
+
+// Costs for every label, as three defaults and their exceptions. Unlike a cost function they keep
+// all the savings of a table, among them an index's filters. Every call checks every entry.
+typedef struct urted_sparse_costs {
+    // For what is not listed, except that matching equal labels is then free.
+    double delete_cost;
+    double insert_cost;
+    double relabel_cost;
+    // Sorted by label, with no repeats.
+    const struct urted_indel *indels;
+    size_t indel_count;
+    // Sorted by `from` and then by `to`, with no repeats. Each needs its reverse, at any cost.
+    const struct urted_relabelling *relabellings;
+    size_t relabelling_count;
+} urted_sparse_costs;
+
 // Status codes. First success, then faults in the call itself.
 #define URTED_OK 0
 
@@ -468,6 +543,7 @@ typedef int32_t (*urted_match_function)(void *context, const struct urted_match 
 #define URTED_ERROR_MALFORMED_TREE 9
 
 // Something that the call would write overlaps another of its arguments. Neither was changed.
+// Since 0.1.1.
 #define URTED_ERROR_OVERLAP 10
 
 // A cost or weight is negative or NaN.
@@ -497,7 +573,8 @@ typedef int32_t (*urted_match_function)(void *context, const struct urted_match 
 // A cost function changed its answers, or the library has a fault.
 #define URTED_ERROR_INCONSISTENT 28
 
-// The library was built with URTED_LEAN, which leaves out these costs or this algorithm.
+// This build of the library, lean or for bare metal, leaves out these costs or this algorithm.
+// Since 0.1.1.
 #define URTED_ERROR_LEFT_OUT 29
 
 // From the builders. Entry `index` of the parents, neighbours or edge list names no vertex.
@@ -549,7 +626,7 @@ typedef int32_t (*urted_match_function)(void *context, const struct urted_match 
 // This comment is never closed.
 #define URTED_ERROR_UNCLOSED_COMMENT 66
 
-// A branch length is not a finite number.
+// A branch length is malformed or too large.
 #define URTED_ERROR_INVALID_LENGTH 67
 
 // The pair that opens here crosses another. See URTED_PARSE_UNPAIR_CROSSING.
@@ -595,14 +672,18 @@ typedef int32_t (*urted_match_function)(void *context, const struct urted_match 
 // `part` is not below `parts`.
 #define URTED_ERROR_INVALID_PART 101
 
+// A list of a urted_sparse_costs is not sorted, repeats an entry, or lacks a relabelling's reverse.
+// Since 0.1.1.
+#define URTED_ERROR_MALFORMED_COSTS 110
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-// The version of the library that is linked, in the form of URTED_VERSION.
+// The version of the library that is linked, in the form of URTED_VERSION. Since 0.1.0.
 uint32_t urted_version(void);
 
-// An English sentence for any status, known or not. The string is static.
+// An English sentence for any status, known or not. The string is static. Since 0.1.0.
 const char *urted_status_message(urted_status status);
 
 // The tree in which vertex v hangs from `parents[v]`.
@@ -613,8 +694,10 @@ const char *urted_status_message(urted_status status);
 // The root has no edge above it, so its label and weight are ignored. For them to count, as in the
 // classic distance between node-labelled trees, add one more vertex and make it the root's parent.
 //
-// Every builder writes `vertices - 1` edges, and needs URTED_BUILD_WORKSPACE_SIZE(vertices) bytes
-// of workspace only while it runs. `labels` may be NULL for URTED_LABEL_EMPTY, and `weights` for 1.
+// This builder and the next two write `vertices - 1` edges, and need
+// URTED_BUILD_WORKSPACE_SIZE(vertices) bytes of workspace only while they run. `labels` may be NULL
+// for URTED_LABEL_EMPTY, and `weights` for 1.
+// Since 0.1.0.
 urted_status urted_tree_from_parents(const uint32_t *parents,
                                      size_t vertices,
                                      const uint32_t *labels,
@@ -631,7 +714,7 @@ urted_status urted_tree_from_parents(const uint32_t *parents,
 //
 // `labels` and `weights` run parallel to `neighbours`, and must agree at an edge's two entries.
 // Its number is the place of the earlier entry. Rooting 0 is at `root`, just before its first
-// neighbour.
+// neighbour. Since 0.1.0.
 urted_status urted_tree_from_adjacency(const uint32_t *offsets,
                                        size_t vertices,
                                        const uint32_t *neighbours,
@@ -652,7 +735,7 @@ urted_status urted_tree_from_adjacency(const uint32_t *offsets,
 // Round a vertex the edges stand in the order of their angles, anticlockwise if y points up. An
 // edge weighs its length, for URTED_COSTS_WEIGHTS. Rooting 0 is at `root`, just past the direction
 // of negative x. An edge whose ends coincide is an error, and so are two edges that leave a vertex
-// at equal angles. Other points may coincide, and edges may cross.
+// at equal angles. Other points may coincide, and edges may cross. Since 0.1.0.
 urted_status urted_tree_from_coordinates(const double *points,
                                          size_t vertices,
                                          const uint32_t *ends,
@@ -667,18 +750,19 @@ urted_status urted_tree_from_coordinates(const double *points,
                                          struct urted_error *error);
 
 // Starts a label table in `memory`, which may have any alignment and content. URTED_LABELS_SIZE
-// and urted_parse_room() give its size.
+// and urted_parse_room() give its size. Since 0.1.0.
 urted_status urted_labels_init(struct urted_labels *labels, void *memory, size_t size);
 
 // The label with this text, which is added if it is new. Adding labels before parsing fixes their
 // numbers, for a urted_cost_table. `text` may be a part of one that urted_labels_text() gave, if it
-// has at most 256 bytes.
+// has at most 256 bytes. Since 0.1.0.
 urted_status urted_labels_intern(struct urted_labels *labels,
                                  const char *text,
                                  size_t length,
                                  uint32_t *label);
 
 // The text of a label. It lies in the table's memory, and does not end in a null character.
+// Since 0.1.0.
 urted_status urted_labels_text(const struct urted_labels *labels,
                                uint32_t label,
                                const char **text,
@@ -687,7 +771,7 @@ urted_status urted_labels_text(const struct urted_labels *labels,
 // Room that is enough to parse a text: `edges` for all its trees together, and `label_bytes` for a
 // table of its labels. The sum over several texts is enough for a shared table. A parser works in
 // one edge for each node or base, which can be more than the tree has in the end. Either pointer
-// may be NULL.
+// may be NULL. Since 0.1.0.
 urted_status urted_parse_room(const char *text,
                               size_t length,
                               uint32_t format,
@@ -699,7 +783,7 @@ urted_status urted_parse_room(const char *text,
 //
 // A node's label belongs to the edge above it, and a labelled root gets an edge for that purpose.
 // Edges are numbered from 0 as they open in the text; edge i has the vertex i + 1 at its lower
-// end, and the root is vertex 0.
+// end, and the root is vertex 0. Since 0.1.0.
 urted_status urted_parse(const char *text,
                          size_t length,
                          uint32_t format,
@@ -712,7 +796,7 @@ urted_status urted_parse(const char *text,
 
 // Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of
 // the text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call
-// can be repeated with more room.
+// can be repeated with more room. Since 0.1.0.
 urted_status urted_parse_next(const char *text,
                               size_t length,
                               struct urted_cursor *cursor,
@@ -724,15 +808,60 @@ urted_status urted_parse_next(const char *text,
                               struct urted_tree *tree,
                               struct urted_error *error);
 
-// Sets `options` to the defaults. `size` is `sizeof(urted_options)`.
+// Sets `options` to the defaults. `size` is `sizeof(urted_options)`. Since 0.1.0.
 urted_status urted_options_init(struct urted_options *options, size_t size);
 
-// 1 if this processor can run the kernel, and otherwise 0.
+// 1 if this processor can run the kernel, and otherwise 0. Since 0.1.0.
 uint32_t urted_kernel_available(uint32_t kernel);
+
+// Sets `model` to URTED_RNA_SEQUENCE or URTED_RNA_CURATED. Since 0.1.1.
+urted_status urted_rna_model_init(struct urted_rna_model *model, uint32_t preset);
+
+// Writes the model's costs into `costs`, and points `table` into them, for URTED_COSTS_TABLE.
+// `flags` is 0 or URTED_RNA_UNAMBIGUOUS. After an error the table is one that comparisons refuse.
+// Since 0.1.1.
+urted_status urted_rna_cost_table(const struct urted_rna_model *model,
+                                  uint32_t flags,
+                                  double *costs,
+                                  size_t cost_capacity,
+                                  struct urted_cost_table *table,
+                                  struct urted_error *error);
+
+// The tree of a molecule, to be compared under the table of the same model. Each base is a leaf,
+// and each pair is two edges, its half bonds. So `2 * bases` edges are enough.
+//
+// `sequence` has A, C, G, U or an IUPAC code for each base, in either case. T is U, and X is N.
+// `structure` has a `.`, `(` or `)` for each, or is NULL, of length 0, for a molecule with no pairs.
+// An error's `index` is the base at fault, and its `line` is 1 for the sequence, 2 for the structure.
+//
+// Base i has the edge number i, so a urted_pair whose `a` is below A's bases aligns two bases. The
+// half bonds of the pair of i and j have the numbers `bases + i` and `bases + j`. Since 0.1.1.
+urted_status urted_tree_from_rna(const char *sequence,
+                                 size_t bases,
+                                 const char *structure,
+                                 size_t structure_length,
+                                 const struct urted_rna_model *model,
+                                 struct urted_edge *edges,
+                                 size_t edge_capacity,
+                                 struct urted_tree *tree,
+                                 struct urted_error *error);
+
+// As urted_tree_from_rna(), where base i is paired with base `mates[i]`, counted from 0, or has
+// URTED_NO_MATE. A mate that does not name its base back is URTED_ERROR_ONE_SIDED_EDGE, and a
+// pseudoknot URTED_ERROR_CROSSING_PAIRS. Since 0.1.1.
+urted_status urted_tree_from_rna_mates(const char *sequence,
+                                       size_t bases,
+                                       const uint32_t *mates,
+                                       const struct urted_rna_model *model,
+                                       struct urted_edge *edges,
+                                       size_t edge_capacity,
+                                       struct urted_tree *tree,
+                                       struct urted_error *error);
 
 // The bytes of workspace for comparing any two trees of `a_edges` and `b_edges` edges: the
 // `minimum`, and the size `preferred` for full speed, of which pages that are not needed stay
 // untouched. Either pointer may be NULL. URTED_WORKSPACE_SIZE gives a constant for a static array.
+// Since 0.1.0.
 urted_status urted_workspace_size(size_t a_edges,
                                   size_t b_edges,
                                   const struct urted_options *options,
@@ -742,6 +871,7 @@ urted_status urted_workspace_size(size_t a_edges,
 // The bytes of workspace that are enough for the distance or the mapping of these two trees, under
 // these options with URTED_TRY_SMALL_WORKSPACE. That is usually a small part of the `minimum` for
 // any trees of their sizes. URTED_SMALL_WORKSPACE_SIZE gives a constant for a static array.
+// Since 0.1.1.
 urted_status urted_workspace_needed(const struct urted_tree *a,
                                     const struct urted_tree *b,
                                     const struct urted_options *options,
@@ -750,7 +880,7 @@ urted_status urted_workspace_needed(const struct urted_tree *a,
 
 // The edit distance from `a` to `b`: the cost of the cheapest mapping, in which each edge is
 // deleted, inserted or matched once. A distance above the bound, or an infinite one, is an outcome
-// and no error.
+// and no error. Since 0.1.0.
 urted_status urted_distance(const struct urted_tree *a,
                             const struct urted_tree *b,
                             const struct urted_options *options,
@@ -762,6 +892,7 @@ urted_status urted_distance(const struct urted_tree *a,
 // The edit distance and a mapping that attains it, in the same workspace. `pairs` needs room for
 // the smaller tree's edges, and gets the matched edges in A's preorder. Edges in no pair are
 // deleted from A or inserted from B. Ties break the same way on every kernel and thread count.
+// Since 0.1.0.
 urted_status urted_mapping(const struct urted_tree *a,
                            const struct urted_tree *b,
                            const struct urted_options *options,
@@ -778,6 +909,7 @@ urted_status urted_mapping(const struct urted_tree *a,
 //
 // URTED_ALGORITHM_KLEIN and URTED_ALGORITHM_LOGLOG keep a table over all of `b` here. Where `b` has
 // more than 2.5 times the edges of `a`, they need the workspace of two trees of `b`'s size.
+// Since 0.1.0.
 urted_status urted_every_rooting(const struct urted_tree *a,
                                  const struct urted_tree *b,
                                  const struct urted_options *options,
@@ -793,7 +925,7 @@ urted_status urted_every_rooting(const struct urted_tree *a,
 // mapping is mirrored. Their costs add up to the distance.
 //
 // There are at most `a->count + b->count + 1` steps, and URTED_SCRIPT_WORKSPACE_SIZE gives the
-// workspace. Steps name edges by their `number`, which must be unique within a tree.
+// workspace. Steps name edges by their `number`, which must be unique within a tree. Since 0.1.0.
 urted_status urted_script(const struct urted_tree *a,
                           const struct urted_tree *b,
                           const struct urted_options *options,
@@ -808,7 +940,7 @@ urted_status urted_script(const struct urted_tree *a,
 
 // The tree that `steps` make of `a`. For a script from urted_script() it is B at the mapping's
 // rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read. `tree`
-// may be `a` itself, but needs other edges.
+// may be `a` itself, but needs other edges. Since 0.1.0.
 urted_status urted_script_apply(const struct urted_tree *a,
                                 const struct urted_step *steps,
                                 size_t step_count,
@@ -820,10 +952,11 @@ urted_status urted_script_apply(const struct urted_tree *a,
                                 struct urted_error *error);
 
 // The bytes of memory for preparing a tree of so many edges. They are linear in the edges.
+// Since 0.1.1.
 urted_status urted_prepared_size(size_t edges, size_t *bytes);
 
 // Prepares a copy of `tree` in `memory`, which may have any alignment and content. Too little
-// gives URTED_ERROR_WORKSPACE_TOO_SMALL. After an error `*prepared` is NULL.
+// gives URTED_ERROR_WORKSPACE_TOO_SMALL. After an error `*prepared` is NULL. Since 0.1.1.
 urted_status urted_prepare(const struct urted_tree *tree,
                            void *memory,
                            size_t size,
@@ -831,10 +964,10 @@ urted_status urted_prepare(const struct urted_tree *tree,
                            struct urted_error *error);
 
 // The copy of the tree, for the functions that take a plain one. If `prepared` is not a prepared
-// tree, it is one that every function refuses.
+// tree, it is one that every function refuses. Since 0.1.1.
 struct urted_tree urted_prepared_tree(const struct urted_prepared *prepared);
 
-// As urted_distance(), with the same workspace.
+// As urted_distance(), with the same workspace. Since 0.1.1.
 urted_status urted_prepared_distance(const struct urted_prepared *a,
                                      const struct urted_prepared *b,
                                      const struct urted_options *options,
@@ -843,7 +976,7 @@ urted_status urted_prepared_distance(const struct urted_prepared *a,
                                      struct urted_result *result,
                                      struct urted_error *error);
 
-// As urted_mapping(), with the same workspace.
+// As urted_mapping(), with the same workspace. Since 0.1.1.
 urted_status urted_prepared_mapping(const struct urted_prepared *a,
                                     const struct urted_prepared *b,
                                     const struct urted_options *options,
@@ -855,13 +988,14 @@ urted_status urted_prepared_mapping(const struct urted_prepared *a,
                                     struct urted_error *error);
 
 // The bytes of memory for an index over these trees. They are linear in the trees and their edges.
+// Since 0.1.1.
 urted_status urted_index_size(const struct urted_tree *trees, size_t count, size_t *bytes);
 
 // Builds an index over copies of `trees` in `memory`, which may have any alignment and content.
 // Any options may search it, and it is fastest for those given here.
 //
 // Too little memory gives URTED_ERROR_WORKSPACE_TOO_SMALL. Where a tree is refused, `found` in the
-// error is its place in the array. After an error `*index` is NULL.
+// error is its place in the array. After an error `*index` is NULL. Since 0.1.1.
 urted_status urted_index_build(const struct urted_tree *trees,
                                size_t count,
                                const struct urted_options *options,
@@ -870,11 +1004,11 @@ urted_status urted_index_build(const struct urted_tree *trees,
                                const struct urted_index **index,
                                struct urted_error *error);
 
-// The edges of the collection's largest tree; 0 if `index` is not one.
+// The edges of the collection's largest tree; 0 if `index` is not one. Since 0.1.1.
 size_t urted_index_most_edges(const struct urted_index *index);
 
 // As urted_workspace_size(), for any search whose queries have at most `query_edges` edges. For a
-// join that is urted_index_most_edges() of the queries.
+// join that is urted_index_most_edges() of the queries. Since 0.1.1.
 urted_status urted_index_workspace_size(const struct urted_index *index,
                                         size_t query_edges,
                                         const struct urted_options *options,
@@ -884,7 +1018,7 @@ urted_status urted_index_workspace_size(const struct urted_index *index,
 // Finds the trees within the options' `max_distance` of `query`, in no particular order.
 //
 // Every search is exact, and gives the distance from the query to the collection's tree. In a
-// search the progress callback counts queries, not cells.
+// search the progress callback counts queries, not cells. Since 0.1.1.
 urted_status urted_index_within(const struct urted_index *index,
                                 const struct urted_prepared *query,
                                 const struct urted_options *options,
@@ -895,7 +1029,7 @@ urted_status urted_index_within(const struct urted_index *index,
                                 struct urted_error *error);
 
 // Finds the `count` trees nearest to `query`, of those within `max_distance`, nearest first. Ties
-// go to the earlier tree.
+// go to the earlier tree. Since 0.1.1.
 urted_status urted_index_nearest(const struct urted_index *index,
                                  const struct urted_prepared *query,
                                  size_t count,
@@ -909,7 +1043,7 @@ urted_status urted_index_nearest(const struct urted_index *index,
 // Finds the pairs a < b of the collection that lie within `max_distance`, in no particular order.
 //
 // It does share number `part`, from 0, of `parts` shares. Every pair is in exactly one, so threads
-// or MPI ranks can take one each. Part 0 of 1 is the whole join.
+// or MPI ranks can take one each. Part 0 of 1 is the whole join. Since 0.1.1.
 urted_status urted_index_join(const struct urted_index *index,
                               size_t part,
                               size_t parts,
@@ -920,7 +1054,7 @@ urted_status urted_index_join(const struct urted_index *index,
                               void *context,
                               struct urted_error *error);
 
-// As urted_index_join(), for all pairs of a tree of `queries` and a tree of `index`.
+// As urted_index_join(), for all pairs of a tree of `queries` and a tree of `index`. Since 0.1.1.
 urted_status urted_index_join_with(const struct urted_index *index,
                                    const struct urted_index *queries,
                                    size_t part,
@@ -936,7 +1070,7 @@ urted_status urted_index_join_with(const struct urted_index *index,
 }  // extern "C"
 #endif  // __cplusplus
 
-// The default options: unrooted, unit costs, no bound, one thread.
+// The default options: unrooted, unit costs, no bound, one thread. Since 0.1.0.
 static inline struct urted_options urted_default_options(void) {
     struct urted_options options;
     urted_options_init(&options, sizeof options);

@@ -5,3 +5,4 @@ target_link_options(board INTERFACE -nostartfiles "-T${CMAKE_CURRENT_SOURCE_DIR}
 
 urted_test(firmware_distance distance.c LINK board)
 urted_test(firmware_mapping mapping.c LINK board)
+urted_test(firmware_rna rna.c LINK board)

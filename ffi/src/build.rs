@@ -50,8 +50,10 @@ unsafe fn build_tree(
 /// The root has no edge above it, so its label and weight are ignored. For them to count, as in the
 /// classic distance between node-labelled trees, add one more vertex and make it the root's parent.
 ///
-/// Every builder writes `vertices - 1` edges, and needs URTED_BUILD_WORKSPACE_SIZE(vertices) bytes
-/// of workspace only while it runs. `labels` may be NULL for URTED_LABEL_EMPTY, and `weights` for 1.
+/// This builder and the next two write `vertices - 1` edges, and need
+/// URTED_BUILD_WORKSPACE_SIZE(vertices) bytes of workspace only while they run. `labels` may be NULL
+/// for URTED_LABEL_EMPTY, and `weights` for 1.
+/// Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_tree_from_parents(
     parents: *const u32,
@@ -95,7 +97,7 @@ pub unsafe extern "C" fn urted_tree_from_parents(
 ///
 /// `labels` and `weights` run parallel to `neighbours`, and must agree at an edge's two entries.
 /// Its number is the place of the earlier entry. Rooting 0 is at `root`, just before its first
-/// neighbour.
+/// neighbour. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_tree_from_adjacency(
     offsets: *const u32,
@@ -147,7 +149,7 @@ pub unsafe extern "C" fn urted_tree_from_adjacency(
 /// Round a vertex the edges stand in the order of their angles, anticlockwise if y points up. An
 /// edge weighs its length, for URTED_COSTS_WEIGHTS. Rooting 0 is at `root`, just past the direction
 /// of negative x. An edge whose ends coincide is an error, and so are two edges that leave a vertex
-/// at equal angles. Other points may coincide, and edges may cross.
+/// at equal angles. Other points may coincide, and edges may cross. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_tree_from_coordinates(
     points: *const f64,

@@ -87,6 +87,7 @@ assert_same_layout!(urted_pair, Pair: a, b, reversed);
 /// The bytes of workspace for comparing any two trees of `a_edges` and `b_edges` edges: the
 /// `minimum`, and the size `preferred` for full speed, of which pages that are not needed stay
 /// untouched. Either pointer may be NULL. URTED_WORKSPACE_SIZE gives a constant for a static array.
+/// Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_workspace_size(
     a_edges: usize,
@@ -113,6 +114,7 @@ pub unsafe extern "C" fn urted_workspace_size(
 /// The bytes of workspace that are enough for the distance or the mapping of these two trees, under
 /// these options with URTED_TRY_SMALL_WORKSPACE. That is usually a small part of the `minimum` for
 /// any trees of their sizes. URTED_SMALL_WORKSPACE_SIZE gives a constant for a static array.
+/// Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_workspace_needed(
     a: *const urted_tree,
@@ -231,7 +233,7 @@ pub(crate) unsafe fn map<O: Operand>(
 
 /// The edit distance from `a` to `b`: the cost of the cheapest mapping, in which each edge is
 /// deleted, inserted or matched once. A distance above the bound, or an infinite one, is an outcome
-/// and no error.
+/// and no error. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_distance(
     a: *const urted_tree,
@@ -261,6 +263,7 @@ pub unsafe extern "C" fn urted_distance(
 /// The edit distance and a mapping that attains it, in the same workspace. `pairs` needs room for
 /// the smaller tree's edges, and gets the matched edges in A's preorder. Edges in no pair are
 /// deleted from A or inserted from B. Ties break the same way on every kernel and thread count.
+/// Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_mapping(
     a: *const urted_tree,
@@ -292,6 +295,7 @@ pub unsafe extern "C" fn urted_mapping(
 ///
 /// URTED_ALGORITHM_KLEIN and URTED_ALGORITHM_LOGLOG keep a table over all of `b` here. Where `b` has
 /// more than 2.5 times the edges of `a`, they need the workspace of two trees of `b`'s size.
+/// Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_every_rooting(
     a: *const urted_tree,

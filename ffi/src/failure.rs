@@ -141,6 +141,40 @@ impl From<BuildError> for Failure {
     }
 }
 
+impl From<urted::rna::Error> for Failure {
+    fn from(error: urted::rna::Error) -> Self {
+        use urted::rna::Error::*;
+        // The sequence and the structure count as the two lines of a record.
+        let (status, index, line) = match error {
+            UnknownBase { position } => (URTED_ERROR_UNEXPECTED_CHARACTER, position, 1),
+            UnknownSymbol { position } => (URTED_ERROR_UNEXPECTED_CHARACTER, position, 2),
+            UnclosedBracket { position } => (URTED_ERROR_UNCLOSED_BRACKET, position, 2),
+            UnopenedBracket { position } => (URTED_ERROR_UNOPENED_BRACKET, position, 2),
+            OneSidedPair { position } => (URTED_ERROR_ONE_SIDED_EDGE, position, 2),
+            CrossingPairs { position } => (URTED_ERROR_CROSSING_PAIRS, position, 2),
+            LengthMismatch {
+                sequence,
+                structure,
+            } => {
+                return Self {
+                    found: structure,
+                    ..Self::needing(URTED_ERROR_LENGTH_MISMATCH, sequence)
+                };
+            }
+            TooManyEdges { .. } => return URTED_ERROR_TOO_MANY_EDGES.into(),
+            OutputTooSmall { needed } => {
+                return Self::needing(URTED_ERROR_OUTPUT_TOO_SMALL, needed);
+            }
+            _ => return URTED_ERROR_INCONSISTENT.into(),
+        };
+        Self {
+            line,
+            column: index + 1,
+            ..Self::at(status, index)
+        }
+    }
+}
+
 impl From<ScriptError> for Failure {
     fn from(error: ScriptError) -> Self {
         use ScriptError::*;

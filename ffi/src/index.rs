@@ -92,6 +92,7 @@ unsafe fn trees_are_read(trees: *const urted_tree, count: usize, ranges: &mut Ra
 }
 
 /// The bytes of memory for an index over these trees. They are linear in the trees and their edges.
+/// Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_size(
     trees: *const urted_tree,
@@ -114,7 +115,7 @@ pub unsafe extern "C" fn urted_index_size(
 /// Any options may search it, and it is fastest for those given here.
 ///
 /// Too little memory gives URTED_ERROR_WORKSPACE_TOO_SMALL. Where a tree is refused, `found` in the
-/// error is its place in the array. After an error `*index` is NULL.
+/// error is its place in the array. After an error `*index` is NULL. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_build(
     trees: *const urted_tree,
@@ -153,7 +154,7 @@ pub unsafe extern "C" fn urted_index_build(
     }
 }
 
-/// The edges of the collection's largest tree; 0 if `index` is not one.
+/// The edges of the collection's largest tree; 0 if `index` is not one. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_most_edges(index: *const urted_index) -> usize {
     // SAFETY: the header's rules.
@@ -161,7 +162,7 @@ pub unsafe extern "C" fn urted_index_most_edges(index: *const urted_index) -> us
 }
 
 /// As urted_workspace_size(), for any search whose queries have at most `query_edges` edges. For a
-/// join that is urted_index_most_edges() of the queries.
+/// join that is urted_index_most_edges() of the queries. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_workspace_size(
     index: *const urted_index,
@@ -231,7 +232,7 @@ unsafe fn search<Q: Operand>(
 /// Finds the trees within the options' `max_distance` of `query`, in no particular order.
 ///
 /// Every search is exact, and gives the distance from the query to the collection's tree. In a
-/// search the progress callback counts queries, not cells.
+/// search the progress callback counts queries, not cells. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_within(
     index: *const urted_index,
@@ -259,7 +260,7 @@ pub unsafe extern "C" fn urted_index_within(
 }
 
 /// Finds the `count` trees nearest to `query`, of those within `max_distance`, nearest first. Ties
-/// go to the earlier tree.
+/// go to the earlier tree. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_nearest(
     index: *const urted_index,
@@ -290,7 +291,7 @@ pub unsafe extern "C" fn urted_index_nearest(
 /// Finds the pairs a < b of the collection that lie within `max_distance`, in no particular order.
 ///
 /// It does share number `part`, from 0, of `parts` shares. Every pair is in exactly one, so threads
-/// or MPI ranks can take one each. Part 0 of 1 is the whole join.
+/// or MPI ranks can take one each. Part 0 of 1 is the whole join. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_join(
     index: *const urted_index,
@@ -319,7 +320,7 @@ pub unsafe extern "C" fn urted_index_join(
     }
 }
 
-/// As urted_index_join(), for all pairs of a tree of `queries` and a tree of `index`.
+/// As urted_index_join(), for all pairs of a tree of `queries` and a tree of `index`. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_index_join_with(
     index: *const urted_index,

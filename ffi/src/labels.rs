@@ -38,7 +38,7 @@ pub(crate) unsafe fn checked_labels<'a>(
 }
 
 /// Starts a label table in `memory`, which may have any alignment and content. URTED_LABELS_SIZE
-/// and urted_parse_room() give its size.
+/// and urted_parse_room() give its size. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_labels_init(
     labels: *mut urted_labels,
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn urted_labels_init(
 
 /// The label with this text, which is added if it is new. Adding labels before parsing fixes their
 /// numbers, for a urted_cost_table. `text` may be a part of one that urted_labels_text() gave, if it
-/// has at most 256 bytes.
+/// has at most 256 bytes. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_labels_intern(
     labels: *mut urted_labels,
@@ -97,6 +97,7 @@ pub unsafe extern "C" fn urted_labels_intern(
 }
 
 /// The text of a label. It lies in the table's memory, and does not end in a null character.
+/// Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_labels_text(
     labels: *const urted_labels,

@@ -18,7 +18,11 @@ mod labels;
 
 mod text;
 
+mod costs;
+
 mod options;
+
+mod rna;
 
 mod compare;
 

@@ -3,9 +3,13 @@
 use core::ffi::c_void;
 use core::ptr;
 
-use urted::{Algorithm, CostTable, Costs, Kernel, Options};
+use urted::{Algorithm, Costs, Kernel, Options, SparseCosts};
 
 use crate::callbacks::Callbacks;
+use crate::costs::{
+    HAS_SPARSE_COSTS, checked_sparse, checked_table, sparse_is_read, table_is_read,
+    urted_cost_table,
+};
 use crate::failure::{Failure, respond};
 use crate::overlap::{Ranges, Span};
 use crate::pointers::{input, input_array, output, output_array};
@@ -35,6 +39,11 @@ pub const URTED_COSTS_TABLE: u32 = 2;
 pub const URTED_COSTS_WEIGHTS: u32 = 3;
 /// Costs from `cost_function`.
 pub const URTED_COSTS_FUNCTION: u32 = 4;
+/// Costs by label, for any number of labels: `cost_context` points to a urted_sparse_costs. If
+/// `cost_table` is not NULL, it has the operations among its labels, and its `unlisted_cost` is
+/// ignored. On 32-bit bare metal and in the lean build it is URTED_ERROR_LEFT_OUT. Since 0.1.1.
+// Released tests take 5 as their unknown constant.
+pub const URTED_COSTS_SPARSE: u32 = 6;
 
 /// Algorithms, for trees of n >= m edges. All give the same distance. This one takes the cheapest
 /// plan for the trees at hand, within the bounds of the next.
@@ -57,20 +66,6 @@ pub const URTED_KERNEL_SSE2: u32 = 2;
 pub const URTED_KERNEL_AVX2: u32 = 3;
 pub const URTED_KERNEL_AVX512: u32 = 4;
 pub const URTED_KERNEL_NEON: u32 = 5;
-
-/// Costs for the labels below `labels`. Every call checks every entry.
-#[repr(C)]
-pub struct urted_cost_table {
-    pub labels: usize,
-    /// `labels` costs each.
-    pub delete_costs: *const f64,
-    pub insert_costs: *const f64,
-    /// `labels * labels` costs, at `from * labels + to`.
-    pub relabel_costs: *const f64,
-    /// One cost for every operation on a higher label, except that matching equal labels is free.
-    /// NULL makes such labels errors.
-    pub unlisted_cost: *const f64,
-}
 
 /// The cost of matching edge `a` of A with edge `b` of B, of deleting `a` where `b` is NULL, or of
 /// inserting `b` where `a` is NULL. It is called O(nm) times, on the calling thread. The same
@@ -130,6 +125,7 @@ pub struct urted_options {
     pub cost_table: *const urted_cost_table,
     /// Needed by URTED_COSTS_FUNCTION.
     pub cost_function: urted_cost_function,
+    /// Passed to `cost_function`, and needed by URTED_COSTS_SPARSE.
     pub cost_context: *mut c_void,
     /// May be NULL.
     pub progress: urted_progress_function,
@@ -167,7 +163,7 @@ fn surplus(size: usize) -> Result<usize, urted_status> {
         .ok_or(URTED_ERROR_OPTIONS_SIZE)
 }
 
-/// Sets `options` to the defaults. `size` is `sizeof(urted_options)`.
+/// Sets `options` to the defaults. `size` is `sizeof(urted_options)`. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_options_init(
     options: *mut urted_options,
@@ -187,7 +183,7 @@ pub unsafe extern "C" fn urted_options_init(
     }
 }
 
-/// 1 if this processor can run the kernel, and otherwise 0.
+/// 1 if this processor can run the kernel, and otherwise 0. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub extern "C" fn urted_kernel_available(kernel: u32) -> u32 {
     known_kernel(kernel).is_ok_and(Kernel::is_available).into()
@@ -217,28 +213,6 @@ fn known_algorithm(algorithm: u32) -> Result<Algorithm, urted_status> {
     })
 }
 
-unsafe fn checked_table<'a>(table: *const urted_cost_table) -> Result<CostTable<'a>, urted_status> {
-    // SAFETY: the caller's promise about the table and its arrays.
-    unsafe {
-        let table = input(table)?;
-        let pairs = table
-            .labels
-            .checked_mul(table.labels)
-            .ok_or(URTED_ERROR_SIZE_OVERFLOW)?;
-        // The lengths agree, so only a cost can be at fault.
-        let listed = CostTable::new(
-            input_array(table.delete_costs, table.labels)?,
-            input_array(table.insert_costs, table.labels)?,
-            input_array(table.relabel_costs, pairs)?,
-        )
-        .map_err(|_| URTED_ERROR_INVALID_COST)?;
-        if table.unlisted_cost.is_null() {
-            return Ok(listed);
-        }
-        Ok(listed.with_unlisted(*input(table.unlisted_cost)?))
-    }
-}
-
 unsafe fn checked_options<'a>(
     options: *const urted_options,
 ) -> Result<&'a urted_options, urted_status> {
@@ -259,30 +233,25 @@ unsafe fn checked_options<'a>(
     }
 }
 
-/// Names the options and their cost table as ranges that a call reads.
+/// Names the options and their costs as ranges that a call reads.
 pub(crate) unsafe fn options_are_read(options: *const urted_options, ranges: &mut Ranges) {
-    // SAFETY: the caller's promise about the options, and about the table where they ask for one.
+    // SAFETY: the caller's promise about the options, and about the costs that they ask for.
     unsafe {
         let Ok(given) = checked_options(options) else {
             return;
         };
         ranges.reads(Span::of(options.cast::<u8>(), given.size as usize));
-        if given.costs == URTED_COSTS_TABLE
-            && let Ok(table) = input(given.cost_table)
-        {
-            let labels = table.labels;
-            ranges.reads(Span::of(table, 1));
-            for (costs, count) in [
-                (table.delete_costs, labels),
-                (table.insert_costs, labels),
-                (table.relabel_costs, labels.saturating_mul(labels)),
-                (table.unlisted_cost, 1),
-            ] {
-                ranges.reads(Span::of(costs, count));
-            }
+        if given.costs == URTED_COSTS_TABLE {
+            table_is_read(given.cost_table, ranges);
+        } else if HAS_SPARSE_COSTS && given.costs == URTED_COSTS_SPARSE {
+            table_is_read(given.cost_table, ranges);
+            sparse_is_read(given.cost_context.cast(), ranges);
         }
     }
 }
+
+/// Where sparse costs live during a call. A build without them spends no stack on it.
+type SparsePlace<'a> = [Option<SparseCosts<'a>>; HAS_SPARSE_COSTS as usize];
 
 /// Sets everything but the progress callback, whose closure needs a place to live. It stays out of
 /// line so that its temporaries are off the stack during the comparison.
@@ -290,6 +259,7 @@ pub(crate) unsafe fn options_are_read(options: *const urted_options, ranges: &mu
 unsafe fn translate<'a>(
     given: &urted_options,
     callbacks: &'a Callbacks,
+    sparse: &'a mut SparsePlace<'a>,
     options: &mut Options<'a>,
 ) -> Result<(), urted_status> {
     if given.flags & !(URTED_ROOTED | URTED_MIRROR | URTED_TRY_SMALL_WORKSPACE) != 0 {
@@ -308,6 +278,17 @@ unsafe fn translate<'a>(
             return Err(URTED_ERROR_NULL);
         }
         URTED_COSTS_FUNCTION => Costs::Function(callbacks),
+        URTED_COSTS_SPARSE => {
+            let place = sparse.first_mut().ok_or(URTED_ERROR_LEFT_OUT)?;
+            // SAFETY: the caller's promise about the sparse costs and the table.
+            unsafe {
+                let sparse = &*place.insert(checked_sparse(given.cost_context.cast())?);
+                Costs::Table(match given.cost_table.is_null() {
+                    true => sparse.into(),
+                    false => checked_table(given.cost_table)?.with_sparse(sparse),
+                })
+            }
+        }
         _ => return Err(URTED_ERROR_UNKNOWN_CONSTANT),
     };
     options.algorithm = known_algorithm(given.algorithm)?;
@@ -329,9 +310,10 @@ pub(crate) unsafe fn with_options<T>(
     let given = unsafe { checked_options(options) }?;
     let callbacks = Callbacks::of(given);
     let progress = callbacks.progress();
+    let mut sparse = [None; HAS_SPARSE_COSTS as usize];
     let mut options = Options::default();
     // SAFETY: the caller's promise about what the options point to.
-    unsafe { translate(given, &callbacks, &mut options) }?;
+    unsafe { translate(given, &callbacks, &mut sparse, &mut options) }?;
     options.progress = progress.as_ref().map(|progress| progress as _);
     body(&options)
 }

@@ -70,6 +70,7 @@ fn prepared_bytes(edges: usize) -> Result<usize, urted_status> {
 }
 
 /// The bytes of memory for preparing a tree of so many edges. They are linear in the edges.
+/// Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_prepared_size(edges: usize, bytes: *mut usize) -> urted_status {
     // SAFETY: the header's rules.
@@ -82,7 +83,7 @@ pub unsafe extern "C" fn urted_prepared_size(edges: usize, bytes: *mut usize) ->
 }
 
 /// Prepares a copy of `tree` in `memory`, which may have any alignment and content. Too little
-/// gives URTED_ERROR_WORKSPACE_TOO_SMALL. After an error `*prepared` is NULL.
+/// gives URTED_ERROR_WORKSPACE_TOO_SMALL. After an error `*prepared` is NULL. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_prepare(
     tree: *const urted_tree,
@@ -105,7 +106,7 @@ pub unsafe extern "C" fn urted_prepare(
 }
 
 /// The copy of the tree, for the functions that take a plain one. If `prepared` is not a prepared
-/// tree, it is one that every function refuses.
+/// tree, it is one that every function refuses. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_prepared_tree(prepared: *const urted_prepared) -> urted_tree {
     // SAFETY: the header's rules.
@@ -115,7 +116,7 @@ pub unsafe extern "C" fn urted_prepared_tree(prepared: *const urted_prepared) ->
     })
 }
 
-/// As urted_distance(), with the same workspace.
+/// As urted_distance(), with the same workspace. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_prepared_distance(
     a: *const urted_prepared,
@@ -142,7 +143,7 @@ pub unsafe extern "C" fn urted_prepared_distance(
     }
 }
 
-/// As urted_mapping(), with the same workspace.
+/// As urted_mapping(), with the same workspace. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_prepared_mapping(
     a: *const urted_prepared,

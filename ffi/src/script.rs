@@ -174,7 +174,7 @@ impl urted_step {
 /// mapping is mirrored. Their costs add up to the distance.
 ///
 /// There are at most `a->count + b->count + 1` steps, and URTED_SCRIPT_WORKSPACE_SIZE gives the
-/// workspace. Steps name edges by their `number`, which must be unique within a tree.
+/// workspace. Steps name edges by their `number`, which must be unique within a tree. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_script(
     a: *const urted_tree,
@@ -246,7 +246,7 @@ pub unsafe extern "C" fn urted_script(
 
 /// The tree that `steps` make of `a`. For a script from urted_script() it is B at the mapping's
 /// rooting. It is numbered afresh, as a parsed tree is. The costs in the steps are not read. `tree`
-/// may be `a` itself, but needs other edges.
+/// may be `a` itself, but needs other edges. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_script_apply(
     a: *const urted_tree,

@@ -26,6 +26,7 @@ pub const URTED_ERROR_TOO_MANY_EDGES: urted_status = 8;
 /// The descendants of the edge at `index` reach past its parent's, or past the array.
 pub const URTED_ERROR_MALFORMED_TREE: urted_status = 9;
 /// Something that the call would write overlaps another of its arguments. Neither was changed.
+/// Since 0.1.1.
 pub const URTED_ERROR_OVERLAP: urted_status = 10;
 
 /// A cost or weight is negative or NaN.
@@ -46,7 +47,8 @@ pub const URTED_ERROR_KERNEL_UNAVAILABLE: urted_status = 26;
 pub const URTED_ERROR_CANCELLED: urted_status = 27;
 /// A cost function changed its answers, or the library has a fault.
 pub const URTED_ERROR_INCONSISTENT: urted_status = 28;
-/// The library was built with URTED_LEAN, which leaves out these costs or this algorithm.
+/// This build of the library, lean or for bare metal, leaves out these costs or this algorithm.
+/// Since 0.1.1.
 pub const URTED_ERROR_LEFT_OUT: urted_status = 29;
 
 /// From the builders. Entry `index` of the parents, neighbours or edge list names no vertex.
@@ -83,7 +85,7 @@ pub const URTED_ERROR_UNOPENED_BRACKET: urted_status = 64;
 pub const URTED_ERROR_UNCLOSED_QUOTE: urted_status = 65;
 /// This comment is never closed.
 pub const URTED_ERROR_UNCLOSED_COMMENT: urted_status = 66;
-/// A branch length is not a finite number.
+/// A branch length is malformed or too large.
 pub const URTED_ERROR_INVALID_LENGTH: urted_status = 67;
 /// The pair that opens here crosses another. See URTED_PARSE_UNPAIR_CROSSING.
 pub const URTED_ERROR_CROSSING_PAIRS: urted_status = 68;
@@ -117,6 +119,10 @@ pub const URTED_ERROR_INVALID_HANDLE: urted_status = 100;
 /// `part` is not below `parts`.
 pub const URTED_ERROR_INVALID_PART: urted_status = 101;
 
+/// A list of a urted_sparse_costs is not sorted, repeats an entry, or lacks a relabelling's reverse.
+/// Since 0.1.1.
+pub const URTED_ERROR_MALFORMED_COSTS: urted_status = 110;
+
 /// The details of a status. Each status says which fields it sets; the others are 0.
 #[repr(C)]
 pub struct urted_error {
@@ -132,7 +138,7 @@ pub struct urted_error {
     pub reserved: [usize; 3],
 }
 
-/// An English sentence for any status, known or not. The string is static.
+/// An English sentence for any status, known or not. The string is static. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub extern "C" fn urted_status_message(status: urted_status) -> *const c_char {
     message(status).as_ptr()
@@ -160,7 +166,7 @@ fn message(status: urted_status) -> &'static CStr {
         URTED_ERROR_KERNEL_UNAVAILABLE => c"this processor lacks the kernel that was asked for",
         URTED_ERROR_CANCELLED => c"the comparison was cancelled",
         URTED_ERROR_INCONSISTENT => c"the cost function changed its answers, or urted has a fault",
-        URTED_ERROR_LEFT_OUT => c"the lean build leaves out these costs or this algorithm",
+        URTED_ERROR_LEFT_OUT => c"this build leaves out these costs or this algorithm",
         URTED_ERROR_VERTEX_OUT_OF_RANGE => c"an entry names a vertex that does not exist",
         URTED_ERROR_ROOT_OUT_OF_RANGE => c"the root is no vertex",
         URTED_ERROR_MALFORMED_OFFSETS => {
@@ -198,6 +204,9 @@ fn message(status: urted_status) -> &'static CStr {
         URTED_ERROR_STEP_AFTER_MIRROR => c"a step follows the reflection, which must be last",
         URTED_ERROR_INVALID_HANDLE => c"this is no prepared tree or index, or it has been moved",
         URTED_ERROR_INVALID_PART => c"the part is not below the number of parts",
+        URTED_ERROR_MALFORMED_COSTS if crate::costs::HAS_SPARSE_COSTS => {
+            c"sparse costs must be sorted, with no repeats, and list each relabelling's reverse"
+        }
         _ => c"unknown status",
     }
 }

@@ -31,7 +31,7 @@ pub const URTED_PARSE_IGNORE_INNER_LABELS: u32 = 4;
 /// Dot-bracket: unpair a pair that crosses one of an earlier kind, in the order `()`, `[]`, `{}`,
 /// `<>`, `Aa` to `Zz`.
 pub const URTED_PARSE_UNPAIR_CROSSING: u32 = 8;
-/// Newick: read `_` as a blank in a label without quotes, as the standard does.
+/// Newick: read `_` as a blank in a label without quotes, as the standard does. Since 0.1.1.
 pub const URTED_PARSE_UNDERSCORES_AS_BLANKS: u32 = 16;
 
 /// A place in a text of several trees. It starts as all zero.
@@ -39,7 +39,7 @@ pub const URTED_PARSE_UNDERSCORES_AS_BLANKS: u32 = 16;
 pub struct urted_cursor {
     /// The first byte not yet read.
     pub offset: usize,
-    /// The name of the tree just read, as a place in the text. Bracket notation has none.
+    /// The name of the tree just read, as a place in the text, or a length of 0 if it has none.
     pub name_offset: usize,
     pub name_length: usize,
     /// The parser's own.
@@ -100,7 +100,7 @@ unsafe fn read<T>(
 /// Room that is enough to parse a text: `edges` for all its trees together, and `label_bytes` for a
 /// table of its labels. The sum over several texts is enough for a shared table. A parser works in
 /// one edge for each node or base, which can be more than the tree has in the end. Either pointer
-/// may be NULL.
+/// may be NULL. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_parse_room(
     text: *const c_char,
@@ -128,7 +128,7 @@ pub unsafe extern "C" fn urted_parse_room(
 ///
 /// A node's label belongs to the edge above it, and a labelled root gets an edge for that purpose.
 /// Edges are numbered from 0 as they open in the text; edge i has the vertex i + 1 at its lower
-/// end, and the root is vertex 0.
+/// end, and the root is vertex 0. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_parse(
     text: *const c_char,
@@ -163,7 +163,7 @@ pub unsafe extern "C" fn urted_parse(
 
 /// Reads the tree at `cursor` as urted_parse() would, and moves the cursor past it. At the end of
 /// the text the status is URTED_ERROR_NO_TREE. After an error the cursor is unchanged, so the call
-/// can be repeated with more room.
+/// can be repeated with more room. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn urted_parse_next(
     text: *const c_char,

@@ -3,9 +3,9 @@
 /// The version of this header.
 pub const URTED_VERSION_MAJOR: u32 = 0;
 pub const URTED_VERSION_MINOR: u32 = 1;
-pub const URTED_VERSION_PATCH: u32 = 0;
+pub const URTED_VERSION_PATCH: u32 = 1;
 
-/// The version of the library that is linked, in the form of URTED_VERSION.
+/// The version of the library that is linked, in the form of URTED_VERSION. Since 0.1.0.
 #[unsafe(no_mangle)]
 pub extern "C" fn urted_version() -> u32 {
     URTED_VERSION_MAJOR * 1_000_000 + URTED_VERSION_MINOR * 1_000 + URTED_VERSION_PATCH

@@ -40,7 +40,7 @@ target_include_directories(board INTERFACE "${PROJECT_SOURCE_DIR}/c-examples/fir
 
 urted_test(sizes sizes.c LINK board)
 urted_test(cases cases.c LINK board)
-foreach(test misuse overlap handles unwritten)
+foreach(test misuse overlap handles unwritten label_costs)
   urted_test(${test} ${test}.c)
 endforeach()
 urted_test(oracle oracle.c LINK ${urted_math})

@@ -180,6 +180,25 @@ static void show_tree(const char *name, urted_status status) {
     show(name, status, a_edges, status ? 0 : a.count * sizeof *a_edges);
 }
 
+static void molecules(void) {
+    static const char a_bases[] = "GGGAAACCCUNacgtRYA", a_fold[] = "(((...)))..((..)).";
+    static const uint32_t b_mates[] = {7, 6, URTED_NO_MATE, URTED_NO_MATE, 5, 4, 1, 0};
+    static urted_rna_model model;
+    static double costs[URTED_RNA_COSTS];
+    static urted_cost_table table;
+    urted_options_init(&options, sizeof options);
+    options.costs = URTED_COSTS_TABLE;
+    options.cost_table = &table;
+    for (uint32_t preset = URTED_RNA_SEQUENCE; preset <= URTED_RNA_CURATED; preset++) {
+        urted_rna_model_init(&model, preset);
+        show("rna costs", urted_rna_cost_table(&model, 0, costs, URTED_RNA_COSTS, &table, NULL), costs,
+             sizeof costs);
+        show_tree("rna", urted_tree_from_rna(a_bases, 18, a_fold, 18, &model, a_edges, 36, &a, NULL));
+        urted_tree_from_rna_mates("GGAUGCCC", 8, b_mates, &model, b_edges, 16, &b, NULL);
+        compare(sizeof workspace);
+    }
+}
+
 static void deep_texts(void) {
     static const char *const parts[][3] = {
         {"{a", "", "}"}, {"(", "x:0.1e-2", ")b"}, {"(", "", ")"}};
@@ -225,6 +244,7 @@ static void deep_builders(uint32_t star) {
 int main(void) {
     comparisons();
     large_comparisons();
+    molecules();
     deep_texts();
     deep_builders(0);
     deep_builders(1);

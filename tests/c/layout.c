@@ -102,6 +102,39 @@ AT(urted_match, normalized, 8, 8);
 AT(urted_match, a, 16, W);
 AT(urted_match, b, 16 + W, W);
 
+PIN(sizeof(urted_rna_model) == 80);
+AT(urted_rna_model, delete_cost, 0, 8);
+AT(urted_rna_model, insert_cost, 8, 8);
+AT(urted_rna_model, mismatch_cost, 16, 8);
+AT(urted_rna_model, bond_cost, 24, 8);
+AT(urted_rna_model, paired_discount, 32, 8);
+AT(urted_rna_model, pairing_change, 40, 8);
+
+// A double is aligned to 4 bytes on 32-bit x86, and to 8 elsewhere.
+#define D offsetof(struct probe, value)
+struct probe {
+    uint32_t before;
+    double value;
+};
+PIN(sizeof(urted_indel) == D + 16);
+AT(urted_indel, label, 0, 4);
+AT(urted_indel, delete_cost, D, 8);
+AT(urted_indel, insert_cost, D + 8, 8);
+
+PIN(sizeof(urted_relabelling) == 16);
+AT(urted_relabelling, from, 0, 4);
+AT(urted_relabelling, to, 4, 4);
+AT(urted_relabelling, cost, 8, 8);
+
+PIN(sizeof(urted_sparse_costs) == 24 + 4 * W);
+AT(urted_sparse_costs, delete_cost, 0, 8);
+AT(urted_sparse_costs, insert_cost, 8, 8);
+AT(urted_sparse_costs, relabel_cost, 16, 8);
+AT(urted_sparse_costs, indels, 24 + 0 * W, W);
+AT(urted_sparse_costs, indel_count, 24 + 1 * W, W);
+AT(urted_sparse_costs, relabellings, 24 + 2 * W, W);
+AT(urted_sparse_costs, relabelling_count, 24 + 3 * W, W);
+
 PIN(sizeof(urted_status) == 4);
 PIN(URTED_MAX_EDGES == 16777216);
 PIN(URTED_LABEL_EMPTY == 0);
@@ -200,3 +233,11 @@ PIN(URTED_ERROR_INVALID_RUN == 85);
 PIN(URTED_ERROR_STEP_AFTER_MIRROR == 86);
 PIN(URTED_ERROR_INVALID_HANDLE == 100);
 PIN(URTED_ERROR_INVALID_PART == 101);
+PIN(URTED_ERROR_MALFORMED_COSTS == 110);
+PIN(URTED_COSTS_SPARSE == 6);
+PIN(URTED_RNA_SEQUENCE == 0);
+PIN(URTED_RNA_CURATED == 1);
+PIN(URTED_RNA_UNAMBIGUOUS == 1);
+PIN(URTED_RNA_COSTS == 1088);
+PIN(URTED_RNA_UNAMBIGUOUS_COSTS == 120);
+PIN(URTED_NO_MATE == 4294967295);

@@ -23,7 +23,15 @@ static struct {
     uint32_t parents[4], edge_labels[4], offsets[4], neighbours[4], ends[4], label[2];
     urted_pair pairs[EDGES];
     char text[8];
-    urted_cost_table table;
+    urted_cost_table table, rna_table;
+    urted_sparse_costs sparse;
+    urted_indel indel;
+    urted_relabelling relabelling;
+    urted_options sparse_options;
+    urted_rna_model model;
+    char sequence[8], structure[8];
+    uint32_t mates[2];
+    double rna_costs[URTED_RNA_COSTS];
     double aligned_count;
     size_t count;
     double aligned_pointer;
@@ -46,6 +54,14 @@ static void set_up(void) {
     all.options = urted_default_options();
     all.options.costs = URTED_COSTS_TABLE;
     all.options.cost_table = &all.table;
+    all.sparse = (urted_sparse_costs){1, 1, 1, &all.indel, 1, &all.relabelling, 1};
+    all.sparse_options = all.options;
+    all.sparse_options.costs = URTED_COSTS_SPARSE;
+    all.sparse_options.cost_context = &all.sparse;
+    TRY(urted_rna_model_init(&all.model, URTED_RNA_CURATED));
+    strcpy(all.sequence, "GC");
+    strcpy(all.structure, "()");
+    all.mates[0] = 1;
     all.parents[0] = URTED_NO_PARENT;
     all.offsets[1] = all.neighbours[0] = all.ends[1] = 1;
     all.offsets[2] = 2;
@@ -126,6 +142,20 @@ static urted_status coordinates(void **w) {
     return urted_tree_from_coordinates(all.points, 2, all.ends, 1, all.edge_labels, 0, w[0], LARGE,
                                        w[1], 1, w[2], w[3]);
 }
+static urted_status rna(void **w) {
+    return urted_tree_from_rna(all.sequence, 2, all.structure, 2, &all.model, w[0], 4, w[1], w[2]);
+}
+static urted_status rna_mates(void **w) {
+    return urted_tree_from_rna_mates(all.sequence, 2, all.mates, &all.model, w[0], 4, w[1], w[2]);
+}
+static urted_status rna_table(void **w) {
+    return urted_rna_cost_table(&all.model, 0, w[0], URTED_RNA_COSTS, w[1], w[2]);
+}
+#ifndef URTED_LEAN
+static urted_status sparse(void **w) {
+    return urted_distance(&all.a, &all.b, &all.sparse_options, w[0], LARGE, w[1], w[2]);
+}
+#endif
 static urted_status parse(void **w) {
     return urted_parse(all.text, 6, 0, 0, &all.labels, w[0], EDGES, w[1], w[2]);
 }
@@ -178,6 +208,12 @@ static void every_function(void) {
     TRY_ALL(parents, 4, NEW_TREE, all.parents, all.edge_labels, all.weights);
     TRY_ALL(adjacency, 4, NEW_TREE, all.offsets, all.neighbours, all.edge_labels, all.weights);
     TRY_ALL(coordinates, 4, NEW_TREE, all.points, all.ends, all.edge_labels);
+    TRY_ALL(rna, 3, all.edges, &all.tree, error, all.sequence, all.structure, &all.model);
+    TRY_ALL(rna_mates, 3, all.edges, &all.tree, error, all.sequence, all.mates, &all.model);
+    TRY_ALL(rna_table, 3, all.rna_costs, &all.rna_table, error, &all.model);
+#ifndef URTED_LEAN
+    TRY_ALL(sparse, 3, workspace, result, error, &all.sparse, &all.indel, &all.relabelling, &all.table);
+#endif
     TRY_ALL(parse, 3, all.edges, &all.tree, error, all.text, &all.labels, table);
     TRY_ALL(parse_next, 4, &all.cursor, all.edges, &all.tree, error, all.text, &all.labels, table);
     TRY_ALL(room, 1, count, all.text);

@@ -4,10 +4,10 @@
 # 4 KiB of stack, but for the searches of a collection.
 source tests/stages/common.sh
 
-# For firmware_distance. The full build's flash is that of release 0.1.0, and within 48 KiB.
+# For firmware_distance. The full build's flash is within 48 KiB.
 declare -A flash_budget=([full-soft]=48012 [full-hard]=48728 [lean-soft]=28672 [lean-hard]=28672)
 declare -A stack_budget=([full]=4096 [lean]=2560)
-# By KiB of RAM: tenths of an instruction for each cell. They are half those of release 0.1.0.
+# By KiB of RAM: tenths of an instruction for each cell.
 declare -A work_budget=([64]=204 [256]=191 [512]=250)
 
 # build_m4 full|lean soft|hard [short-enums|no-short-enums] sets $folder and $emulator.
@@ -73,6 +73,7 @@ flash_and_stack() {
     local program=$folder/c-examples/firmware/firmware_distance budget=${flash_budget[$1-$2]} stack
     echo "flash: $(flash_of firmware_distance) bytes of $budget for a distance"
     echo "flash: $(flash_of firmware_mapping) bytes for a parser, a mapping and messages"
+    echo "flash: $(flash_of firmware_rna) bytes for RNA with its sequence"
     if [ "$(flash_of firmware_distance)" -gt "$budget" ]; then
         arm-none-eabi-nm --demangle --size-sort --print-size --radix=d "$program" | tail -n 40
         fail "over the flash budget; the largest symbols are above"
@@ -82,7 +83,7 @@ flash_and_stack() {
     [ "$stack" -le "${stack_budget[$1]}" ] || fail "over the stack budget"
     # Each pattern must find its code in a program that does call it.
     local pattern
-    for pattern in ' urted_'{mapping,parse,script,tree_from} urted::{text,script,tree::build,collection}:: Solved atan; do
+    for pattern in ' urted_'{mapping,parse,script,tree_from,rna} urted::{text,script,tree::build,collection,rna}:: Solved atan; do
         arm-none-eabi-nm --demangle "$folder/tests/c/cases" | grep -F "$pattern" >/dev/null ||
             fail "no symbol has '$pattern' in its name any more"
         if arm-none-eabi-nm --demangle "$program" | grep -F "$pattern"; then
