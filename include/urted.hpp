@@ -55,8 +55,10 @@ template <class T> struct [[nodiscard]] Expected {
     explicit operator bool() const noexcept { return status == URTED_OK; }
     const char *message() const noexcept { return urted_status_message(status); }
     const T &operator*() const & noexcept URTED_BORROWS_ { return value; }
+    T &operator*() & noexcept URTED_BORROWS_ { return value; }
     T operator*() && noexcept { return std::move(value); }
     const T *operator->() const noexcept URTED_BORROWS_ { return &value; }
+    T *operator->() noexcept URTED_BORROWS_ { return &value; }
 };
 
 namespace detail {
@@ -177,6 +179,15 @@ class Labels {
     urted_labels table_{};
 };
 
+// What becomes of the root in Tree::from_nodes().
+enum class Root {
+    // It gets an edge for its label, as a rooted comparison expects. In an unrooted one that edge is
+    // one more leaf, which marks where the root's children start.
+    stem,
+    // It is only a vertex, like an unlabelled root in Tree::parse(), and its label is not asked for.
+    bare,
+};
+
 // A tree that owns its edges.
 struct Tree {
     std::vector<urted_edge> edges;
@@ -202,7 +213,7 @@ struct Tree {
     static Expected<Tree> from_parents(const std::uint32_t *parents, std::size_t vertices,
                                        const std::uint32_t *labels = nullptr,
                                        const double *weights = nullptr) {
-        std::size_t room = std::min<std::size_t>(vertices, URTED_MAX_EDGES + 1);
+        std::size_t room = (std::min<std::size_t>)(vertices, URTED_MAX_EDGES + 1);
         std::vector<unsigned char> scratch(
             static_cast<std::size_t>(URTED_BUILD_WORKSPACE_SIZE(room)));
         return make(room, [&](auto... outputs) {
@@ -212,7 +223,7 @@ struct Tree {
     }
 
     // A tree of your own nodes, of any depth. Each node gives its label to the edge above it, and
-    // the root always gets such an edge. Edges are numbered in preorder, from the root's 0.
+    // the root gets such an edge unless it is bare. Edges are numbered in preorder, from 0.
     //
     //     Tree::from_nodes(root, [](const Node &node) -> auto & { return node.children; },
     //                      [&](const Node &node) { return labels.intern(node.name); });
@@ -220,7 +231,8 @@ struct Tree {
     // `children_of` gives a range of nodes or of pointers to them, of which null ones are skipped.
     // `label_of` gives a number, or what Labels::intern() does.
     template <class Node, class ChildrenOf, class LabelOf>
-    static Expected<Tree> from_nodes(const Node &root, ChildrenOf children_of, LabelOf label_of) {
+    static Expected<Tree> from_nodes(const Node &root, ChildrenOf children_of, LabelOf label_of,
+                                     Root kind = Root::stem) {
         // A node whose children are being added. A deque keeps it, and so its iterator, in place.
         struct Open {
             Open(ChildrenOf &below, const Node &node, std::size_t place)
@@ -239,10 +251,13 @@ struct Tree {
             made.push_back({1, label.value, 0, number, number + 1});
             open.emplace_back(children_of, node, number);
         };
-        for (add(root); out && !open.empty();) {
+        if (kind == Root::stem) add(root);
+        else open.emplace_back(children_of, root, SIZE_MAX);
+        while (out && !open.empty()) {
             Open &top = open.back();
             if (top.next == std::end(top.children)) {
-                made[top.edge].descendants = static_cast<std::uint32_t>(made.size() - top.edge - 1);
+                const auto below = static_cast<std::uint32_t>(made.size() - top.edge - 1);
+                if (top.edge != SIZE_MAX) made[top.edge].descendants = below;
                 open.pop_back();
                 // The iterator moves only now, since the node that it gave may live inside it.
                 if (!open.empty()) ++open.back().next;
@@ -259,6 +274,8 @@ struct Tree {
     }
 
   private:
+    friend class Rna;
+
     static Expected<std::uint32_t> as_label(Expected<std::uint32_t> label) { return label; }
     template <class Number> static Expected<std::uint32_t> as_label(Number label) {
         return {static_cast<std::uint32_t>(label)};
@@ -276,6 +293,69 @@ struct Tree {
         else out.value = refused();
         return out;
     }
+};
+
+// RNA with its sequence: the costs of one model, and the trees that go with them.
+//
+//     const auto rna = urted::Rna::from_preset();
+//     auto a = rna->tree("GGGAAACCC", "(((...)))"), b = rna->tree("AACCCGGGA", "...(())..");
+//     auto result = urted::distance(*a, *b, workspace, rna->options());
+class Rna {
+  public:
+    // `flags` is 0 or URTED_RNA_UNAMBIGUOUS.
+    static Expected<Rna> from_model(const urted_rna_model &model, std::uint32_t flags = 0) {
+        Expected<Rna> out;
+        out.value.model_ = model;
+        Costs &costs = *(out.value.costs_ = std::make_shared<Costs>());
+        out.status = urted_rna_cost_table(&model, flags, costs.values, URTED_RNA_COSTS, &costs.table,
+                                          &out.error);
+        return out;
+    }
+
+    static Expected<Rna> from_preset(std::uint32_t preset = URTED_RNA_SEQUENCE,
+                                     std::uint32_t flags = 0) {
+        urted_rna_model model;
+        const urted_status status = urted_rna_model_init(&model, preset);
+        return status == URTED_OK ? from_model(model, flags) : Expected<Rna>{{}, status};
+    }
+
+    // `others` with these costs. They point into this object, or a copy of it.
+    urted_options options(urted_options others = urted_default_options()) const noexcept
+        URTED_BORROWS_ {
+        others.costs = URTED_COSTS_TABLE;
+        others.cost_table = costs_ ? &costs_->table : nullptr;
+        return others;
+    }
+
+    // Without a structure the molecule has no pairs. Base i has the edge number i.
+    Expected<Tree> tree(std::string_view sequence, std::string_view structure = {}) const {
+        return Tree::make(room_for(sequence), [&](auto... outputs) {
+            return urted_tree_from_rna(sequence.data(), sequence.size(), structure.data(),
+                                       structure.size(), &model_, outputs...);
+        });
+    }
+
+    // `mates` has an entry for each base: the place of its mate, or URTED_NO_MATE.
+    Expected<Tree> tree_from_mates(std::string_view sequence, const std::uint32_t *mates) const {
+        return Tree::make(room_for(sequence), [&](auto... outputs) {
+            return urted_tree_from_rna_mates(sequence.data(), sequence.size(), mates, &model_,
+                                             outputs...);
+        });
+    }
+
+  private:
+    struct Costs {
+        double values[URTED_RNA_COSTS];
+        urted_cost_table table;
+    };
+
+    // A longer sequence is refused before any edge is written.
+    static std::size_t room_for(std::string_view sequence) noexcept {
+        return sequence.size() <= URTED_MAX_EDGES ? 2 * sequence.size() : 0;
+    }
+
+    urted_rna_model model_{};
+    std::shared_ptr<Costs> costs_;
 };
 
 // A range of its pairs.
@@ -353,7 +433,7 @@ struct Comparison {
     Expected<Mapping> mapping(Function function, Operand x, Operand y) const {
         Expected<Mapping> out;
         std::vector<urted_pair> &pairs = out.value.pairs;
-        pairs.resize(std::min(a.count, b.count));
+        pairs.resize((std::min)(a.count, b.count));
         out.status = run(out.error, [&](auto... with) {
             return function(x, y, with..., pairs.data(), pairs.size(), &out.value.result, &out.error);
         });
@@ -380,6 +460,13 @@ template <class Handle> class Owner {
     const Handle *handle_ = nullptr;
 };
 
+// Whether a search's callback returns a number, as C's do, where a bool or nothing is expected.
+template <class Found, class Answer = std::decay_t<std::invoke_result_t<Found &, const urted_match &>>>
+inline constexpr bool returns_number =
+    (std::is_arithmetic_v<Answer> || std::is_enum_v<Answer>) && !std::is_same_v<Answer, bool>;
+template <class Found> using IfNumber = std::enable_if_t<returns_number<Found>, int>;
+template <class Found> using UnlessNumber = std::enable_if_t<!returns_number<Found>, int>;
+
 } // namespace detail
 
 inline Expected<urted_result>
@@ -397,7 +484,7 @@ inline Expected<Rootings> every_rooting(urted_tree a, urted_tree b, Workspace &w
                                         const urted_options &options = urted_default_options()) {
     Expected<Rootings> out;
     std::vector<double> &distances = out.value.distances;
-    distances.resize(std::max<std::size_t>(2 * b.count, 1));
+    distances.resize((std::max<std::size_t>)(2 * b.count, 1));
     out.status = detail::Comparison{a, b, workspace, options}.run(out.error, [&](auto... with) {
         return urted_every_rooting(&a, &b, with..., distances.data(), distances.size(),
                                    &out.value.result, &out.error);
@@ -479,34 +566,67 @@ class Index : public detail::Owner<urted_index> {
 
     std::size_t most_edges() const noexcept { return urted_index_most_edges(get()); }
 
-    template <class Found>
+    template <class Found, detail::UnlessNumber<Found> = 0>
     Expected<std::size_t> within(const Prepared &query, Workspace &workspace,
                                  const urted_options &options, Found found) const {
         return search(query.tree().count, workspace, options, found, urted_index_within, query.get());
     }
 
-    template <class Found>
+    template <class Found, detail::UnlessNumber<Found> = 0>
     Expected<std::size_t> nearest(const Prepared &query, std::size_t count, Workspace &workspace,
                                   const urted_options &options, Found found) const {
         return search(query.tree().count, workspace, options, found, urted_index_nearest,
                       query.get(), count);
     }
 
-    template <class Found>
+    template <class Found, detail::UnlessNumber<Found> = 0>
     Expected<std::size_t> join(Part part, Workspace &workspace, const urted_options &options,
                                Found found) const {
         return search(most_edges(), workspace, options, found, urted_index_join, part.number,
                       part.count);
     }
 
-    template <class Found>
+    template <class Found, detail::UnlessNumber<Found> = 0>
     Expected<std::size_t> join_with(const Index &queries, Part part, Workspace &workspace,
                                     const urted_options &options, Found found) const {
         return search(queries.most_edges(), workspace, options, found, urted_index_join_with,
                       queries.get(), part.number, part.count);
     }
 
+    // The same, with a warning. It is on the overloads since none is shown from inside a system header.
+#define URTED_WARNS_OF_A_NUMBER_                                                                     \
+    template <class Found, detail::IfNumber<Found> = 0>                                              \
+    [[deprecated("a callback's 0 ends the search in C++, but goes on in C: return bool or nothing")]]
+
+    URTED_WARNS_OF_A_NUMBER_ Expected<std::size_t>
+    within(const Prepared &query, Workspace &workspace, const urted_options &options, Found found) const {
+        return within(query, workspace, options, as_bool(found));
+    }
+
+    URTED_WARNS_OF_A_NUMBER_ Expected<std::size_t>
+    nearest(const Prepared &query, std::size_t count, Workspace &workspace,
+            const urted_options &options, Found found) const {
+        return nearest(query, count, workspace, options, as_bool(found));
+    }
+
+    URTED_WARNS_OF_A_NUMBER_ Expected<std::size_t>
+    join(Part part, Workspace &workspace, const urted_options &options, Found found) const {
+        return join(part, workspace, options, as_bool(found));
+    }
+
+    URTED_WARNS_OF_A_NUMBER_ Expected<std::size_t>
+    join_with(const Index &queries, Part part, Workspace &workspace, const urted_options &options,
+              Found found) const {
+        return join_with(queries, part, workspace, options, as_bool(found));
+    }
+
+#undef URTED_WARNS_OF_A_NUMBER_
+
   private:
+    template <class Found> static auto as_bool(Found &found) {
+        return [&found](const urted_match &match) { return static_cast<bool>(found(match)); };
+    }
+
     template <class Found, class Function, class... Arguments>
     Expected<std::size_t> search(std::size_t query_edges, Workspace &workspace,
                                  const urted_options &options, Found &found, Function function,

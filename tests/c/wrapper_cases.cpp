@@ -1,7 +1,22 @@
 // The corners of the C++ wrapper: failed values, growth, and trees of the caller's nodes.
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <deque>
+#include <iterator>
+#include <memory>
 #include <string>
+#include <vector>
+
+// The lower-case macros of <windows.h>. They follow the standard headers, which would undo them.
+#define min(a, b) (((a) < (b)) ? (a) : (b))
+#define max(a, b) (((a) > (b)) ? (a) : (b))
+#define near
+#define far
+#define pascal __stdcall
+#define small char
+#define hyper __int64
+#define interface struct
 
 #include <urted.hpp>
 
@@ -32,6 +47,46 @@ static void failed_values_are_refused() {
 
     urted::Prepared first = *urted::Prepared::from_tree(good), second = std::move(first);
     CHECK(second.distance(second, workspace) && !second.distance(first, workspace));
+}
+
+static void values_move_out() {
+    urted::Labels labels;
+    urted::Workspace workspace;
+    auto tree = urted::Tree::parse("{{a}{b}}", labels);
+    auto prepared = urted::Prepared::from_tree(*tree);
+    auto index = urted::Index::build(std::array{*tree});
+    auto mapping = urted::mapping(*tree, *tree, workspace);
+    const urted_edge *edges = tree->edges.data();
+    const urted_pair *pairs = mapping->pairs.data();
+
+    const urted::Prepared query = std::move(*prepared);
+    const urted::Index collection = std::move(*index);
+    CHECK(query.get() && !prepared->get() && collection.get() && !index->get());
+    // These would compile as copies too.
+    CHECK(urted::Tree(std::move(*tree)).edges.data() == edges);
+    CHECK(std::vector<urted_pair>(std::move(mapping->pairs)).data() == pairs);
+}
+
+static void molecules() {
+    urted::Workspace workspace;
+    const std::uint32_t none = URTED_NO_MATE, mates[] = {3, none, none, 0};
+    // The options of a copy outlive the original.
+    auto first = urted::Rna::from_preset();
+    const urted::Rna rna = *first;
+    first = {};
+    CHECK(same(*rna.tree("GAAC", "(..)"), *rna.tree_from_mates("gaac", mates)));
+    const auto a = rna.tree("GAAC", "(..)"), b = rna.tree("CGNA");
+    CHECK(urted::distance(*a, *b, workspace, rna.options())->distance == 2);
+    CHECK(rna.tree("GAAC", "").status == URTED_ERROR_LENGTH_MISMATCH);
+    CHECK(rna.tree("GA-C").error.index == 2 && !urted::workspace_needed(*rna.tree("-"), *a));
+
+    urted_rna_model model;
+    TRY(urted_rna_model_init(&model, URTED_RNA_SEQUENCE));
+    model.bond_cost = 3;
+    CHECK(urted::distance(*a, *b, workspace, urted::Rna::from_model(model)->options())->distance == 6);
+    model.bond_cost = -1;
+    for (const auto &bad : {urted::Rna::from_model(model), urted::Rna::from_preset(99)})
+        CHECK(!bad && urted::distance(*a, *a, workspace, bad->options()).status == URTED_ERROR_NULL);
 }
 
 static void temporaries_live_through_a_loop() {
@@ -125,6 +180,23 @@ static void own_nodes() {
                    bare, [](const Owned &node) -> auto & { return node.children; },
                    [&](const Owned &node) { return labels.intern(node.name); })));
 
+    // A bare root has no edge and no label, so its children may start anywhere.
+    const auto leaves = [&](const char *letters) {
+        return *urted::Tree::from_nodes(
+            0, [](int node) { return node ? std::vector<int>{} : std::vector<int>{1, 2, 3}; },
+            [&](int node) { return CHECK(node > 0), labels.intern({letters + node - 1, 1}); },
+            urted::Root::bare);
+    };
+    urted::Workspace workspace;
+    CHECK(urted::distance(leaves("abc"), leaves("bca"), workspace)->distance == 0);
+    const auto without_stem = [&](const Binary &top) {
+        return *urted::Tree::from_nodes(
+            top, [](auto &node) { return std::array{node.left, node.right}; },
+            [](auto &node) { return node.label; }, urted::Root::bare);
+    };
+    CHECK(same(without_stem(root), *urted::Tree::parse("{{a{b}}{c}}", labels)));
+    CHECK(without_stem(c).edges.empty());
+
     const int depth = 200000;
     const auto path = urted::Tree::from_nodes(
         1, [&](int node) { return std::vector<int>(node < depth, node + 1); }, [](int) { return 7; });
@@ -138,6 +210,8 @@ static void own_nodes() {
 
 int main() {
     failed_values_are_refused();
+    values_move_out();
+    molecules();
     temporaries_live_through_a_loop();
     labels_grow();
     workspaces_stay_small();

@@ -59,6 +59,23 @@ dangling() {
     grep -m 1 -E 'W(error=)?(dangling|use-after-free)' <<<"$log"
 }
 
+# Each of the four searches warns of a callback that returns a number, also where the header is a
+# system one, as CMake makes it for an installed package. The search ends at 0 all the same.
+numeric_callback() {
+    needs "$1"
+    build_host
+    local compile=("$1" -std=c++17 "${warnings[@]}" -isystem include -Ic-examples tests/c/callbacks.cpp)
+    "${compile[@]}" -fsyntax-only -DANSWER=bool
+    local answer log lines
+    for answer in int urted_status std::size_t Verdict; do
+        log=$("${compile[@]}" -fsyntax-only -Wno-error -DANSWER=$answer 2>&1)
+        lines=$(grep 'callbacks.cpp.*warning.*ends the search' <<<"$log" | cut -d : -f 2 | sort -u)
+        [ "$(wc -l <<<"$lines")" = 4 ] || fail "$answer: $log"
+    done
+    "${compile[@]}" -Wno-deprecated-declarations -DANSWER=int "$builds/host/liburted.a" -o "$builds/host/callbacks"
+    "$builds/host/callbacks"
+}
+
 check examples_and_tests
 check optional_program wrapper "a C++ compiler"
 check optional_program executor_openmp OpenMP
@@ -72,3 +89,5 @@ check beside_rust_std debug 0
 check lean_build
 check dangling g++ LOOP
 check dangling clang++ VIEW
+check numeric_callback g++
+check numeric_callback clang++
