@@ -48,7 +48,7 @@ impl<'a> Answer<'a> {
         let outputs = [
             (args.script, SCRIPT_BYTES),
             (args.mapping, MAPPING_BYTES),
-            (args.alignment, ALIGNMENT_BYTES),
+            (args.wants_alignment(), ALIGNMENT_BYTES),
             (args.svg.is_some(), PICTURE_BYTES),
         ];
         let edge_bytes = outputs
@@ -58,7 +58,7 @@ impl<'a> Answer<'a> {
             .sum();
         let bytes = (trees[0].len() + trees[1].len()).saturating_mul(edge_bytes);
         check_room(bytes, &answer.report)?;
-        if args.script {
+        if args.script && !answer.is_in_bases() {
             let script = mapping.script(options.costs)?;
             let step_bytes = if args.json {
                 JSON_STEP_BYTES
@@ -69,10 +69,15 @@ impl<'a> Answer<'a> {
             check_room(bytes.saturating_add(steps), &answer.report)?;
             answer.script = Some(script);
         }
-        if args.alignment {
+        if args.wants_alignment() || answer.is_in_bases() {
             answer.alignment = mapping.alignment(options.costs)?;
         }
         Ok(answer)
+    }
+
+    /// Whether the mapping and the script are those of the alignment, in bases and not in edges.
+    pub fn is_in_bases(&self) -> bool {
+        matches!(self.costs, Costs::RnaSequence(_))
     }
 
     fn compare(args: &DistanceArgs, options: Options<'a>, [a, b]: [&'a Tree; 2]) -> Result<Self> {
@@ -90,7 +95,7 @@ impl<'a> Answer<'a> {
         let mut comparer = Comparer::new();
         let (mut report, mut mapping, mut rootings) = (None, None, Vec::new());
         let mut reverse_complement = false;
-        if args.mapping || args.script || args.alignment || args.svg.is_some() {
+        if args.mapping || args.script || args.wants_alignment() || args.svg.is_some() {
             let found = comparer.mapping(a, b, &options)?;
             (report, reverse_complement) = (Some(found.report), found.reverse_complement);
             mapping = found.report.distance().and(Some(found));

@@ -10,6 +10,7 @@ use urted_host::read::{self, Encoding};
 use urted_host::search::Shard;
 use urted_host::{Algorithm, Kernel};
 
+use crate::rna::AlignmentFormat;
 use crate::values::{
     InputFormat, Layout, Style, input_format, named, parse_cost, parse_shard, thread_count,
 };
@@ -110,6 +111,10 @@ pub struct DistanceArgs {
     /// RNA: add the two structures one above the other, with B turned to fit
     #[arg(long, help_heading = "Output")]
     pub alignment: bool,
+    /// RNA: print nothing but the alignment, as a file of this format
+    #[arg(long, value_name = "FORMAT", help_heading = "Output")]
+    #[arg(conflicts_with_all = ["json", "mapping", "script", "every_rooting"])]
+    pub alignment_format: Option<AlignmentFormat>,
     /// Give base positions, clades or vertex names in the mapping and the script [default: on a terminal]
     #[arg(long, help_heading = "Output")]
     pub positions: bool,
@@ -121,6 +126,12 @@ pub struct DistanceArgs {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub common: CommonArgs,
+}
+
+impl DistanceArgs {
+    pub fn wants_alignment(&self) -> bool {
+        self.alignment || self.alignment_format.is_some()
+    }
 }
 
 #[derive(Args)]

@@ -29,7 +29,7 @@ pub fn run(args: &DistanceArgs) -> Result<()> {
     for (side, tree) in sides.into_iter().zip(trees) {
         job.check(side, tree)?;
         ensure!(
-            !args.alignment || tree.origin().is_rna(),
+            !args.wants_alignment() || tree.origin().is_rna(),
             "--alignment is for RNA structures, and {}, tree {} is none; \
              --mapping and --script are for any trees",
             side.source,
@@ -40,19 +40,21 @@ pub fn run(args: &DistanceArgs) -> Result<()> {
     let svg = args.svg.as_deref().map(create).transpose()?;
 
     let answer = Answer::new(args, job.options(), trees)?;
-    let text = match args.json {
-        true => json::text(&json::answer(args, &answer)) + "\n",
-        false => text::answer(args, &answer)?,
+    let titles = [0, 1].map(|side| title(sides[side], trees[side]));
+    let titles = titles.each_ref().map(String::as_str);
+    let text = match args.alignment_format {
+        Some(format) => format.write(answer.alignment.as_ref(), titles)?,
+        None if args.json => json::text(&json::answer(args, &answer)) + "\n",
+        None => text::answer(args, &answer)?,
     };
 
     // The picture takes the place of the text on standard output.
     let mut is_printed = false;
     if let Some(mut svg) = svg {
-        let [a, b] = [0, 1].map(|side| title(sides[side], trees[side]));
         match answer
             .mapping
             .as_ref()
-            .and_then(|mapping| mapping.svg([&a, &b]))
+            .and_then(|mapping| mapping.svg(titles))
         {
             Some(picture) => {
                 svg.write(&picture)?;

@@ -8,6 +8,7 @@ use crate::answer::Answer;
 use crate::args::DistanceArgs;
 use crate::edges::{Edges, id};
 use crate::names::is_control;
+use crate::rna;
 
 /// `value` on one line. JSON lets some control characters stand raw; these are escaped too.
 pub fn text(value: &Value) -> String {
@@ -22,7 +23,7 @@ pub fn text(value: &Value) -> String {
 }
 
 /// A number with no fraction if it is whole, and `null` if it is infinite.
-fn number(value: f64) -> Value {
+pub fn number(value: f64) -> Value {
     let whole = value as u64;
     if whole as f64 == value && whole < u64::MAX {
         whole.into()
@@ -48,7 +49,9 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Value {
     if args.common.both_strands {
         object["reverse_complement"] = answer.reverse_complement.into();
     }
-    if args.mapping || args.script {
+    if answer.is_in_bases() {
+        rna::add_json(&mut object, args, answer.alignment.as_ref());
+    } else if args.mapping || args.script {
         let (mapping, edges) = (answer.mapping.as_ref(), Edges::new(answer.trees));
         let list = |item: &dyn Fn(&Pair) -> Value| {
             mapping.map_or(Value::Null, |mapping| {
@@ -144,6 +147,7 @@ fn place(place: &Place) -> Value {
 fn alignment(alignment: &Alignment) -> Value {
     json!({
         "b_start": alignment.b_start(),
+        "identity": alignment.identity().map(number),
         "structures": alignment.structures,
         "sequences": alignment.sequences,
         "bases": alignment.bases,

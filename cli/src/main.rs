@@ -16,6 +16,7 @@ mod names;
 mod nearest;
 mod output;
 mod progress;
+mod rna;
 mod text;
 mod values;
 

@@ -10,6 +10,7 @@ use crate::answer::Answer;
 use crate::args::DistanceArgs;
 use crate::edges::{Edges, id};
 use crate::output::{self, rounded};
+use crate::rna;
 
 /// On a terminal, an alignment comes in blocks of this many columns.
 const BLOCK_COLUMNS: usize = 60;
@@ -39,7 +40,9 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Result<String, fmt::Error
         };
         writeln!(text, "reverse complement: {verdict}")?;
     }
-    if let Some(mapping) = answer
+    if let Some(alignment) = answer.alignment.as_ref().filter(|_| answer.is_in_bases()) {
+        rna::write_text(&mut text, args, alignment)?;
+    } else if let Some(mapping) = answer
         .mapping
         .as_ref()
         .filter(|_| args.mapping || args.script)
@@ -61,14 +64,17 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Result<String, fmt::Error
             )?;
         }
     }
-    if let Some(alignment) = &answer.alignment {
+    if let Some(alignment) = answer.alignment.as_ref().filter(|_| args.alignment) {
         if let Some(start) = alignment.b_start() {
-            let direction = if report.mirrored {
+            let direction = if alignment.mirrored != alignment.reverse_complement {
                 ", and runs backwards"
             } else {
                 ""
             };
             writeln!(text, "B starts at base {start}{direction}")?;
+        }
+        if let Some(identity) = alignment.identity().filter(|_| answer.is_in_bases()) {
+            writeln!(text, "identity: {:.1}%", 100.0 * identity)?;
         }
         match is_terminal {
             true => write_blocks(&mut text, alignment)?,
@@ -77,10 +83,14 @@ pub fn answer(args: &DistanceArgs, answer: &Answer) -> Result<String, fmt::Error
         }
     }
     let bound = args.common.max_distance.filter(|bound| bound.is_finite());
-    for (rooting, distance) in answer.rootings.iter().enumerate() {
+    let (word, first) = match answer.is_in_bases() {
+        true => ("base", u64::from(answer.trees[1].origin().bases_before) + 1),
+        false => ("rooting", 0),
+    };
+    for (rooting, distance) in (first..).zip(&answer.rootings) {
         match bound {
-            Some(_) if distance.is_infinite() => writeln!(text, "rooting {rooting}: exceeded"),
-            _ => writeln!(text, "rooting {rooting}: {distance}"),
+            Some(_) if distance.is_infinite() => writeln!(text, "{word} {rooting}: exceeded"),
+            _ => writeln!(text, "{word} {rooting}: {distance}"),
         }?;
     }
     Ok(text)

@@ -10,6 +10,7 @@ mod inspect;
 mod limits;
 mod outputs;
 mod picture;
+mod rna;
 mod shared;
 mod support;
 #[cfg(target_os = "linux")]
