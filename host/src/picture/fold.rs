@@ -2,19 +2,20 @@
 //!
 //! Each loop is a circle with its bases on it, and so is the room between two stacked pairs. A loop
 //! of two stems keeps them in line, so that only *forks*, which have more, turn a stem aside.
+//! Branches that overlap move outwards, on stretched links.
 
 use std::f64::consts::TAU;
+use std::iter;
 
 use super::geometry::Point;
 
 /// The distance between the bases of a pair.
 const PAIR_WIDTH: f64 = 1.7;
 /// The room that the circles of two branches leave between them.
-const CLEARANCE: f64 = 0.7;
-/// A round of growing the forks is quadratic. The rounds stop at this many pairs of loops.
-const GROWING_BUDGET: usize = 50_000_000;
+const CLEARANCE: f64 = 0.95;
+/// A round of moving branches is quadratic. The rounds stop at this many pairs of loops.
+const MOVING_BUDGET: usize = 50_000_000;
 const MOST_ROUNDS: usize = 100;
-const GROWTH: f64 = 1.07;
 
 pub struct Fold {
     pub points: Vec<Point>,
@@ -34,6 +35,8 @@ struct Loop {
     shares: Vec<Option<f64>>,
     stems: usize,
     radius: f64,
+    /// How far its first pair has moved out from the circle of its parent.
+    stalk: f64,
     centre: Point,
 }
 
@@ -45,12 +48,14 @@ impl Fold {
             outwards: vec![Point::default(); mates.len()],
         };
         fold.place(&mut loops, mates);
-        for _ in 0..(GROWING_BUDGET / loops.len() / loops.len()).min(MOST_ROUNDS) {
-            let crowded = crowded_forks(&loops);
+        for _ in 0..(MOVING_BUDGET / loops.len() / loops.len()).min(MOST_ROUNDS) {
+            let crowded = crowded(&loops);
             if crowded.is_empty() {
                 break;
             }
-            crowded.iter().for_each(|&at| loops[at].radius *= GROWTH);
+            for index in crowded {
+                loops[index].stalk += 0.25 + 0.1 * loops[index].stalk;
+            }
             fold.place(&mut loops, mates);
         }
         fold
@@ -70,6 +75,7 @@ impl Fold {
             if let (1.., [first, .., last]) = (index, &ring.bases[..]) {
                 let (first, last) = (self.points[*first], self.points[*last]);
                 let inwards = (first - last).turned(Point::new(0.0, PAIR_WIDTH.recip()));
+                let (first, last) = (first + inwards * ring.stalk, last + inwards * ring.stalk);
                 let depth = (ring.radius.powi(2) - PAIR_WIDTH.powi(2) / 4.0).max(0.0);
                 ring.centre = (first + last) * 0.5 + inwards * depth.sqrt();
                 angle = (first - ring.centre).angle();
@@ -158,15 +164,15 @@ impl Loop {
     }
 }
 
-/// The forks that must grow to part loops that overlap.
-fn crowded_forks(loops: &[Loop]) -> Vec<usize> {
+/// The loops that must move out to part those that overlap.
+fn crowded(loops: &[Loop]) -> Vec<usize> {
     let mut crowded = Vec::new();
     for (later, ring) in loops.iter().enumerate() {
         for (earlier, other) in loops[..later].iter().enumerate() {
             let apart = ring.centre - other.centre;
             let reach = ring.radius + other.radius + CLEARANCE;
             if apart.x * apart.x + apart.y * apart.y < reach * reach {
-                crowded.extend(fork_between(loops, earlier, later));
+                crowded.extend(to_move(loops, earlier, later).into_iter().flatten());
             }
         }
     }
@@ -175,19 +181,19 @@ fn crowded_forks(loops: &[Loop]) -> Vec<usize> {
     crowded
 }
 
-/// The highest fork on the way between two loops, not counting those two.
-fn fork_between(loops: &[Loop], earlier: usize, later: usize) -> Option<usize> {
-    let (mut ancestor, mut highest) = (later, None);
-    while loops[ancestor].fork_above > earlier {
-        ancestor = loops[ancestor].fork_above;
-        highest = Some(ancestor);
+/// For loops on two branches, the tops of both. For one below the other, the highest fork between.
+fn to_move(loops: &[Loop], earlier: usize, later: usize) -> [Option<usize>; 2] {
+    let top_below = |mut index: usize, above: usize| {
+        while loops[index].parent > above {
+            index = loops[index].parent;
+        }
+        index
+    };
+    let later_top = top_below(later, earlier);
+    let parting = loops[later_top].parent;
+    if parting < earlier {
+        return [Some(top_below(earlier, parting)), Some(later_top)];
     }
-    while ancestor > earlier {
-        ancestor = loops[ancestor].parent;
-    }
-    if ancestor == earlier {
-        highest
-    } else {
-        Some(ancestor)
-    }
+    let forks = iter::successors(Some(later), |&index| Some(loops[index].fork_above)).skip(1);
+    [forks.take_while(|&fork| fork > earlier).last(), None]
 }

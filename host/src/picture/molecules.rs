@@ -247,27 +247,51 @@ fn write_base(page: &mut String, at: Point, letter: char, fate: Fate, remark: &s
     )
 }
 
+/// How far along the drawings each strip starts. A cut moves aside to where it parts few bases.
+fn strip_starts(drawings: &[Drawing; 2], length: f64) -> Vec<f64> {
+    let along = |drawing: &Drawing| {
+        let left = drawing.bounds().0.x;
+        Vec::from_iter(drawing.fold.points.iter().map(|point| point.x - left))
+    };
+    let mut places = drawings.each_ref().map(along).concat();
+    places.sort_by(f64::total_cmp);
+    let before = |place: f64| places.partition_point(|&own| own < place);
+    let strips = (length / STRIP_WIDTH).ceil();
+    let start = |number: usize| {
+        let aside = |step: i32| number as f64 * length / strips + f64::from(step) * SPACING;
+        let near = |step: i32| before(aside(step + 2)) - before(aside(step - 2));
+        let best = (-14..=14).min_by_key(|&step| 4 * near(step) + step.unsigned_abs() as usize);
+        aside(best.unwrap_or(0))
+    };
+    [0.0]
+        .into_iter()
+        .chain((1..strips as usize).map(start))
+        .collect()
+}
+
 /// From the top down: the heading, the legend, and in each strip A and then B.
 fn compose(alignment: &Alignment, drawings: &[Drawing; 2]) -> Result<String, fmt::Error> {
     let bounds = drawings.each_ref().map(Drawing::bounds);
     let [a_size, b_size] = bounds.map(|(_, size)| size + Point::new(0.0, LINE));
     let (length, both_heights) = (a_size.x.max(b_size.x), a_size.y + b_size.y);
-    let is_rod = length > 2.0 * both_heights;
-    let strips = if is_rod {
-        (length / STRIP_WIDTH).ceil()
-    } else {
-        1.0
+    let starts = match length > 2.0 * both_heights {
+        true => strip_starts(drawings, length),
+        false => vec![0.0],
     };
+    let ends = starts[1..].iter().chain([&length]);
+    let longest = starts
+        .iter()
+        .zip(ends)
+        .map(|(start, end)| end - start)
+        .fold(0.0, f64::max);
+    let strips = starts.len() as f64;
     // Molecules that are about as high as wide stand side by side.
     let (b_corner, strip) = match strips == 1.0 && a_size.x + b_size.x < 1.5 * both_heights {
         true => (
             Point::new(a_size.x.max(text_width(&drawings[0].title) + MARGIN), 0.0),
             Point::new(b_size.x, a_size.y.max(b_size.y)),
         ),
-        false => (
-            Point::new(0.0, a_size.y),
-            Point::new(length / strips, both_heights),
-        ),
+        false => (Point::new(0.0, a_size.y), Point::new(longest, both_heights)),
     };
     let corner = Point::new(MARGIN, MARGIN + 2.2 * LINE);
     let widest = strip.x.max(text_width(&drawings[1].title));
@@ -288,7 +312,7 @@ fn compose(alignment: &Alignment, drawings: &[Drawing; 2]) -> Result<String, fmt
     for (side, drawing) in drawings.iter().enumerate() {
         let (low, corner) = (bounds[side].0, corner + b_corner * side as f64);
         writeln!(page, r#"<g id="{}">"#, ["A", "B"][side])?;
-        for number in 0..strips as usize {
+        for number in 0..starts.len() {
             let top = corner + Point::new(0.0, number as f64 * strip.y);
             if side == 0 {
                 let rule = (Point::new(0.0, top.y), Point::new(width, top.y));
@@ -299,8 +323,8 @@ fn compose(alignment: &Alignment, drawings: &[Drawing; 2]) -> Result<String, fmt
             svg::text(&mut page, at, r#" font-weight="bold""#, &title)?;
         }
         let shift = |point: Point| {
-            let number = ((point.x - low.x) / length * strips).floor();
-            corner - low + Point::new(-number * strip.x, number * strip.y + LINE)
+            let number = starts[1..].partition_point(|&start| start < point.x - low.x);
+            corner - low + Point::new(-starts[number], number as f64 * strip.y + LINE)
         };
         drawing.write(&mut page, &shift)?;
         page.push_str("</g>\n");
