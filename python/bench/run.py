@@ -1,6 +1,6 @@
 """Measures the installed package against apted, zss and the C library, and prints a table.
 
-    python python/bench/run.py [--tables pubtabnet.jsonl] [--library build/liburted.a] [PART...]
+    python python/bench/run.py [--library build/liburted.a] [PART...]
 
 The trees are syntax trees from this Python's standard library. Both sides of a row run in turn in
 this process, on one thread, and must give the same results. Each time is the median of the rounds.
@@ -9,9 +9,7 @@ this process, on one thread, and must give the same results. Each time is the me
 import argparse
 import ast
 import ctypes
-import json
 import os
-import runpy
 import subprocess
 import sysconfig
 import tempfile
@@ -27,7 +25,6 @@ from typing import Any
 
 import apted
 import zss
-from rapidfuzz.distance import Levenshtein
 
 import urted
 import urted.compat.apted
@@ -123,37 +120,6 @@ def stand_in(name: str, original: Any, recipes: list[Callable[..., Any]]) -> Non
         report(f"`compat.{name}`, {costs}", jobs)
 
 
-def teds(tables: Path) -> None:
-    example = runpy.run_path(str(HERE.parent / "examples" / "teds.py"))
-
-    def convert(element: Any) -> Tree:
-        name = example["kind"](element), example["content"](element)
-        return Tree(name, *map(convert, example["children"](element)))
-
-    def rename(old: Tree, new: Tree) -> float:
-        if old.name[0] != new.name[0]:
-            return 1
-        return float(Levenshtein.normalized_distance(old.name[1], new.name[1]))
-
-    def on_apted(*pages: str) -> float:
-        a, b = map(example["find_table"], pages)
-        config = apted.Config()
-        config.rename = rename
-        distance = apted.APTED(convert(a), convert(b), config).compute_edit_distance()
-        return float(1 - distance / max(table.xpath("count(.//*)") for table in (a, b)))
-
-    def score_all(score: Callable[..., float], pairs: list[tuple[str, str]]) -> Job:
-        return lambda: sum(score(*pair) for pair in pairs)
-
-    cases = map(json.loads, tables.read_text(encoding="utf-8").splitlines())
-    pairs = [(case["prediction"], case["truth"]) for case in cases]
-    largest = max(pairs, key=lambda pair: pair[1].count("<td"))
-    for title, chosen in [(f"all {len(pairs)} pairs", pairs), ("the largest pair", [largest])]:
-        report(
-            f"TEDS, {title}", [(score_all(on_apted, chosen), score_all(example["teds"], chosen))]
-        )
-
-
 def small_calls(library: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         built = Path(folder) / "c_calls.so"
@@ -194,16 +160,12 @@ def time_calls(title: str, c: ctypes.CDLL, trees: list[tuple[int, urted.Tree]]) 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="apted, zss, teds or calls; all by default")
-    parser.add_argument(
-        "--tables", type=Path, help="JSON lines with prediction and truth, for teds"
-    )
+    parser.add_argument("parts", nargs="*", help="apted, zss or calls; all by default")
     parser.add_argument("--library", type=Path, help="a release build of liburted.a, for calls")
     arguments = parser.parse_args()
     parts: dict[str, Callable[[], None] | None] = {
         "apted": partial(stand_in, "apted", apted, [apted_default, apted_functions]),
         "zss": partial(stand_in, "zss", zss, [zss_default, zss_functions]),
-        "teds": arguments.tables and partial(teds, arguments.tables),
         "calls": arguments.library and partial(small_calls, arguments.library),
     }
     if not parts.keys() >= set(arguments.parts):

@@ -4,10 +4,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use urted::build::{self, NO_PARENT};
 use urted::{MAX_EDGES, label};
-use urted_host::{Edge, Origin};
+use urted_host::read::Format;
+use urted_host::{Edge, Origin, Tree};
 
-use crate::error::{check_room, invalid, push};
-use crate::labels::Label;
+use crate::error::{check_room, invalid, push, raised};
+use crate::labels::{self, Label};
 use crate::shape::{BYTES_FOR_A_NODE, Form, Shape};
 use crate::watch::heed_signals;
 
@@ -136,9 +137,24 @@ pub fn from_coordinates(
     Ok(Shape::new(form, None, labels))
 }
 
+#[pyfunction]
+pub fn from_rna(py: Python, sequence: &str, structure: Option<&str>) -> PyResult<Shape> {
+    check_room(sequence.len(), BYTES_FOR_A_NODE)?;
+    let molecule = Tree::from_rna(sequence, structure).map_err(raised)?;
+    let mut origin = molecule.origin().clone();
+    if structure.is_none() {
+        origin.format = Some(Format::Fasta);
+    }
+    // The labels of a structure have the same numbers in every table.
+    let form = Form::new(molecule.edges().to_vec(), Vec::new(), origin)?;
+    let mut labels = labels::of_texts(py, molecule.labels())?;
+    labels.retain(|label| (molecule.edges().iter()).any(|edge| edge.label == label.number()));
+    Ok(Shape::new(form, None, labels))
+}
+
 /// The labels of `count` nodes, or without any the empty label once.
 fn hold(py: Python, labels: Option<&Bound<PyList>>, count: usize) -> PyResult<Vec<Label>> {
-    check_room(count, BYTES_FOR_A_NODE)?;
+    check_room(count + 1, BYTES_FOR_A_NODE)?;
     match labels {
         None => Ok(vec![Label::new(pyo3::intern!(py, ""))?]),
         Some(labels) if labels.len() == count => hold_each(labels),

@@ -2,17 +2,19 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
 
-use pyo3::buffer::PyBuffer;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use urted_host::{self as host, CostFunction, CostRules, Edge, Labels, Operation, Reader, Tree};
+use urted_host::{
+    self as host, CostFunction, CostRules, Edge, FeatureCosts, Labels, Operation, Reader,
+    SequenceCosts,
+};
 
-use crate::error::{check_room, invalid, out_of_memory, raised};
-use crate::labels::{self, Label};
+use crate::array::copied;
+use crate::error::{check_room, invalid, out_of_memory, push, raised, respelled};
+use crate::labels::{Label, NUMBERS};
 use crate::options::size;
-use crate::shape::{BYTES_FOR_A_NODE, Shape, node_of};
+use crate::shape::{Shape, node_of};
 use crate::watch::heed_signals;
 
 /// More than the host's hash table takes for each rule while it grows.
@@ -23,17 +25,14 @@ const BYTES_FOR_A_RULE: usize = 96;
 pub struct Costs(Kind);
 
 enum Kind {
-    ByLabel(CostRules, Mutex<Renumbering>),
+    ByLabel {
+        rules: CostRules,
+        /// A label that no tree has must keep its number too.
+        _held: HashMap<u32, Label>,
+    },
     ByNode(ByNode),
-}
-
-/// Numbers from 0 for the labels of one call. The host makes a cost table only for low numbers.
-#[derive(Default)]
-struct Renumbering {
-    table: Labels,
-    numbers: HashMap<u32, u32>,
-    /// A label that no tree has must keep its number too.
-    held: Vec<Label>,
+    Sequence(SequenceCosts),
+    Features(FeatureCosts),
 }
 
 struct ByNode {
@@ -53,21 +52,21 @@ enum Relabel {
 
 #[pymethods]
 impl Costs {
-    /// The rules of `file`, and those that the three iterables give as `(label, cost)` or as
-    /// `((old, new), cost)`. There are `count` of these.
+    /// The rules that the three iterables give as `(label, cost)` or as `((old, new), cost)`. There
+    /// are `count` of these.
     #[staticmethod]
     fn by_label(
         py: Python,
         defaults: [f64; 3],
-        file: Option<PathBuf>,
         listed: [Bound<PyAny>; 3],
         count: usize,
     ) -> PyResult<Self> {
         check_room(count, BYTES_FOR_A_RULE)?;
-        let mut renumbering = Renumbering::default();
-        let mut rules = match file {
-            Some(path) => renumbering.read(py, path)?,
-            None => CostRules::new(&renumbering.table),
+        let (mut rules, mut held) = (CostRules::new(&NUMBERS), HashMap::new());
+        let mut number = |label: &Bound<PyAny>| {
+            let label = Label::new(label)?;
+            held.try_reserve(1).map_err(out_of_memory)?;
+            PyResult::Ok(held.entry(label.number()).or_insert(label).number())
         };
         let [delete, insert, relabel] = defaults;
         (rules.set_defaults(delete, insert, relabel)).map_err(raised)?;
@@ -76,19 +75,38 @@ impl Costs {
                 heed_signals(py, step)?;
                 let (key, cost): (Bound<PyAny>, f64) = entry?.extract()?;
                 let operation = match kind {
-                    0 => Operation::Delete(renumbering.of_object(&key)?),
-                    1 => Operation::Insert(renumbering.of_object(&key)?),
+                    0 => Operation::Delete(number(&key)?),
+                    1 => Operation::Insert(number(&key)?),
                     _ => {
                         let (old, new): (Bound<PyAny>, Bound<PyAny>) = key.extract()?;
-                        let old = renumbering.of_object(&old)?;
-                        Operation::Relabel(old, renumbering.of_object(&new)?)
+                        Operation::Relabel(number(&old)?, number(&new)?)
                     }
                 };
                 let refuse = |error| invalid(format!("{error}: it is {cost} for {key:?}"));
                 rules.set(operation, cost).map_err(refuse)?;
             }
         }
-        Ok(Self(Kind::ByLabel(rules, Mutex::new(renumbering))))
+        Ok(Self(Kind::ByLabel { rules, _held: held }))
+    }
+
+    /// The preset of this name, with those costs that are given: to delete, insert and change a
+    /// base, and for a half bond.
+    #[staticmethod]
+    fn of_sequences(name: &str, given: [Option<f64>; 4]) -> PyResult<Self> {
+        let [delete, insert, relabel, bond] = given;
+        let preset = SequenceCosts::named(name).ok_or_else(|| invalid("no such preset"))?;
+        let costs = preset.with(delete, insert, relabel, bond);
+        Ok(Self(Kind::Sequence(costs.map_err(raised)?)))
+    }
+
+    #[staticmethod]
+    fn of_features(delete: f64, insert: f64, scales: Option<Vec<f64>>) -> PyResult<Self> {
+        let costs = FeatureCosts::new(delete, insert, scales);
+        Ok(Self(Kind::Features(costs.map_err(raised)?)))
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.for_host().is_symmetric()
     }
 
     /// `relabel` is a number, or the three parts of [`Relabel::Matrix`].
@@ -116,62 +134,51 @@ impl Costs {
 impl Costs {
     pub fn for_host(&self) -> host::Costs<'_> {
         match &self.0 {
-            Kind::ByLabel(rules, _) => host::Costs::Rules(rules),
+            Kind::ByLabel { rules, .. } => host::Costs::Rules(rules),
             Kind::ByNode(arrays) => host::Costs::Function(arrays),
+            Kind::Sequence(costs) => host::Costs::RnaSequence(costs),
+            Kind::Features(costs) => host::Costs::Features(costs),
         }
-    }
-
-    /// The tree with its labels numbered as these costs expect.
-    pub fn adopt(&self, py: Python, tree: &Tree) -> PyResult<Tree> {
-        let Kind::ByLabel(_, renumbering) = &self.0 else {
-            return Ok(tree.clone());
-        };
-        let mut renumbering = renumbering.lock().unwrap_or_else(PoisonError::into_inner);
-        check_room(tree.len(), BYTES_FOR_A_NODE)?;
-        let mut edges = Vec::with_capacity(tree.len());
-        for edge in tree.edges() {
-            heed_signals(py, edges.len())?;
-            let label = renumbering.of_number(edge.label)?;
-            edges.push(Edge { label, ..*edge });
-        }
-        Tree::new(edges, &renumbering.table, tree.origin().clone()).map_err(raised)
     }
 }
 
-impl Renumbering {
-    /// Reads a cost file into the empty table. Its labels are those of `str` objects.
-    fn read(&mut self, py: Python, path: PathBuf) -> PyResult<CostRules> {
-        let mut reader = Reader::new(Default::default(), &self.table);
-        let rules = py.detach(|| reader.costs(path)).map_err(raised)?;
-        for label in labels::of_texts(py, &self.table)? {
-            self.numbers.insert(label.number(), self.held.len() as u32);
-            self.held.push(label);
-        }
-        Ok(rules)
-    }
+type Rules<Key> = Vec<(Key, f64)>;
+type CostFile = (Rules<String>, Rules<String>, Rules<(String, String)>);
 
-    fn of_object(&mut self, label: &Bound<PyAny>) -> PyResult<u32> {
-        let label = Label::new(label)?;
-        let number = label.number();
-        if !self.numbers.contains_key(&number) {
-            self.held.push(label);
+/// The rules of a cost file as [`Costs::by_label`] takes them, and the warnings for trees whose
+/// labels are `texts`.
+#[pyfunction]
+pub fn cost_file(
+    py: Python,
+    path: PathBuf,
+    texts: &Bound<PyAny>,
+) -> PyResult<(CostFile, Vec<String>)> {
+    let table = Labels::new();
+    let mut reader = Reader::new(Default::default(), &table);
+    let rules = py.detach(|| reader.costs(path)).map_err(raised)?;
+    let (mut file, text) = (CostFile::default(), |label| {
+        table.text(label).unwrap_or_default()
+    });
+    check_room(rules.listed().count(), 4 * BYTES_FOR_A_RULE)?;
+    for (operation, cost) in rules.listed() {
+        match operation {
+            Operation::Delete(label) => push(&mut file.0, (text(label), cost))?,
+            Operation::Insert(label) => push(&mut file.1, (text(label), cost))?,
+            Operation::Relabel(old, new) => push(&mut file.2, ((text(old), text(new)), cost))?,
         }
-        self.of_number(number)
     }
-
-    fn of_number(&mut self, shared: u32) -> PyResult<u32> {
-        if shared <= urted::label::PAIRED {
-            return Ok(shared);
+    for (step, label) in texts.try_iter()?.enumerate() {
+        heed_signals(py, step)?;
+        check_room(1, BYTES_FOR_A_RULE)?;
+        // No cost file can name another label, such as a number or a lone surrogate.
+        if let Ok(text) = label?.extract::<&str>() {
+            reader.note_label(text).map_err(raised)?;
         }
-        if let Some(&number) = self.numbers.get(&shared) {
-            return Ok(number);
-        }
-        // No label of a cost file starts with a blank or has a NUL, so this placeholder is new.
-        let number = self.table.intern(&format!(" \0{shared}")).map_err(raised)?;
-        self.numbers.try_reserve(1).map_err(out_of_memory)?;
-        self.numbers.insert(shared, number);
-        Ok(number)
     }
+    Ok((
+        file,
+        reader.label_warnings().iter().map(respelled).collect(),
+    ))
 }
 
 /// Raises `MemoryError` unless `count` answers of a cost function, and their copy, fit the cap.
@@ -186,17 +193,6 @@ pub fn check_answers(count: usize, max_memory: &Bound<PyAny>) -> PyResult<()> {
         )));
     }
     check_room(bytes, 1)
-}
-
-/// A copy, since another thread could change the caller's array once the GIL is released.
-fn copied(array: &Bound<PyAny>) -> PyResult<Vec<f64>> {
-    // An empty array's address can be misaligned, which `PyBuffer` refuses.
-    if array.is_empty()? {
-        return Ok(Vec::new());
-    }
-    let buffer = PyBuffer::<f64>::get(array)?;
-    check_room(buffer.item_count(), size_of::<f64>())?;
-    buffer.to_vec(array.py())
 }
 
 impl ByNode {

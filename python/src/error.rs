@@ -2,16 +2,24 @@
 
 use std::fmt::Display;
 use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use urted_host::{Error, ErrorKind, default_max_memory};
 
 /// The flags that messages name, as Python spells them. A longer form comes before its start.
 const SPELLINGS: &[(&str, &str)] = &[
     ("--algorithm auto", "algorithm=\"auto\""),
+    ("--bond-cost", "bond_cost"),
+    ("--both-strands", "both_strands=True"),
+    ("--costs features", "costs=\"features\""),
+    ("--costs rna-curated", "costs=\"rna-curated\""),
+    ("--costs rna-sequence", "costs=\"rna-sequence\""),
     ("--costs rna", "costs=\"rna\""),
     ("--costs weights", "costs=\"weights\""),
+    ("--each-sequence", "each_sequence=True"),
+    ("--feature-scales", "feature_scales"),
     ("--max-distance K", "max_distance=K"),
     ("--max-distance", "max_distance"),
     ("--max-memory", "max_memory"),
@@ -21,6 +29,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("--ignore-inner-labels", "ignore_inner_labels=True"),
     ("--keep-root", "keep_root=True"),
     ("--rooted", "rooted=True"),
+    ("--sort-children", "sort_children=True"),
     ("--underscores-as-blanks", "underscores_as_blanks=True"),
     ("--unpair-crossing", "unpair_crossing=True"),
 ];
@@ -45,26 +54,47 @@ pub fn invalid(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
 
+/// Adds where a bad value stands to the message of its error. Errors of other types stay as they are.
+pub fn located(py: Python, error: PyErr, place: impl Display) -> PyErr {
+    let value = error.value(py);
+    if value.is_exact_instance_of::<PyTypeError>()
+        || value.is_exact_instance_of::<PyValueError>()
+        || value.is_exact_instance_of::<PyOverflowError>()
+    {
+        // The error itself says more than a failure to add to it would.
+        let _ = value.setattr("args", (format!("{value} (in {place})"),));
+    }
+    error
+}
+
 pub fn out_of_memory<Cause>(_: Cause) -> PyErr {
     PyMemoryError::new_err("the system has no more memory")
 }
 
 /// Raises `MemoryError` unless the system would grant `count` items of `size` bytes now. A failed
 /// allocation ends a Rust process, so work whose many allocations cannot each be checked asks first.
+/// Small requests are added up and asked for together, with a margin that covers the next ones.
 pub fn check_room(count: usize, size: usize) -> PyResult<()> {
     const TOO_LITTLE_TO_ASK: usize = 1 << 18;
+    const MARGIN: usize = 4 << 20;
+    // Only threads that hold the GIL come here.
+    static UNASKED: AtomicUsize = AtomicUsize::new(0);
     let bytes = count.saturating_mul(size);
-    if bytes > TOO_LITTLE_TO_ASK {
-        // A system may grant more than it has, and kill the process once the pages are used.
-        if bytes / 2 > default_max_memory() {
-            return Err(PyMemoryError::new_err(format!(
-                "this takes {bytes} bytes of memory, which is more than the process can have"
-            )));
-        }
-        if !is_granted(bytes) {
-            return Err(out_of_memory(()));
-        }
+    let unasked = UNASKED.load(Relaxed).saturating_add(bytes);
+    if unasked <= TOO_LITTLE_TO_ASK {
+        UNASKED.store(unasked, Relaxed);
+        return Ok(());
     }
+    // A system may grant more than it has, and kill the process once the pages are used.
+    if bytes > TOO_LITTLE_TO_ASK && bytes / 2 > default_max_memory() {
+        return Err(PyMemoryError::new_err(format!(
+            "this takes {bytes} bytes of memory, which is more than the process can have"
+        )));
+    }
+    if !is_granted(bytes.saturating_add(MARGIN)) {
+        return Err(out_of_memory(()));
+    }
+    UNASKED.store(0, Relaxed);
     Ok(())
 }
 

@@ -89,12 +89,23 @@ impl Label {
         self.entry.number
     }
 
+    /// The one object that stands for all equal labels while any of them lives.
+    pub fn representative(&self) -> &Py<PyAny> {
+        &self.entry.value
+    }
+
     /// Lets the garbage collector find a label that refers to its own tree. A shared entry's
     /// reference belongs to no single tree, so none may report it.
     pub fn traverse(&self, visit: &PyVisit) -> Result<(), PyTraverseError> {
         visit.call(&self.value)?;
         visit.call((Arc::strong_count(&self.entry) == 1).then_some(&self.entry.value))
     }
+}
+
+/// A label as pictures and texts show it.
+pub fn shown(label: &Bound<PyAny>) -> PyResult<String> {
+    let text = (!label.is_none()).then(|| label.str()).transpose()?;
+    Ok(text.map_or_else(String::new, |text| text.to_string_lossy().into_owned()))
 }
 
 /// The labels of a reader's table, by their numbers there.

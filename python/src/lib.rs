@@ -5,6 +5,7 @@
 //! Nothing is then asked of Python but whether to go on.
 #![deny(unsafe_code)]
 
+mod alignment;
 mod array;
 mod build;
 mod costs;
@@ -17,19 +18,22 @@ mod pickle;
 mod read;
 mod shape;
 mod watch;
+mod write;
 
 // The table of labels relies on the GIL.
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::{
-        build::{from_coordinates, from_parents, walk},
-        costs::{Costs, check_answers},
+        alignment::{identity, mapping, picture, rna_rows, rna_text},
+        build::{from_coordinates, from_parents, from_rna, walk},
+        costs::{Costs, check_answers, cost_file},
         many::{cdist, cpdist, join, nearest, pdist},
-        pair::{Mapping, distance, every_rooting, mapping},
+        pair::{distance, every_rooting},
         pickle::{restore, store},
-        read::{parse, read},
-        shape::{Shape, distinct_labels},
+        read::{input_limit, knows_encoding, parse, read},
+        shape::{Shape, distinct_labels, missing_lengths},
+        write::{paths, to_text},
     };
 
     #[pymodule_export]

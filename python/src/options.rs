@@ -1,16 +1,16 @@
 //! The keywords of a comparison.
 
-use std::borrow::Cow;
 use std::thread;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use urted::label;
+use urted_host::names::{ALGORITHMS, KERNELS};
 use urted_host::{self as host, Algorithm, Kernel, Progress, Tree};
 
 use crate::costs::Costs;
-use crate::error::invalid;
+use crate::error::{invalid, located};
 use crate::shape::Shape;
 
 const MOST_WORKERS: i64 = 4096;
@@ -18,22 +18,6 @@ const MODELS: &[(&str, Model)] = &[
     ("unit", Model::Unit),
     ("rna", Model::Rna),
     ("weights", Model::Weights),
-];
-const ALGORITHMS: &[(&str, Algorithm)] = &[
-    ("auto", Algorithm::Auto),
-    ("cubic", Algorithm::Cubic),
-    ("loglog", Algorithm::LogLog),
-    ("klein", Algorithm::Klein),
-    ("demaine", Algorithm::Demaine),
-    ("zhang-shasha", Algorithm::ZhangShasha),
-];
-const KERNELS: &[(&str, Kernel)] = &[
-    ("auto", Kernel::Auto),
-    ("portable", Kernel::Portable),
-    ("sse2", Kernel::Sse2),
-    ("avx2", Kernel::Avx2),
-    ("avx512", Kernel::Avx512),
-    ("neon", Kernel::Neon),
 ];
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -49,6 +33,8 @@ enum Model {
 pub struct Options {
     pub rooted: bool,
     mirror: bool,
+    pub both_strands: bool,
+    pub sort_children: bool,
     model: Model,
     own_costs: Option<Py<Costs>>,
     algorithm: Algorithm,
@@ -66,6 +52,8 @@ impl Options {
             match keyword {
                 "rooted" => options.rooted = value.is_truthy()?,
                 "mirror" => options.mirror = value.is_truthy()?,
+                "both_strands" => options.both_strands = value.is_truthy()?,
+                "sort_children" => options.sort_children = value.is_truthy()?,
                 "costs" => match value.cast::<Costs>() {
                     Ok(costs) => options.own_costs = Some(costs.clone().unbind()),
                     Err(_) => options.model = choice(keyword, value, MODELS)?,
@@ -84,15 +72,15 @@ impl Options {
             }
             Ok(true)
         })?;
+        if options.sort_children && matches!(options.costs(), host::Costs::RnaSequence(_)) {
+            return Err(invalid("sort_children would undo the order of the bases"));
+        }
         Ok(options)
     }
 
-    /// The form of `shape` that these options compare, numbered as their costs expect.
-    pub fn tree<'s>(&self, py: Python, shape: &'s Shape) -> PyResult<Cow<'s, Tree>> {
+    /// The form of `shape` that these options compare.
+    pub fn tree<'s>(&self, py: Python, shape: &'s Shape) -> PyResult<&'s Tree> {
         let form = shape.form(self.rooted);
-        if let Some(costs) = &self.own_costs {
-            return costs.get().adopt(py, &form.tree).map(Cow::Owned);
-        }
         // The host checks this too, but knows only the label's placeholder.
         if self.model == Model::Rna
             && let Some(edge) = (form.tree.edges().iter()).find(|edge| edge.label > label::PAIRED)
@@ -102,7 +90,16 @@ impl Options {
                 "costs=\"rna\" knows the labels \"U\" and \"P\", but node {node} is {label}"
             )));
         }
-        Ok(Cow::Borrowed(&form.tree))
+        shape.compared(py, self.rooted, self.sort_children)
+    }
+
+    pub fn costs(&self) -> host::Costs<'_> {
+        match (&self.own_costs, self.model) {
+            (Some(costs), _) => costs.get().for_host(),
+            (None, Model::Unit) => host::Costs::Unit,
+            (None, Model::Rna) => host::Costs::Rna,
+            (None, Model::Weights) => host::Costs::Weights,
+        }
     }
 
     pub fn for_host<'a>(
@@ -112,12 +109,8 @@ impl Options {
         let mut options = host::Options::default();
         options.rooted = self.rooted;
         options.mirror = self.mirror;
-        options.costs = match (&self.own_costs, self.model) {
-            (Some(costs), _) => costs.get().for_host(),
-            (None, Model::Unit) => host::Costs::Unit,
-            (None, Model::Rna) => host::Costs::Rna,
-            (None, Model::Weights) => host::Costs::Weights,
-        };
+        options.both_strands = self.both_strands;
+        options.costs = self.costs();
         options.algorithm = self.algorithm;
         options.kernel = self.kernel;
         options.max_distance = self.max_distance;
@@ -135,10 +128,8 @@ pub fn each_keyword(
 ) -> PyResult<()> {
     for (keyword, value) in keywords {
         let keyword: &str = keyword.extract()?;
-        let is_known = take(keyword, &value).inspect_err(|error| {
-            // The error itself says more than a failure to annotate it would.
-            let _ = error.add_note(value.py(), format!("in the argument {keyword}"));
-        })?;
+        let locate = |error| located(value.py(), error, format_args!("the argument {keyword}"));
+        let is_known = take(keyword, &value).map_err(locate)?;
         if !is_known {
             let message = format!("unexpected keyword argument '{keyword}'");
             return Err(PyTypeError::new_err(message));

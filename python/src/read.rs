@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyString};
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::{PyDict, PyString};
 use urted::label;
-use urted_host::read::{Collection, Encoding, ReadOptions};
+use urted_host::read::{Collection, ReadOptions, encoding};
 use urted_host::{Edge, Error, Labels, Reader, Tree, default_max_memory};
 
 use crate::error::{check_room, invalid, is_granted, out_of_memory, raised, respelled};
@@ -31,22 +31,18 @@ struct Readings {
 #[pyfunction]
 pub fn parse(text: &Bound<PyAny>, source: String, keywords: &Bound<PyDict>) -> PyResult<Entries> {
     let (py, mut options) = (text.py(), options(keywords)?);
-    let bytes = if let Ok(text) = text.cast::<PyString>() {
-        text.to_str()?.as_bytes()
-    } else if let Ok(bytes) = text.cast::<PyBytes>() {
-        bytes.as_bytes()
-    } else {
-        let kind = text.get_type().name()?;
-        return Err(PyTypeError::new_err(format!(
-            "a tree's text is str or bytes, not {kind}: see Tree.from_objects and urted.read"
-        )));
+    let bytes: Box<dyn AsRef<[u8]> + Send> = match text.is_instance_of::<PyString>() {
+        true => Box::new(text.extract::<PyBackedStr>()?),
+        false => Box::new(text.extract::<PyBackedBytes>()?),
     };
-    check_room(bytes.len(), 2)?;
-    let (bytes, is_short) = (bytes.to_vec(), bytes.len() <= SHORT_TEXT);
+    let length = (*bytes).as_ref().len();
+    let is_short = length <= SHORT_TEXT;
+    // The reader asks for the room of a long text itself. A short one can be a node for each byte.
+    check_room(length.min(SHORT_TEXT) + 16, BYTES_FOR_A_NODE)?;
     if !is_short {
         fit_memory(&mut options)?;
     }
-    let work = move || Readings::new(options, |reader| reader.text(&source, &bytes));
+    let work = move || Readings::new(options, |reader| reader.text(&source, &*bytes));
     let readings = if is_short {
         work()
     } else {
@@ -64,18 +60,25 @@ pub fn read(py: Python, path: PathBuf, keywords: &Bound<PyDict>) -> PyResult<Ent
     abandonable(py, work)?.map_err(raised)?.entries(py)
 }
 
+/// The most bytes that a text may have under these keywords.
+#[pyfunction]
+pub fn input_limit(keywords: &Bound<PyDict>) -> PyResult<usize> {
+    Ok(Reader::new(options(keywords)?, &Labels::new()).input_limit())
+}
+
+#[pyfunction]
+pub fn knows_encoding(name: &str) -> bool {
+    encoding(name).is_ok()
+}
+
 fn options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default();
     each_keyword(keywords, |keyword, value| {
         match keyword {
             "format" | "encoding" if value.is_none() => {}
             "format" => options.format = Some(value.extract::<&str>()?.parse().map_err(invalid)?),
-            "encoding" => {
-                let name: &str = value.extract()?;
-                let encoding = Encoding::for_label_no_replacement(name.as_bytes());
-                let unknown = || invalid(format!("unknown encoding {name:?}; one is windows-1252"));
-                options.encoding = Some(encoding.ok_or_else(unknown)?);
-            }
+            "encoding" => options.encoding = Some(encoding(value.extract()?).map_err(raised)?),
+            "each_sequence" => options.each_sequence = value.is_truthy()?,
             "keep_root" => options.keep_root = value.is_truthy()?,
             "ignore_inner_labels" => options.ignore_inner_labels = value.is_truthy()?,
             "underscores_as_blanks" => options.underscores_as_blanks = value.is_truthy()?,

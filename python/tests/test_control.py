@@ -180,3 +180,46 @@ def test_too_little_memory_raises_and_the_interpreter_lives_on():
             else:
                 raise AssertionError(f"call {number} found room")
     """)
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/statm"), reason="there is no /proc")
+@pytest.mark.parametrize(
+    "call",
+    [
+        "urted.join(trees, max_distance=1, delete_cost=2).a",
+        "urted.join(trees, max_distance=1, workers=4, sort_children=True).a",
+        "urted.join(trees, max_distance=1, costs={'delete': {'0': 2}}, workers=2).a",
+        "urted.nearest(trees[:3], trees, max_distance=2, relabel_cost=2).tree",
+        "urted.join(molecules, max_distance=0, costs='rna-sequence', both_strands=True).a",
+        "urted.cdist(texts[:1], texts, max_distance=1)",
+        "[len(tree) for tree in pickle.loads(pickle.dumps(trees))]",
+    ],
+)
+def test_under_any_limit_on_memory_a_call_answers_or_raises(call):
+    """Each limit is tried in a fork, which prints a checksum of its answer."""
+    outcomes = run(f"""
+        import mmap, os, pickle, random, resource, zlib, numpy, urted
+
+        rng = random.Random(1)
+        shapes = [[-1, *map(rng.randrange, range(1, 40))] for _ in range(2000)]
+        trees = [urted.Tree.from_parents(p, rng.choices("0123456789", k=40)) for p in shapes * 2]
+        trees += trees[:9]
+        texts = [tree.to_text() for tree in trees]
+        molecules = [urted.Tree.from_rna("".join(rng.choices("ACGU", k=40))) for _ in range(1500)]
+        molecules += molecules[:9]
+        with open("/proc/self/statm") as sizes:
+            used = int(sizes.read().split()[0]) * mmap.PAGESIZE
+        for mebibytes in [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 22, 27, 33, 42, 70, 140, 1000]:
+            if not os.fork():
+                limit = used + (mebibytes << 20)
+                resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+                try:
+                    outcome = zlib.crc32(numpy.array({call}))
+                except MemoryError:
+                    outcome = "refused"
+                os.write(1, f"{{outcome}} ".encode())
+                os._exit(0)
+            assert os.wait()[1] == 0, f"it died with {{mebibytes}} MiB to spare"
+    """).split()
+    assert outcomes[0] == b"refused" != outcomes[-1]
+    assert set(outcomes) == {b"refused", outcomes[-1]}

@@ -1,7 +1,6 @@
 """The examples, and the code in the docs."""
 
 import doctest
-import json
 import os
 import re
 import subprocess
@@ -11,7 +10,6 @@ import pytest
 
 import urted
 from support import PROJECT, SAMPLES
-from teds import teds
 
 # Python runs this at the start of each process of the cluster. Dask survives some refusals, so each
 # address is also written down.
@@ -28,34 +26,6 @@ def audit(event, arguments):
 
 sys.addaudithook(audit)
 """
-
-
-def page(rows):
-    return f"<html><body><table>{rows}</table></body></html>"
-
-
-@pytest.mark.parametrize(
-    ("prediction", "score"),
-    [
-        (page("<tr><td>ab</td><td><b>cé</b></td></tr>"), 1),
-        (page("<tr><td>ax</td><td><b>cé</b></td></tr>"), 1 - 0.5 / 4),
-        (page("<tr><td>ab</td><td>cé</td></tr>"), 1 - 0.5 / 4),
-        (page("<tr><td>ab</td><td><b>c</b>é</td></tr>"), 1 - 0.5 / 4),
-        (page("<tr><td colspan=2>ab</td><td><b>cé</b></td></tr>"), 1 - 1 / 4),
-        (page("<tr><td>ab</td></tr><!-- remark -->"), 1 - 1 / 4),
-        ("<p>no table</p>", 0),
-        ("", 0),
-    ],
-)
-def test_teds_by_hand(prediction, score):
-    assert teds(prediction, page("<tr><td>ab</td><td><b>cé</b></td></tr>")) == score
-
-
-def test_teds_gives_the_published_scores(shared):
-    lines = (shared / "tables" / "pubtabnet.jsonl").read_text().splitlines()
-    assert len(lines) == 20
-    for case in map(json.loads, lines):
-        assert teds(case["prediction"], case["truth"]) == pytest.approx(case["teds"], abs=1e-9)
 
 
 def test_the_join_over_dask_stays_on_loopback(tmp_path):

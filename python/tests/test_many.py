@@ -1,5 +1,6 @@
 """Collections, held to one call of `distance` for each pair."""
 
+import re
 from math import inf
 
 import numpy
@@ -8,7 +9,7 @@ from hypothesis import given, settings, strategies
 from scipy.spatial.distance import squareform
 
 import urted
-from support import as_urted, random_tree, trees
+from support import SAMPLES, as_urted, random_tree, trees
 
 COLLECTIONS = strategies.lists(trees(["", "a", "b"], most=5).map(as_urted), max_size=7)
 OPTIONS = strategies.fixed_dictionaries(
@@ -34,6 +35,7 @@ def listed(matches):
     return list(zip(*(field.tolist() for field in matches), strict=True))
 
 
+@pytest.mark.filterwarnings("ignore::urted.CostWarning")
 @given(COLLECTIONS, COLLECTIONS, OPTIONS)
 def test_matrices(a, b, options):
     between, within = one_by_one(a, b, options), one_by_one(a, a, options)
@@ -103,6 +105,10 @@ def test_a_function_is_asked_once_for_the_whole_collection():
         (lambda: urted.cdist("{a}", ["{a}"]), TypeError, "in a list"),
         (lambda: urted.pdist(["{a}", "{b"]), ValueError, "in item 1"),
         (lambda: urted.pdist(["(.)", "{b}"], costs="rna"), ValueError, "(?s)is 'b'.*in item 1"),
+        (lambda: urted.cdist(["{a}"], ["{a}", 2]), TypeError, "item 1 of the second collection"),
+        (lambda: urted.nearest(["(.)"], ["{a}"], costs="rna"), ValueError, "item 0 of the second"),
+        (lambda: urted.pdist(["(a);", "(a:-1);"], costs="weights"), ValueError, "negative.*item 1"),
+        (lambda: urted.pdist(SAMPLES / "rings.dbn"), TypeError, "urted.read"),
         (lambda: urted.pdist(["{a}"], delete_cost=[1]), ValueError, "one pair"),
         (lambda: urted.cpdist(["{a}"], []), ValueError, "paired off"),
         (lambda: urted.join(["{a}"]), TypeError, "max_distance"),
@@ -112,5 +118,7 @@ def test_a_function_is_asked_once_for_the_whole_collection():
     ],
 )
 def test_bad_calls_are_named(call, exception, message):
-    with pytest.raises(exception, match=message):
+    with pytest.raises(exception) as caught:
         call()
+    # `match` would search the exception's notes too.
+    assert re.search(message, str(caught.value))

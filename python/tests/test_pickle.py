@@ -1,8 +1,12 @@
-"""A pickled Tree is a stored format."""
+"""A pickled Tree or Alignment is a stored format, and every result can be pickled."""
 
+import multiprocessing
 import pickle
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
+import numpy
 import pytest
 from lxml import etree
 
@@ -10,8 +14,12 @@ import urted
 from support import run
 from urted import Tree
 
-# Written once, by `pickle.dumps(samples(), protocol=4)`. Never rewrite it: add a file for a new format.
+# Each was written once, by `pickle.dumps(..., protocol=4)`: format 1 of `samples()`, and format 2 of
+# `(samples(), later_samples(), alignments())`. Never rewrite one: add a file for a new format.
 STORED = Path(__file__).with_name("trees-format-1.pickle")
+STORED_2 = Path(__file__).with_name("trees-format-2.pickle")
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*only some edges have lengths")
 
 
 def samples():
@@ -22,6 +30,55 @@ def samples():
         Tree.from_coordinates([(0, 0), (0, 2), (3, 0), (-1, -1)], [(0, 1), (0, 2), (3, 0)], root=1),
         Tree.from_parents([]),
     ]
+
+
+def later_samples():
+    return [
+        Tree.from_rna("GGAAACCU", "((...)).", name="hairpin"),
+        Tree.from_rna("AGGTTTCG"),
+        Tree.from_parents([1, -1, 1], features=[[1, 2.5], [0, 0], [-3, 4]]),
+        Tree({"a/b": [1, None]}),
+        Tree("<r><b id='1'/><b>text</b></r>"),
+        Tree("((a:1,b):2,c:1,d:1);"),
+    ]
+
+
+def alignments():
+    hairpin, bare, _, document, _, _ = later_samples()
+    return [
+        urted.align("((a,b),(c,d));", "(d,c,(b,x),e);", mirror=True, delete_cost=0.5),
+        urted.align("{r{b}{a{y}{x}}}", "{r{a{x}}{b}}", sort_children=True, rooted=True),
+        urted.align(hairpin, "AGGAAAACC\n.((....))", costs="rna"),
+        urted.align(hairpin, bare, costs="rna-sequence", both_strands=True),
+        urted.align(document, {"a/b": [2]}),
+        urted.align("{a{b}}", "{c}", max_distance=1),
+    ]
+
+
+def facts(found):
+    """All that an alignment tells, with the message in place of what it refuses."""
+
+    def told(name):
+        try:
+            value = getattr(found, name)
+            return value() if callable(value) else value
+        except ValueError as error:
+            return str(error)
+
+    return {name: told(name) for name in dir(found) if not name.startswith("_")}
+
+
+def assert_are_later_samples(trees):
+    assert trees == later_samples()
+    hairpin, bare, featured, document, element, uneven = trees
+    assert (hairpin.name, hairpin.sequence, bare.sequence) == ("hairpin", "GGAAACCU", "AGGTTTCG")
+    assert urted.distance(hairpin, bare, costs="rna-sequence", both_strands=True) == 12
+    assert urted.distance(hairpin, "((....)).", costs="rna") == 1
+    assert featured.features.tolist() == [[1, 2.5], [0, 0], [-3, 4]]
+    assert urted.distance(featured, later_samples()[2], costs="features") == 0
+    assert (document.paths[-1], element.paths[-1]) == ("/a~1b/1", "/r/b[2]/text()")
+    with pytest.warns(urted.CostWarning, match="length"):
+        urted.distance(uneven, uneven, costs="weights")
 
 
 def assert_are_samples(trees):
@@ -36,13 +93,87 @@ def assert_are_samples(trees):
         assert urted.align(tree, tree).svg() == urted.align(sample, sample).svg()
 
 
-def test_stored_bytes_still_open():
-    assert_are_samples(pickle.loads(STORED.read_bytes()))
+def test_format_1_still_opens():
+    trees = pickle.loads(STORED.read_bytes())
+    assert_are_samples(trees)
+    assert urted.distance(trees[1], "GAUAC\n(...)", costs="rna-sequence") == 8
+
+
+def test_format_2_still_opens():
+    trees, later_trees, stored = pickle.loads(STORED_2.read_bytes())
+    assert_are_samples(trees)
+    assert_are_later_samples(later_trees)
+    # Of several cheapest mappings, today's code may find another than the stored one.
+    assert [found.distance for found in stored] == [found.distance for found in alignments()]
+    for found in stored[:-1]:
+        assert sum(step.cost for step in found.script) == found.distance
+        assert "<svg" in found.svg()
+    assert stored[3].reverse_complement
+    assert stored[3].rna().sequences == ("GGAAACCU", "CGAAACCU")
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
 def test_every_protocol(protocol):
     assert_are_samples(pickle.loads(pickle.dumps(samples(), protocol)))
+    assert_are_later_samples(pickle.loads(pickle.dumps(later_samples(), protocol)))
+    for found in alignments():
+        assert facts(pickle.loads(pickle.dumps(found, protocol))) == facts(found)
+
+
+def test_results_and_exceptions_come_back_from_a_process_pool():
+    molecules, both = later_samples()[:2], {"costs": "rna-sequence", "both_strands": True}
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        found = pool.submit(urted.align, *molecules, **both).result()
+        assert facts(found) == facts(urted.align(*molecules, **both))
+        for search in (urted.join, urted.nearest):
+            there = pool.submit(search, molecules, max_distance=99, **both).result()
+            here = search(molecules, max_distance=99, **both)
+            assert type(there) is type(here)
+            numpy.testing.assert_equal(tuple(there), tuple(here))
+            assert there.reverse_complement.all()
+        for exception, message, *call in [
+            (ValueError, "in item 1", urted.pdist, ["{a}", "{b"]),
+            (UnicodeEncodeError, "in item 0", urted.pdist, ["{\ud800}"]),
+            (TypeError, "from_objects", Tree, 3),
+            (FileNotFoundError, "absent", urted.read, "absent"),
+            (MemoryError, "memory", partial(urted.nearest, k=2**60), ["{a}"]),
+        ]:
+            with pytest.raises(exception, match=message):
+                pool.submit(*call).result()
+    for value in (found.script, found.rna(), urted.ReadWarning, urted.CostWarning):
+        assert pickle.loads(pickle.dumps(value)) == value
+
+
+def test_equal_trees_give_equal_bytes():
+    word = "word"
+    copies = ["".join(word) for _ in range(4)]
+    for one, *others in [
+        [
+            Tree("{{fox{b}}{ant}}"),
+            Tree("((b)fox,ant);", keep_root=True),
+            Tree.from_parents([-1, 0, 1, 0], ["", "fox", "b", "ant"]),
+            pickle.loads(pickle.dumps(Tree("{{fox{b}}{ant}}"))),
+        ],
+        [Tree("GAC\n(.)"), Tree("1 G 3\n2 A 0\n3 C 1\n"), Tree.from_rna("GAC", "(.)")],
+        [Tree({"x": 1, "y": [2]}), Tree('{"y": [2], "x": 1}')],
+        [
+            Tree.from_parents([-1, 0], [word, (word, word)], name=word),
+            Tree.from_parents([-1, 0], [copies[0], tuple(copies[1:3])], name=copies[3]),
+        ],
+    ]:
+        for other in others:
+            assert other == one
+            assert pickle.dumps(other) == pickle.dumps(one)
+
+
+def test_the_bytes_do_not_depend_on_the_trees_made_before():
+    program = """
+        import pickle, sys, urted
+
+        other = urted.Tree("{zebra{bee}{ant}}")
+        pickle.dump(urted.Tree("{ant{bee}{zebra}}"), sys.stdout.buffer)
+    """
+    assert run(program) == pickle.dumps(Tree("{ant{bee}{zebra}}"))
 
 
 def test_another_process_numbers_labels_otherwise():
@@ -62,10 +193,12 @@ def test_the_callers_objects_stay_behind():
     tree = Tree.from_objects(etree.XML("<a><b/></a>"), children=iter, label=lambda node: node.tag)
     restored = pickle.loads(pickle.dumps(tree))
     assert (restored, list(restored.nodes)) == (tree, [0, 1])
+    assert pickle.loads(pickle.dumps(urted.align(tree, tree))).pairs == [(0, 0), (1, 1)]
 
 
-def test_a_later_format_is_refused():
-    restore, (version, *state) = Tree("{a}").__reduce__()
+@pytest.mark.parametrize("value", [Tree("{a}"), urted.align("{a}", "{b}")])
+def test_a_later_format_is_refused(value):
+    restore, (version, *state) = value.__reduce__()
     with pytest.raises(ValueError, match="newer urted"):
         restore(version + 1, *state)
 

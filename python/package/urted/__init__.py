@@ -13,10 +13,13 @@ from ._many import Matches, Neighbours, cdist, cpdist, join, nearest, pdist
 from ._native import __version__
 from ._options import Options
 from ._pair import distance, every_rooting
-from ._tree import ReadWarning, Tree, read
+from ._teds import teds, teds_pairs
+from ._tree import Tree, read
+from ._warnings import CostWarning, ReadWarning
 
 __all__ = [
     "Alignment",
+    "CostWarning",
     "Matches",
     "Neighbours",
     "Options",
@@ -34,4 +37,6 @@ __all__ = [
     "nearest",
     "pdist",
     "read",
+    "teds",
+    "teds_pairs",
 ]

@@ -9,17 +9,22 @@ from __future__ import annotations
 
 import os
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import product
 from math import inf
 from typing import Any, NamedTuple
 
 from . import _native
-from ._tree import Tree, literal
+from ._reading import literal
+from ._tree import Tree
+from ._warnings import CostWarning, warn
 
 _MODELS = ("unit", "rna", "weights")
+_SEQUENCE_MODELS = ("rna-sequence", "rna-curated")
 _OPERATIONS = ("delete", "insert", "relabel")
-_KEYWORDS = frozenset(["delete_cost", "insert_cost", "relabel_cost", "by_node"])
+_KEYWORDS = frozenset(
+    ["delete_cost", "insert_cost", "relabel_cost", "bond_cost", "feature_scales", "by_node"]
+)
 # Rules by label are dearer to set up than arrays by node, and pay where there are this many times
 # fewer pairs of labels than pairs of nodes.
 _FEWER_LABELS = 64
@@ -45,21 +50,22 @@ class _Request(NamedTuple):
         )
 
 
-def _is_named(model: object) -> bool:
-    return isinstance(model, str) and model in _MODELS
+def _is_named(model: object, names: tuple[str, ...] = _MODELS) -> bool:
+    return isinstance(model, str) and model in names
 
 
 def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any]:
     """The options for native code to compare `a` with `b`."""
-    if _KEYWORDS.isdisjoint(options) and _is_named(options.get("costs", "unit")):
+    if _KEYWORDS.isdisjoint(options) and _is_named(options.get("costs", "unit"), ("unit", "rna")):
         return options
-    request, native = _split(options)
+    shapes = [a._shape, b._shape]
+    request, native = _split(options, shapes)
     if request is None:
         return native
     rooted = bool(options.get("rooted"))
     if not request.needs_nodes():
         if not request.has_functions():
-            return native | {"costs": _by_rules(request)}
+            return native | {"costs": _by_rules(request, shapes, rooted)}
         old, new = (_native.distinct_labels([tree._shape], rooted) for tree in (a, b))
         if _FEWER_LABELS * len(old) * len(new) <= len(a) * len(b):
             return native | {"costs": _by_label(old, new, request)}
@@ -68,27 +74,45 @@ def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any
 
 
 def price_many(
-    rows: Sequence[_native.Shape], columns: Sequence[_native.Shape], options: Mapping[str, Any]
+    rows: list[_native.Shape], columns: list[_native.Shape], options: Mapping[str, Any]
 ) -> Mapping[str, Any]:
     """The options for native code to compare any of `rows` with any of `columns`."""
-    request, native = _split(options)
+    both = rows if columns is rows else rows + columns
+    request, native = _split(options, both)
     if request is None:
         return native
     if request.needs_nodes():
         raise ValueError("costs by node are for one pair of trees: give numbers or costs by label")
-    if not request.has_functions():
-        return native | {"costs": _by_rules(request)}
     rooted = bool(options.get("rooted"))
+    if not request.has_functions():
+        if isinstance(request.listed, Mapping):
+            _warn_if_idle(request.listed, both, rooted)
+        return native | {"costs": _by_rules(request, both, rooted)}
     old, new = (_native.distinct_labels(shapes, rooted) for shapes in (rows, columns))
     return native | {"costs": _by_label(old, new, request)}
 
 
-def _split(options: Mapping[str, Any]) -> tuple[_Request | None, dict[str, Any]]:
+def _split(
+    options: Mapping[str, Any], shapes: list[_native.Shape]
+) -> tuple[_Request | None, dict[str, Any]]:
     """The caller's own costs, or None for a named model, and the remaining options."""
     native = {key: value for key, value in options.items() if key not in _KEYWORDS}
     model = options.get("costs", "unit")
     given = [options.get(f"{operation}_cost") for operation in _OPERATIONS]
+    bond, scales = options.get("bond_cost"), options.get("feature_scales")
+    if bond is not None and not _is_named(model, _SEQUENCE_MODELS):
+        raise ValueError('bond_cost goes with costs="rna-sequence" or "rna-curated"')
+    if _is_named(model, ("features",)):
+        return None, native | {"costs": _of_features(given, scales)}
+    if scales is not None:
+        raise ValueError('feature_scales goes with costs="features"')
+    if _is_named(model, _SEQUENCE_MODELS):
+        numbers = _numbers(model, (*_OPERATIONS, "bond"), [*given, bond])
+        return None, native | {"costs": _native.Costs.of_sequences(model, numbers)}
     if _is_named(model) and all(cost is None for cost in given):
+        if model == "weights":
+            doubt = _native.missing_lengths(shapes, bool(options.get("rooted")))
+            warn([doubt] if doubt else [], CostWarning)
         return None, native
     delete, insert, relabel = [_checked(*named) for named in zip(_OPERATIONS, given, strict=True)]
     by_node, max_memory = bool(options.get("by_node")), options.get("max_memory")
@@ -96,6 +120,27 @@ def _split(options: Mapping[str, Any]) -> tuple[_Request | None, dict[str, Any]]
     if request.listed and (request.has_functions() or request.needs_nodes()):
         raise ValueError("beside a dictionary or file of costs, the other costs must be numbers")
     return request, native
+
+
+def _numbers(model: str, operations: Sequence[str], given: list[Any]) -> list[float | None]:
+    numbers = []
+    for operation, cost in zip(operations, given, strict=True):
+        number = None if cost is None else _checked(operation, cost)
+        if not isinstance(number, float | None):
+            raise TypeError(f"under costs={model!r}, {operation}_cost is a number")
+        numbers.append(number)
+    return numbers
+
+
+def _of_features(given: list[Any], scales: Any) -> _native.Costs:
+    if given[2] is not None:
+        raise ValueError("under costs='features' the features price a match, not relabel_cost")
+    delete, insert, _ = (1 if n is None else n for n in _numbers("features", _OPERATIONS, given))
+    if scales is not None:
+        if not isinstance(scales, Iterable) or isinstance(scales, str | bytes | Mapping):
+            raise TypeError("feature_scales is a sequence with a number for each feature")
+        scales = [float(scale) for scale in scales]
+    return _native.Costs.of_features(delete, insert, scales)
 
 
 def _checked(operation: str, cost: Any) -> Any:
@@ -121,7 +166,8 @@ def _listed(model: Any) -> str | Mapping[str, Mapping[Any, float]]:
             raise ValueError(f"costs={model!r} sets every cost, so no other can be given")
         return {}
     if isinstance(model, str) and not os.path.exists(model):
-        raise ValueError(f"costs={model!r} is neither unit, rna, weights nor a file")
+        names = ", ".join((*_MODELS, *_SEQUENCE_MODELS, "features"))
+        raise ValueError(f"costs={model!r} is neither one of {names}, nor a file")
     if isinstance(model, str | os.PathLike):
         return literal(model)
     if not isinstance(model, Mapping):
@@ -138,14 +184,27 @@ def _listed(model: Any) -> str | Mapping[str, Mapping[Any, float]]:
     return model
 
 
-def _by_rules(request: _Request) -> _native.Costs:
+def _by_rules(request: _Request, shapes: list[_native.Shape], rooted: bool) -> _native.Costs:
     """For numbers, perhaps beside a dictionary or a file."""
-    file, listed = (
-        (request.listed, {}) if isinstance(request.listed, str) else (None, request.listed)
-    )
-    rules = [listed.get(operation, {}).items() for operation in _OPERATIONS]
+    rules: Sequence[Collection[Any]]
+    if isinstance(request.listed, str):
+        rules, doubts = _native.cost_file(request.listed, _native.distinct_labels(shapes, rooted))
+        warn(doubts, CostWarning)
+    else:
+        rules = [request.listed.get(operation, {}).items() for operation in _OPERATIONS]
     defaults = (request.delete, request.insert, request.relabel)
-    return _native.Costs.by_label(defaults, file, rules, sum(map(len, rules)))
+    return _native.Costs.by_label(defaults, rules, sum(map(len, rules)))
+
+
+def _warn_if_idle(
+    listed: Mapping[str, Mapping[Any, float]], shapes: list[_native.Shape], rooted: bool
+) -> None:
+    """For collections only: it is no surprise if a dictionary says nothing of one pair of trees."""
+    labels = {*listed.get("delete", ()), *listed.get("insert", ())}.union(
+        *listed.get("relabel", ())
+    )
+    if labels and shapes and labels.isdisjoint(_native.distinct_labels(shapes, rooted)):
+        warn(["no label of costs occurs in the trees, so its rules change nothing"], CostWarning)
 
 
 def _by_label(old: list[Any], new: list[Any], request: _Request) -> _native.Costs:
@@ -160,7 +219,7 @@ def _by_label(old: list[Any], new: list[Any], request: _Request) -> _native.Cost
     if callable(relabel):
         rules[2] = zip(product(old, new), _answers(request, old, new), strict=True)
         count, relabel = count + len(old) * len(new), 1.0
-    return _native.Costs.by_label((1.0, 1.0, relabel), None, rules, count)
+    return _native.Costs.by_label((1.0, 1.0, relabel), rules, count)
 
 
 class _Side:

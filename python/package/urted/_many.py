@@ -3,33 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple, Unpack
+from os import PathLike
+from typing import TYPE_CHECKING, NamedTuple
 
 from . import _native
 from ._costs import price_many
 from ._options import Options
-from ._tree import Tree, as_tree
+from ._tree import Tree, TreeLike, as_tree
+from ._typing import Unpack
+from ._warnings import CostWarning, warn
 
 if TYPE_CHECKING:
     import numpy
     from numpy.typing import NDArray
 
-Trees = Iterable[Tree | str | bytes]
+Trees = Iterable[TreeLike]
+
+_SECOND = "the second collection"
 
 
-class Matches(NamedTuple):
-    """What `join` returns: the trees numbered ``a[i]`` and ``b[i]`` are ``distance[i]`` apart."""
-
+class _Matches(NamedTuple):
     a: NDArray[numpy.int64]
     b: NDArray[numpy.int64]
     distance: NDArray[numpy.float64]
 
 
-class Neighbours(NamedTuple):
-    """What `nearest` returns: a row for each query, nearest first, filled up with -1 and infinity."""
+class Matches(_Matches):
+    """What `join` returns: the trees numbered ``a[i]`` and ``b[i]`` are ``distance[i]`` apart.
 
+    Under `both_strands`, `reverse_complement` says for each pair whether that of b was nearer. It
+    is no item of the tuple.
+    """
+
+    reverse_complement: NDArray[numpy.bool_] | None = None
+
+
+class _Neighbours(NamedTuple):
     tree: NDArray[numpy.int64]
     distance: NDArray[numpy.float64]
+
+
+class Neighbours(_Neighbours):
+    """What `nearest` returns: a row for each query, nearest first, filled up with -1 and infinity.
+
+    `reverse_complement` is as in `Matches`, with the shape of the other two.
+    """
+
+    reverse_complement: NDArray[numpy.bool_] | None = None
 
 
 def cdist(
@@ -37,7 +57,7 @@ def cdist(
 ) -> NDArray[numpy.float64]:
     """The matrix of the distances from each tree of `a`, as rows, to each tree of `b`."""
     rows = _shapes(a)
-    columns = rows if b is a else _shapes(b)
+    columns = rows if b is a else _shapes(b, _SECOND)
     native = price_many(rows, columns, options)
     found = _native.cdist(rows, None if b is a else columns, native, normalized)
     return found.reshape(len(rows), len(columns))
@@ -46,9 +66,20 @@ def cdist(
 def pdist(
     trees: Trees, *, normalized: bool = False, **options: Unpack[Options]
 ) -> NDArray[numpy.float64]:
-    """The distance from each tree to each later one, in SciPy's condensed form."""
+    """The distance from each tree to each later one, in SciPy's condensed form.
+
+    Costs that depend on the direction give a `CostWarning`, since only one direction is there.
+    """
     shapes = _shapes(trees)
-    return _native.pdist(shapes, price_many(shapes, shapes, options), normalized)
+    native = price_many(shapes, shapes, options)
+    costs = native.get("costs")
+    if isinstance(costs, _native.Costs) and len(shapes) > 1 and not costs.is_symmetric():
+        message = (
+            "these costs depend on the direction, and pdist gives only the distance from each "
+            "tree to a later one; cdist(trees, trees) gives both"
+        )
+        warn([message], CostWarning)
+    return _native.pdist(shapes, native, normalized)
 
 
 def cpdist(
@@ -56,7 +87,7 @@ def cpdist(
 ) -> NDArray[numpy.float64]:
     """The distances of corresponding pairs: from ``a[i]`` to ``b[i]``, for each i."""
     rows = _shapes(a)
-    columns = rows if b is a else _shapes(b)
+    columns = rows if b is a else _shapes(b, _SECOND)
     if len(rows) != len(columns):
         raise ValueError(f"{len(rows)} trees cannot be paired off with {len(columns)}")
     return _native.cpdist(rows, columns, price_many(rows, columns, options), normalized)
@@ -79,9 +110,12 @@ def join(
     if options.get("max_distance") is None:
         raise TypeError("join() needs max_distance; cdist and pdist give all pairs")
     rows = _shapes(a)
-    columns = None if b is None else rows if b is a else _shapes(b)
+    columns = None if b is None else rows if b is a else _shapes(b, _SECOND)
     native = price_many(rows, rows if columns is None else columns, options)
-    return Matches(*_native.join(rows, columns, native, normalized, shard))
+    arrays, strands = _native.join(rows, columns, native, normalized, shard)
+    matches = Matches(*arrays)
+    matches.reverse_complement = strands
+    return matches
 
 
 def nearest(
@@ -100,20 +134,30 @@ def nearest(
     if k < 1:
         raise ValueError(f"k must be at least 1, not {k}")
     rows = _shapes(queries)
-    columns = None if trees is None else rows if trees is queries else _shapes(trees)
+    columns = None if trees is None else rows if trees is queries else _shapes(trees, _SECOND)
     native = price_many(rows, rows if columns is None else columns, options)
-    found, distances = _native.nearest(rows, columns, native, normalized, k)
-    return Neighbours(found.reshape(-1, k), distances.reshape(-1, k))
+    found, distances, strands = _native.nearest(rows, columns, native, normalized, k)
+    neighbours = Neighbours(found.reshape(-1, k), distances.reshape(-1, k))
+    neighbours.reverse_complement = None if strands is None else strands.reshape(-1, k)
+    return neighbours
 
 
-def _shapes(trees: Trees) -> list[_native.Shape]:
-    if isinstance(trees, Tree | str | bytes):
-        raise TypeError("expected a collection of trees: put a single tree in a list")
+def _shapes(trees: Trees, name: str = "the collection") -> list[_native.Shape]:
+    if isinstance(trees, Tree | str | bytes | PathLike):
+        raise TypeError(
+            "expected a collection of trees: put a single tree in a list, "
+            "or open a file with urted.read"
+        )
     shapes = []
     for number, tree in enumerate(trees):
         try:
             shapes.append(as_tree(tree)._shape)
         except (TypeError, ValueError) as error:
-            error.add_note(f"in item {number} of the collection")
+            place = f" (in item {number} of {name})"
+            if isinstance(error, UnicodeEncodeError | UnicodeDecodeError):
+                error.reason += place
+                error.args = (*error.args[:-1], error.reason)
+            else:
+                error.args = (f"{error}{place}",)
             raise
     return shapes

@@ -17,12 +17,22 @@ class Options(TypedDict, total=False):
         Keep the roots as given: the classic tree edit distance. The default is False.
     mirror
         Also try the second tree's reflection, and take the nearer.
+    both_strands
+        RNA with its sequence: also try the second molecule's reverse complement.
+    sort_children
+        Put each node's children in a standard order first. Trees that differ only in that order
+        are then at distance 0; for others it is an upper bound on the unordered distance.
     costs
-        "unit" (the default), "rna", "weights", the path of a cost file, or costs by label as
+        "unit" (the default), "rna", "rna-sequence", "rna-curated", "weights", "features", the path
+        of a cost file, or costs by label as
         ``{"delete": {label: cost}, "insert": {label: cost}, "relabel": {(old, new): cost}}``.
     delete_cost, insert_cost, relabel_cost
         A number, a function of the labels, or for one pair of trees an array by node. Equal labels
         match for free under a number. A number also prices what `costs` does not list.
+    bond_cost
+        RNA with its sequence: the cost of half a bond. The three before are then those of bases.
+    feature_scales
+        Under "features": a factor for each feature.
     by_node
         Give the cost functions nodes in place of labels. For one pair of trees only.
     max_distance
@@ -39,10 +49,14 @@ class Options(TypedDict, total=False):
 
     rooted: bool
     mirror: bool
+    both_strands: bool
+    sort_children: bool
     costs: str | PathLike[str] | Mapping[str, Mapping[Any, float]]
     delete_cost: Callable[[Any], SupportsFloat] | ArrayLike | None
     insert_cost: Callable[[Any], SupportsFloat] | ArrayLike | None
     relabel_cost: Callable[[Any, Any], SupportsFloat] | ArrayLike | None
+    bond_cost: float | None
+    feature_scales: ArrayLike | None
     by_node: bool
     max_distance: float | None
     max_memory: int | str | None

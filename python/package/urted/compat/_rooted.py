@@ -58,13 +58,13 @@ class Comparison:
         """The distance, and every node in postorder: its number in `a` and in `b`, with None for a
         missing partner, and whether it is matched for free."""
         mapping = _native.mapping(*self._arguments)
-        if mapping.distance == inf:
+        if mapping["distance"] == inf:
             raise ValueError("the costs allow no edit, so there is no mapping")
-        paid = {step[2] for step in mapping.script() if step[0] == "relabel" and step[1] > 0}
-        partners = {old: new for old, new, _ in mapping.pairs()}
+        paid = {step[2] for step in mapping["script"] if step[0] == "relabel" and step[1] > 0}
+        partners = {old: new for old, new, _ in mapping["pairs"]}
         merged = _merge(a.postorder(), b.postorder(), partners)
         edits = [(old, new, old in partners and old not in paid) for old, new in merged]
-        return mapping.distance, edits
+        return mapping["distance"], edits
 
 
 def _merge(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Any, Self
+from typing import Any
+
+from ..._typing import Self
 
 __all__ = ["Tree"]
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from typing import Any, Self
+from typing import Any
+
+from ..._typing import Self
 
 __all__ = ["Node"]
 
