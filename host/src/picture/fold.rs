@@ -172,7 +172,7 @@ fn crowded(loops: &[Loop]) -> Vec<usize> {
             let apart = ring.centre - other.centre;
             let reach = ring.radius + other.radius + CLEARANCE;
             if apart.x * apart.x + apart.y * apart.y < reach * reach {
-                crowded.extend(to_move(loops, earlier, later).into_iter().flatten());
+                crowded.extend(to_move(loops, earlier, later));
             }
         }
     }
@@ -181,8 +181,8 @@ fn crowded(loops: &[Loop]) -> Vec<usize> {
     crowded
 }
 
-/// For loops on two branches, the tops of both. For one below the other, the highest fork between.
-fn to_move(loops: &[Loop], earlier: usize, later: usize) -> [Option<usize>; 2] {
+/// For loops on two branches, the top of the larger. For one below the other, the highest fork between.
+fn to_move(loops: &[Loop], earlier: usize, later: usize) -> Option<usize> {
     let top_below = |mut index: usize, above: usize| {
         while loops[index].parent > above {
             index = loops[index].parent;
@@ -192,8 +192,11 @@ fn to_move(loops: &[Loop], earlier: usize, later: usize) -> [Option<usize>; 2] {
     let later_top = top_below(later, earlier);
     let parting = loops[later_top].parent;
     if parting < earlier {
-        return [Some(top_below(earlier, parting)), Some(later_top)];
+        let size = |&top: &usize| Some(loops[top].bases.last()? - loops[top].bases.first()?);
+        return [top_below(earlier, parting), later_top]
+            .into_iter()
+            .max_by_key(size);
     }
     let forks = iter::successors(Some(later), |&index| Some(loops[index].fork_above)).skip(1);
-    [forks.take_while(|&fork| fork > earlier).last(), None]
+    forks.take_while(|&fork| fork > earlier).last()
 }

@@ -7,6 +7,7 @@ mod lettering;
 mod molecules;
 mod page;
 mod side;
+mod strips;
 mod svg;
 
 use urted::label;

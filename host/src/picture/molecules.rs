@@ -1,14 +1,15 @@
-//! Two RNA molecules, one above the other, with their changes.
+//! Two RNA molecules with their changes.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::PI;
 use std::fmt::{self, Write};
 
 use urted::rna::bases_match;
 
 use super::fold::Fold;
-use super::geometry::{Point, Rectangle};
+use super::geometry::Point;
 use super::lettering::{shorten, text_width};
 use super::page::{self, LINE, MARGIN};
+use super::strips::{STRIP_WIDTH, Strips};
 use super::svg::{self, Fate};
 use crate::Alignment;
 use crate::rna::mates;
@@ -16,13 +17,9 @@ use crate::rna::mates;
 /// The pixels from one base of a stem to the next, and those of a base's mark from its middle.
 const SPACING: f64 = 14.0;
 const MARK: f64 = 6.5;
-/// The room round a molecule for the numbers of its bases.
-const RIM: f64 = 34.0;
 const NUMBERED_EVERY: u32 = 10;
 /// The legend fits across this width.
 const LEAST_WIDTH: f64 = 860.0;
-/// Rods that are longer than this go on in a further strip, as lines of text do.
-const STRIP_WIDTH: f64 = 1300.0;
 const LETTER_STYLE: &str = r#"font-size="11" text-anchor="middle""#;
 
 struct Base {
@@ -113,45 +110,35 @@ impl Drawing {
         self.fold.points.iter().map(move |&point| point - centre)
     }
 
+    /// The angle by which to turn the longest axis level.
+    fn levelling(&self) -> f64 {
+        let squares = self.centred().map(|point| point.turned(point));
+        -Point::sum(squares).angle() / 2.0
+    }
+
     /// Turns the longest axis level, with the first base to the left, and scales to pixels.
     fn lay_flat(&mut self) {
-        let squares = self.centred().map(|point| point.turned(point));
-        let turn = Point::towards(-Point::sum(squares).angle() / 2.0);
+        let turn = Point::towards(self.levelling());
         let is_backwards = (self.centred().next()).is_some_and(|first| first.turned(turn).x > 0.0);
         (self.fold).turn(turn * if is_backwards { -SPACING } else { SPACING });
     }
 
     /// Turns the bases as near as they can come to their partners in `other`, and scales to pixels.
+    /// A long molecule lies level, one way round or the other.
     fn turn_towards(&mut self, other: &Self) {
         let matched = |drawing: &Self| -> Vec<Point> {
-            let is_matched = |base: &Base| matches!(base.fate, Fate::Kept | Fate::Relabelled);
             let points = drawing.centred().zip(&drawing.bases);
-            (points
-                .filter(|(_, base)| is_matched(base))
-                .map(|(point, _)| point))
-            .collect()
+            let is_matched = |base: &Base| matches!(base.fate, Fate::Kept | Fate::Relabelled);
+            let matched = points.filter(|(_, base)| is_matched(base));
+            matched.map(|(point, _)| point).collect()
         };
         let products = matched(other).into_iter().zip(matched(self));
         let products = products.map(|(there, here)| there.turned(here.flipped()));
-        // Two rods lie level, whatever their ends do.
-        let angle = Point::sum(products).angle();
-        let squares = self.centred().map(|point| point.turned(point));
-        let axis = -Point::sum(squares).angle() / 2.0;
-        let level = axis + ((angle - axis) / FRAC_PI_2 / 2.0).round() * 2.0 * FRAC_PI_2;
-        let angle = if (level - angle).abs() < 0.3 {
-            level
-        } else {
-            angle
-        };
+        let mut angle = Point::sum(products).angle();
+        if (self.centred()).any(|point| point.length() * SPACING > STRIP_WIDTH / 4.0) {
+            angle = self.levelling() + ((angle - self.levelling()) / PI).round() * PI;
+        }
         self.fold.turn(Point::towards(angle) * SPACING);
-    }
-
-    /// The corner and the size of a box round the bases and their numbers.
-    fn bounds(&self) -> (Point, Point) {
-        let first = self.fold.points.first().copied().unwrap_or_default();
-        let area = Rectangle::around(self.fold.points.iter().copied().chain([first]));
-        let rim = Point::new(RIM, RIM);
-        (area.low - rim, area.size() + rim * 2.0)
     }
 
     /// `shift` moves a point into its strip of the page.
@@ -247,86 +234,35 @@ fn write_base(page: &mut String, at: Point, letter: char, fate: Fate, remark: &s
     )
 }
 
-/// How far along the drawings each strip starts. A cut moves aside to where it parts few bases.
-fn strip_starts(drawings: &[Drawing; 2], length: f64) -> Vec<f64> {
-    let along = |drawing: &Drawing| {
-        let left = drawing.bounds().0.x;
-        Vec::from_iter(drawing.fold.points.iter().map(|point| point.x - left))
-    };
-    let mut places = drawings.each_ref().map(along).concat();
-    places.sort_by(f64::total_cmp);
-    let before = |place: f64| places.partition_point(|&own| own < place);
-    let strips = (length / STRIP_WIDTH).ceil();
-    let start = |number: usize| {
-        let aside = |step: i32| number as f64 * length / strips + f64::from(step) * SPACING;
-        let near = |step: i32| before(aside(step + 2)) - before(aside(step - 2));
-        let best = (-14..=14).min_by_key(|&step| 4 * near(step) + step.unsigned_abs() as usize);
-        aside(best.unwrap_or(0))
-    };
-    [0.0]
-        .into_iter()
-        .chain((1..strips as usize).map(start))
-        .collect()
-}
-
-/// From the top down: the heading, the legend, and in each strip A and then B.
+/// From the top down: the heading, the legend, and the panels.
 fn compose(alignment: &Alignment, drawings: &[Drawing; 2]) -> Result<String, fmt::Error> {
-    let bounds = drawings.each_ref().map(Drawing::bounds);
-    let [a_size, b_size] = bounds.map(|(_, size)| size + Point::new(0.0, LINE));
-    let (length, both_heights) = (a_size.x.max(b_size.x), a_size.y + b_size.y);
-    let starts = match length > 2.0 * both_heights {
-        true => strip_starts(drawings, length),
-        false => vec![0.0],
-    };
-    let ends = starts[1..].iter().chain([&length]);
-    let longest = starts
-        .iter()
-        .zip(ends)
-        .map(|(start, end)| end - start)
-        .fold(0.0, f64::max);
-    let strips = starts.len() as f64;
-    // Molecules that are about as high as wide stand side by side.
-    let (b_corner, strip) = match strips == 1.0 && a_size.x + b_size.x < 1.5 * both_heights {
-        true => (
-            Point::new(a_size.x.max(text_width(&drawings[0].title) + MARGIN), 0.0),
-            Point::new(b_size.x, a_size.y.max(b_size.y)),
-        ),
-        false => (Point::new(0.0, a_size.y), Point::new(longest, both_heights)),
-    };
     let corner = Point::new(MARGIN, MARGIN + 2.2 * LINE);
-    let widest = strip.x.max(text_width(&drawings[1].title));
-    let width = (b_corner.x + widest + 2.0 * MARGIN).max(LEAST_WIDTH);
-    let size = Point::new(width, corner.y + strips * strip.y);
+    let titles = (drawings.each_ref()).map(|drawing| text_width(&drawing.title) + MARGIN);
+    let points = drawings.each_ref().map(|drawing| &drawing.fold.points[..]);
+    let strips = Strips::new(points, titles, corner);
+    let size = Point::new((strips.end.x + MARGIN).max(LEAST_WIDTH), strips.end.y);
 
     let distance = page::rounded(alignment.costs.iter().fold(0.0, |sum, cost| sum + cost));
     let mut heading = format!("Edit distance {distance}");
     if let Some((identity, start)) = alignment.identity().zip(alignment.b_start()) {
+        let percent = 100.0 * identity;
         write!(
             heading,
-            ", identity {:.1}%, B starts at base {start}",
-            100.0 * identity
+            ", identity {percent:.1}%, B starts at base {start}"
         )?;
     }
     let mut page = page::open(size, &heading)?;
     write_legend(&mut page, Point::new(MARGIN, MARGIN + 1.2 * LINE), drawings)?;
     for (side, drawing) in drawings.iter().enumerate() {
-        let (low, corner) = (bounds[side].0, corner + b_corner * side as f64);
         writeln!(page, r#"<g id="{}">"#, ["A", "B"][side])?;
-        for number in 0..starts.len() {
-            let top = corner + Point::new(0.0, number as f64 * strip.y);
-            if side == 0 {
-                let rule = (Point::new(0.0, top.y), Point::new(width, top.y));
-                write_line(&mut page, rule, r##"stroke="#dddddd""##)?;
-            }
+        for (number, &top) in strips.panels[side].iter().enumerate() {
+            let rule = (Point::new(0.0, top.y), Point::new(size.x, top.y));
+            write_line(&mut page, rule, r##"stroke="#dddddd""##)?;
             let title = drawing.title.clone() + if number > 0 { " (continued)" } else { "" };
             let at = top + Point::new(0.0, 0.7 * LINE);
             svg::text(&mut page, at, r#" font-weight="bold""#, &title)?;
         }
-        let shift = |point: Point| {
-            let number = starts[1..].partition_point(|&start| start < point.x - low.x);
-            corner - low + Point::new(-starts[number], number as f64 * strip.y + LINE)
-        };
-        drawing.write(&mut page, &shift)?;
+        drawing.write(&mut page, &|point| strips.shift(side, point))?;
         page.push_str("</g>\n");
     }
     Ok(page + "</svg>\n")

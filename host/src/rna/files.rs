@@ -18,7 +18,7 @@ impl Alignment {
     }
 
     /// As [`Alignment::fasta`], in Stockholm format with both structures. The consensus structure
-    /// has the pairs that the two share.
+    /// has the pairs that the two share. In a molecule's own, `:` is an unpaired base and `.` a gap.
     pub fn stockholm(&self, names: [&str; 2]) -> Option<String> {
         let names = identifiers(names);
         let mut text = "# STOCKHOLM 1.0\n".to_owned();
@@ -26,7 +26,8 @@ impl Alignment {
         for (side, name) in names.iter().enumerate() {
             text += &format!("#=GS {name} DE {}\n", self.place(side));
             rows.push((name.clone(), self.sequences[side].clone()?));
-            let structure = self.structures[side].replace('-', ".");
+            // Biopython takes a dot in such a line for a gap.
+            let structure = self.structures[side].replace('.', ":").replace('-', ".");
             rows.push((format!("#=GR {name} SS"), structure));
         }
         let [a, b] = self.structures.each_ref().map(|row| mates(row.as_bytes()));

@@ -97,9 +97,9 @@ fn files_have_two_different_names_that_are_no_markup() {
          #=GS x DE start=1 strand=+\n\
          #=GS x_2 DE start=5 strand=+\n\
          x            GGAAACCU\n\
-         #=GR x SS    ((...)).\n\
+         #=GR x SS    ((:::)):\n\
          x_2          GGAAACC-\n\
-         #=GR x_2 SS  (.....).\n\
+         #=GR x_2 SS  (:::::).\n\
          #=GC SS_cons (.....).\n\
          //\n"
     );
