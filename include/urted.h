@@ -193,7 +193,7 @@
 // Presets of a urted_rna_model. For predicted structures: a base costs 8, and a half bond 1.
 #define URTED_RNA_SEQUENCE 0
 
-// For curated structures, whose pairs can be trusted.
+// For curated structures, whose pairs can be trusted: a gap or a half bond costs 5, a mismatch 3.
 #define URTED_RNA_CURATED 1
 
 // A flag for urted_rna_cost_table(): cover A, C, G, U and T alone. The table is a ninth as large,

@@ -14,7 +14,7 @@ use crate::tree::{make_tree, urted_edge, urted_tree};
 
 /// Presets of a urted_rna_model. For predicted structures: a base costs 8, and a half bond 1.
 pub const URTED_RNA_SEQUENCE: u32 = 0;
-/// For curated structures, whose pairs can be trusted.
+/// For curated structures, whose pairs can be trusted: a gap or a half bond costs 5, a mismatch 3.
 pub const URTED_RNA_CURATED: u32 = 1;
 
 /// A flag for urted_rna_cost_table(): cover A, C, G, U and T alone. The table is a ninth as large,

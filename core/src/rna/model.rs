@@ -48,11 +48,11 @@ impl Model {
 
     /// For curated structures, whose pairs can be trusted.
     pub const CURATED: Self = Self {
-        delete: 6.0,
-        insert: 6.0,
-        mismatch: 4.0,
-        bond: 4.0,
-        paired_discount: 2.0,
+        delete: 5.0,
+        insert: 5.0,
+        mismatch: 3.0,
+        bond: 5.0,
+        paired_discount: 1.0,
         pairing_change: 1.0,
     };
 
