@@ -14,10 +14,10 @@ mod table;
 mod whole;
 
 #[cfg(feature = "lean")]
-use whole::{Scale, is_whole, price, share};
+use whole::{Cheapest, Scale, is_whole, price, share};
 #[cfg(not(feature = "lean"))]
 use {
-    scale::{Scale, is_whole, share},
+    scale::{Cheapest, Scale, is_whole, share},
     survey::price,
 };
 
@@ -27,3 +27,6 @@ pub use operand::Operand;
 pub use partners::Partners;
 pub use sparse::{Indel, Relabelling, SparseCosts};
 pub use table::CostTable;
+
+/// Firmware has no room for so many labels, and so spends no flash on them.
+const HAS_SPARSE_COSTS: bool = !crate::base::IS_LEAN && !crate::base::IS_COMPACT;

@@ -148,3 +148,25 @@ pub(super) fn is_whole(cost: f64) -> bool {
     (cost >= FIRST_WITHOUT_FRACTION)
         | (cost + FIRST_WITHOUT_FRACTION - FIRST_WITHOUT_FRACTION == cost)
 }
+
+/// A lower bound on some costs, within a millionth of the least: the high half of its bits. Those
+/// are in the order of the costs, and their least is found with vectors.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cheapest(u32);
+
+impl Cheapest {
+    /// Of a square table of costs that are not negative.
+    pub fn off_diagonal(mut costs: &[f64], labels: usize) -> Self {
+        let high_half = |cost: &f64| (cost.abs().to_bits() >> 32) as u32;
+        let mut least = high_half(&f64::INFINITY);
+        // `labels` entries lie between one of the diagonal and the next.
+        while let Some(([_, between @ ..], rest)) = costs.split_at_checked(labels + 1) {
+            (least, costs) = (between.iter().map(high_half).fold(least, u32::min), rest);
+        }
+        Self(least)
+    }
+
+    pub fn cost(self) -> f64 {
+        f64::from_bits(u64::from(self.0) << 32)
+    }
+}

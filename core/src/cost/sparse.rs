@@ -1,13 +1,9 @@
 //! Costs by label as sorted lists, for labels that are too many or too high for a square table.
 
-use super::is_whole;
 use super::operand::Role;
 use super::table::Extremes;
+use super::{HAS_SPARSE_COSTS, is_whole};
 use crate::base::error::Error;
-use crate::base::{IS_COMPACT, IS_LEAN};
-
-/// Firmware has no room for so many labels, and so spends no flash on them.
-pub(super) const HAS_SPARSE_COSTS: bool = !IS_LEAN && !IS_COMPACT;
 
 /// What it costs to leave an edge with some label unmatched.
 #[repr(C)]

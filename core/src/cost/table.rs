@@ -1,9 +1,8 @@
 //! Costs by label.
 
-use super::is_whole;
 use super::operand::Role;
-use super::sparse::{HAS_SPARSE_COSTS, SparseCosts};
-use crate::base::IS_LEAN;
+use super::sparse::SparseCosts;
+use super::{Cheapest, HAS_SPARSE_COSTS, is_whole};
 use crate::base::error::Error;
 
 /// Costs by label: arrays for the labels `0..L`, and perhaps a rule for all others.
@@ -18,14 +17,8 @@ pub struct CostTable<'a> {
     sparse: Option<&'a SparseCosts<'a>>,
     /// Whether every listed relabelling is an integer or infinite.
     is_whole: bool,
-    /// The [`high_half`] of the cheapest listed match of different labels. Only shortcuts ask.
-    cheapest_listed: u32,
-}
-
-/// Of costs that are not negative, these are in the order of the costs, and their least is found
-/// with vectors. They keep 21 binary digits.
-fn high_half(cost: f64) -> u32 {
-    (cost.abs().to_bits() >> 32) as u32
+    /// Among the listed matches of different labels.
+    cheapest_listed: Cheapest,
 }
 
 impl<'a> CostTable<'a> {
@@ -51,13 +44,6 @@ impl<'a> CostTable<'a> {
         if !is_valid {
             return Err(Error::InvalidCost);
         }
-        let mut cheapest_listed = high_half(f64::INFINITY);
-        // L entries lie between one of the diagonal and the next.
-        let mut rest = if IS_LEAN { &[] } else { relabel };
-        while let Some(([_, between @ ..], after)) = rest.split_at_checked(labels + 1) {
-            let halves = between.iter().map(|&cost| high_half(cost));
-            (cheapest_listed, rest) = (halves.fold(cheapest_listed, u32::min), after);
-        }
         Ok(Self {
             delete,
             insert,
@@ -66,7 +52,7 @@ impl<'a> CostTable<'a> {
             has_unlisted: false,
             sparse: None,
             is_whole: all_whole,
-            cheapest_listed,
+            cheapest_listed: Cheapest::off_diagonal(relabel, labels),
         })
     }
 
@@ -107,11 +93,10 @@ impl<'a> CostTable<'a> {
             && self.sparse().is_none_or(|sparse| sparse.is_whole)
     }
 
-    /// No match of different labels costs less. It takes constant time, and is the least such cost,
-    /// or within a millionth of it.
-    #[cfg_attr(feature = "lean", allow(dead_code))]
+    /// No match of different labels costs less. It takes constant time.
+    #[allow(dead_code, reason = "a build without shortcuts never asks")]
     pub(crate) fn cheapest_relabel(&self) -> f64 {
-        let listed = f64::from_bits(u64::from(self.cheapest_listed) << 32);
+        let listed = self.cheapest_listed.cost();
         let sparse = self.sparse().map(|sparse| sparse.extremes.cheapest_relabel);
         match sparse.or(self.unlisted()) {
             Some(other) if other < listed => other,
@@ -208,7 +193,7 @@ impl<'a> From<&'a SparseCosts<'a>> for CostTable<'a> {
             has_unlisted: false,
             sparse: Some(sparse),
             is_whole: true,
-            cheapest_listed: high_half(f64::INFINITY),
+            cheapest_listed: Cheapest::off_diagonal(&[], 0),
         }
     }
 }

@@ -97,6 +97,20 @@ impl Scale {
     }
 }
 
+/// A lower bound on some costs. No shortcut needs a better one than 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cheapest;
+
+impl Cheapest {
+    pub fn off_diagonal(_costs: &[f64], _labels: usize) -> Self {
+        Self
+    }
+
+    pub fn cost(self) -> f64 {
+        0.0
+    }
+}
+
 /// Whether a cost that is not negative is an integer or infinite.
 pub(super) fn is_whole(cost: f64) -> bool {
     let bits = cost.abs().to_bits();
