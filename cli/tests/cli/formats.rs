@@ -196,7 +196,7 @@ fn files_that_users_bring_are_read_rightly() {
         ("gap-columns.sto hairpin", "1 1 0"),
         (
             "each-sequence.sto each --each-sequence",
-            "one 1 0\none 2 3\ntwo 1 3\ntwo 2 0",
+            "one 1 0\none 2 2\ntwo 1 2\ntwo 2 0",
         ),
         ("strand-linker.ct strands", "duo 1 0"),
         ("duplex.txt duplex", "a&b 1 0"),

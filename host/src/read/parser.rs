@@ -13,7 +13,7 @@ use crate::labels::LabelTable;
 use crate::{Error, Labels, Origin, Tree};
 
 /// About what a tree takes beside its edges and texts.
-const BYTES_PER_TREE: usize = 272;
+const BYTES_PER_TREE: usize = 288;
 /// What a label or a cell takes beside its text.
 pub(super) const BYTES_PER_TEXT: usize = 56;
 /// A tree of more edges keeps the buffer that it was parsed in, and is not copied out of it.

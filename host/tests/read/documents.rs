@@ -150,17 +150,22 @@ fn xml_is_the_same_however_it_is_written() {
     assert_all_are(
         "{a{@i{\"1 <\"}}{@j{\"\"}}{\"x & y\u{a0}\"}{b}{\"z\"}}",
         &[
+            "<!DOCTYPE a [<!ATTLIST a k (p | q) #IMPLIED i CDATA '2' j CDATA #FIXED ''><!ATTLIST a j CDATA '3'>]>\
+             <a i='1 &lt;'>x &amp; y\u{a0}<b/>z</a>",
             "<a i='1 &lt;' j=''>x &amp; y\u{a0}<b/>z</a>",
             "<?xml version=\"1.0\"?>\r\n<!-- c -->\r\n<a j=\"\"\r\n i=\"1\r\n&#60;\">\r\n  x\r\n  &#x26; y&#160;\r\n  <b>\r\n </b >z\r\n</a>",
             "<a i='1 &lt;' j=''>x <![CDATA[& ]]><!-- c -->y<?p i?>\u{a0}<b><![CDATA[]]></b>z</a>",
-            "<!DOCTYPE a [<!-- <!ENTITY o 'no'> --><!ATTLIST a k CDATA '<!ENTITY'><!ENTITY o \"&#49;\">\
+            "<!DOCTYPE a [<!-- <!ENTITY o 'no'> --><!ATTLIST z k CDATA '<!ENTITY'><!ENTITY o \"&#49;\">\
              <!ENTITY o '2'><!ENTITY t '&#38;#38; y&#160;&b;'><!ENTITY b '<b/>'>]>\
              <a i='&o; &lt;' j=''>x &t;z</a>",
         ],
     );
     assert_all_are(
         "{a{@xml:space{\"preserve\"}}{b{\" x  y\"}}}",
-        &["<a xml:space='preserve'>\n<b> x  y</b>\n</a>"],
+        &[
+            "<a xml:space='preserve'>\n<b> x  y</b>\n</a>",
+            "<a xmlns:xml='http://www.w3.org/XML/1998/namespace' xml:space='preserve'><b> x  y</b></a>",
+        ],
     );
 }
 
@@ -260,7 +265,7 @@ fn a_fault_is_placed() {
         ("{\"a\": }", "f:1:7: expected value"),
         ("{\"a\": 1}\n{\"a\": [", "f:2:8: EOF while parsing"),
         ("[1,,]", "f:1:4: expected value"),
-        ("[1] /* x", "f:1:5: expected value"),
+        ("[1,2] /* x", "f:1:7: expected value"),
         ("[\"\\ud800\"]", "hex escape"),
         (
             "<a>\n<b></a>",

@@ -3,7 +3,7 @@
 //! The spelling of a label tells the kind of its node, so that no two kinds are ever equal and
 //! [`path`] needs nothing but the labels. The root always has a label, and so an edge.
 
-mod entities;
+mod doctype;
 pub(super) mod json;
 pub(super) mod path;
 pub(super) mod xml;

@@ -3,7 +3,8 @@
 //! An element is a node `name`, or `{uri}name` in a namespace. Its children are a node `@name` above
 //! the value of each attribute, in the order of the names, and then its elements and texts.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use anyhow::Result;
@@ -11,7 +12,7 @@ use encoding_rs::Encoding;
 use quick_xml::events::{BytesStart, Event};
 
 use super::Builder;
-use super::entities::{Entities, Meaning};
+use super::doctype::{Doctype, Meaning};
 use crate::read::Format;
 use crate::read::parser::{BYTES_PER_TEXT, Parser};
 
@@ -67,7 +68,7 @@ struct Element {
 
 struct Reader<'a, 'p> {
     tree: Builder<'a, 'p>,
-    entities: Entities,
+    doctype: Doctype,
     elements: Vec<Element>,
     /// For each prefix its namespaces, the innermost last.
     namespaces: HashMap<String, Vec<String>>,
@@ -82,7 +83,7 @@ pub(in crate::read) fn read(parser: &mut Parser) -> Result<()> {
     let source = parser.source;
     let mut reader = Reader {
         tree: Builder::new(parser),
-        entities: Entities::new(source.text.len()),
+        doctype: Doctype::new(source.text.len()),
         elements: Vec::new(),
         namespaces: HashMap::new(),
         text: String::new(),
@@ -116,8 +117,8 @@ impl Reader<'_, '_> {
                     Meaning::Elsewhere => self.add_text(&format!("&{};", &*name))?,
                 },
                 Event::DocType(text) => {
-                    self.tree.parser.afford(8 * text.len(), self.offset)?;
-                    let declared = self.entities.declare(&text);
+                    self.tree.parser.afford(24 * text.len(), self.offset)?;
+                    let declared = self.doctype.declare(&text);
                     declared.map_err(|error| self.fault(error))?;
                 }
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => {}
@@ -156,7 +157,7 @@ impl Reader<'_, '_> {
     }
 
     fn resolve(&mut self, name: &str, nesting: usize) -> Result<Meaning> {
-        let meaning = self.entities.resolve(name, nesting);
+        let meaning = self.doctype.resolve(name, nesting);
         let meaning = meaning.map_err(|error| self.fault(error))?;
         if matches!(meaning, Meaning::Elsewhere) && !self.has_warned_of_entity {
             self.has_warned_of_entity = true;
@@ -210,11 +211,24 @@ impl Reader<'_, '_> {
         if let Some(parent) = self.elements.last_mut() {
             (parent.has_elements, element.preserves_space) = (true, parent.preserves_space);
         }
-        let (mut attributes, mut bytes) = (Vec::new(), 0);
-        for attribute in tag.attributes() {
-            let (attribute, mut value) = (attribute.map_err(|e| self.fault(e))?, String::new());
-            self.add_value(&attribute.value, nesting, &mut value)?;
-            let name = attribute.key.0;
+        let defaults = self.doctype.defaults(tag.name().0);
+        let defaults = defaults.map_err(|error| self.fault(error))?;
+        let given = tag
+            .attributes()
+            .map(|found| found.map(|found| (found.key.0, found.value)));
+        let all = given.chain(
+            defaults
+                .iter()
+                .map(|[name, text]| Ok((&**name, Cow::from(&**text)))),
+        );
+        let (mut attributes, mut names, mut bytes) = (Vec::new(), HashSet::new(), 0);
+        for attribute in all {
+            let ((name, written), mut value) =
+                (attribute.map_err(|e| self.fault(e))?, String::new());
+            if !defaults.is_empty() && !names.insert(name) {
+                continue;
+            }
+            self.add_value(&written, nesting, &mut value)?;
             bytes += 4 * (BYTES_PER_TEXT + name.len() + value.len());
             self.tree.parser.afford(bytes, offset)?;
             if name == "xml:space" {
@@ -295,11 +309,13 @@ impl Reader<'_, '_> {
         let (prefix, local) = name
             .split_once(':')
             .map_or((default, name), |(p, l)| (Some(p), l));
+        // The prefix `xml` means the same whether or not it is declared.
+        let prefix = prefix.filter(|&prefix| prefix != "xml");
         let uri = prefix.and_then(|prefix| self.namespaces.get(prefix)?.last());
         let Some(uri) = uri.filter(|uri| !uri.is_empty()) else {
             return Ok(name.to_owned());
         };
-        let spent = self.entities.spend(uri.len().saturating_sub(USUAL_URI));
+        let spent = self.doctype.spend(uri.len().saturating_sub(USUAL_URI));
         spent.map_err(|error| self.fault(error))?;
         Ok(format!("{{{uri}}}{local}"))
     }

@@ -89,7 +89,10 @@ impl<'a> Alignment<'a> {
             return Ok(());
         };
         if !self.consensus.is_empty() && (!parser.each_sequence || self.rows.is_empty()) {
-            self.rows.retain(|row| !row.sequence.is_empty());
+            // The consensus needs no row, so a later one that is damaged only loses its vote.
+            let mut lengths = self.rows.iter().map(|row| row.sequence.len());
+            let length = lengths.find(|&length| length > 0);
+            self.rows.retain(|row| Some(row.sequence.len()) == length);
             return self.add_consensus(parser);
         }
         let message = "this alignment has no structure: it lacks a line #=GC SS_cons or #=GR SS";

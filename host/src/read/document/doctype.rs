@@ -1,4 +1,5 @@
-//! XML's entities: those that a document declares itself, within limits. Nothing else is ever loaded.
+//! The entities and the defaults of attributes that an XML document declares itself, and the limits
+//! on what they bring in. Nothing else is ever loaded.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -22,18 +23,21 @@ pub(super) enum Meaning {
     Elsewhere,
 }
 
-pub(super) struct Entities {
+pub(super) struct Doctype {
     /// `None` for an external entity.
     declared: HashMap<String, Option<Rc<str>>>,
+    /// By element, the names of attributes and their defaults as written.
+    defaults: HashMap<String, Vec<[Rc<str>; 2]>>,
     /// Whether the document type has an external part or parameter entities, which may declare more.
     has_unread_part: bool,
     bytes_left: usize,
 }
 
-impl Entities {
+impl Doctype {
     pub fn new(file_size: usize) -> Self {
         Self {
             declared: HashMap::new(),
+            defaults: HashMap::new(),
             has_unread_part: false,
             bytes_left: FREE_BYTES.saturating_add(file_size.saturating_mul(MOST_GROWTH)),
         }
@@ -41,7 +45,7 @@ impl Entities {
 
     /// Takes up the declarations in the text of `<!DOCTYPE text>`, in place of any earlier ones.
     pub fn declare(&mut self, mut text: &str) -> Result<()> {
-        self.declared.clear();
+        (self.declared, self.defaults) = Default::default();
         let head = text.split('[').next().unwrap_or_default();
         self.has_unread_part = head.contains(['"', '\'']);
         while let Some(start) = text.find(['<', '"', '\'', '%']) {
@@ -51,7 +55,12 @@ impl Entities {
                 [b'<', b'!', b'-', b'-', ..] => after(4, "-->"),
                 [b'<', b'?', ..] => after(2, "?>"),
                 [b'"' | b'\'', ..] => after(1, &text[..1]),
-                _ if text.starts_with("<!ENTITY") => self.declare_one(&text["<!ENTITY".len()..])?,
+                _ if text.starts_with("<!ENTITY") => {
+                    self.declare_entity(&text["<!ENTITY".len()..])?
+                }
+                _ if text.starts_with("<!ATTLIST") => {
+                    self.declare_defaults(&text["<!ATTLIST".len()..])
+                }
                 _ => {
                     self.has_unread_part |= text.starts_with('%');
                     &text[1..]
@@ -62,7 +71,7 @@ impl Entities {
     }
 
     /// Reads a name and any text in quotes right after it, and gives the rest.
-    fn declare_one<'t>(&mut self, text: &'t str) -> Result<&'t str> {
+    fn declare_entity<'t>(&mut self, text: &'t str) -> Result<&'t str> {
         let text = text.trim_ascii_start();
         if text.starts_with('%') {
             return Ok(text);
@@ -86,6 +95,41 @@ impl Entities {
         self.declared.try_reserve(1)?;
         self.declared.entry(name.to_owned()).or_insert(replacement);
         Ok(rest)
+    }
+
+    /// Reads an element's name, and then each attribute's name, type and default. Gives the rest.
+    fn declare_defaults<'t>(&mut self, text: &'t str) -> &'t str {
+        let word = |text: &'t str| {
+            let end = text.find([' ', '\t', '\n', '>', '"', '\'']);
+            text.split_at(end.unwrap_or(text.len()))
+        };
+        let ((element, mut rest), mut name) = (word(text.trim_ascii_start()), None::<&str>);
+        loop {
+            rest = rest.trim_ascii_start();
+            let token;
+            if rest.starts_with(['"', '\'']) {
+                (token, rest) = rest[1..].split_once(&rest[..1]).unwrap_or_default();
+                let default = name.take().map(|name| [name.into(), token.into()]);
+                self.defaults
+                    .entry(element.to_owned())
+                    .or_default()
+                    .extend(default);
+                continue;
+            }
+            (token, rest) = word(rest);
+            name = match token {
+                "" => return rest,
+                "#REQUIRED" | "#IMPLIED" => None,
+                _ => name.or(Some(token)),
+            };
+        }
+    }
+
+    /// The names and default values of an element's attributes. Of two with one name the first counts.
+    pub fn defaults(&mut self, element: &str) -> Result<Vec<[Rc<str>; 2]>> {
+        let defaults = self.defaults.get(element).cloned().unwrap_or_default();
+        self.spend(defaults.iter().flatten().map(|text| text.len()).sum())?;
+        Ok(defaults)
     }
 
     /// What `&name;` stands for, inside `nesting` other entities.
@@ -113,7 +157,7 @@ impl Entities {
         self.bytes_left = self.bytes_left.checked_sub(bytes).with_context(|| {
             let free = FREE_BYTES >> 20;
             format!(
-                "entities or namespaces expand to more than the limit of {free} MiB and \
+                "entities, defaults or namespaces expand to more than the limit of {free} MiB and \
                  {MOST_GROWTH} times the file's size"
             )
         })?;
