@@ -1,11 +1,9 @@
 //! Bracket notation: `{root{child}{child}}`.
 
-use super::labels::Hash;
 use super::scanner::{Scanner, is_space};
 use super::spelling::Spelling;
 use super::writer::Writer;
-use super::{Aside, Cause, Labels, Listener, ParseError, ParseOptions};
-use crate::base::IS_COMPACT;
+use super::{Aside, Cause, Labels, Listener, ParseError, ParseOptions, plain};
 use crate::tree::{Edge, label};
 
 /// Reads one tree and gives its number of edges.
@@ -50,32 +48,11 @@ pub(super) fn read(
 
 /// `None` if the table is full.
 fn read_label(scanner: &mut Scanner, labels: &mut Labels) -> Option<u32> {
-    // Most labels are their own text, and are hashed in the one pass that finds their end.
-    if !IS_COMPACT {
-        let (text, mut hash) = (scanner.ahead(), Hash::EMPTY);
-        let mut length = 0;
-        while let Some(&byte) = text.get(length).filter(|&&byte| IS_PLAIN[byte as usize]) {
-            (hash, length) = (hash.with(byte), length + 1);
-        }
-        if let Some((label, [b'{' | b'}', ..])) = text.split_at_checked(length)
-            && !matches!(label, [b' ', ..] | [.., b' '])
-        {
-            scanner.offset += length;
-            return labels.intern_hashed(label, hash);
-        }
+    match plain::braced_label(scanner) {
+        Some((text, hash)) => labels.intern_hashed(text, hash),
+        None => labels.intern_spelt(Spelling::Braced, written_label(scanner)),
     }
-    labels.intern_bytes(Spelling::Braced.decode(written_label(scanner)))
 }
-
-/// The bytes that stand for themselves inside a label.
-const IS_PLAIN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], b' ' as usize);
-    while byte < 256 {
-        table[byte] = !matches!(byte as u8, b'{' | b'}' | b'\\');
-        byte += 1;
-    }
-    table
-};
 
 /// Steps to the next brace that is not escaped, and gives the text before it without outer white space.
 fn written_label<'t>(scanner: &mut Scanner<'t>) -> &'t [u8] {

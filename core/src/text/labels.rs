@@ -4,8 +4,9 @@
 //! growing up; and from the far end down, for each label, where its text ends and the next label of
 //! its bucket. Every read is checked, so a damaged buffer gives `None`, never a crash or a hang.
 
+use super::hash::Hash;
+use super::plain;
 use super::spelling::{Decoded, Spelling};
-use crate::base::IS_COMPACT;
 
 const MAGIC: usize = 0x4c54_5255;
 const MAGIC_AT: usize = 0;
@@ -77,16 +78,12 @@ impl<'a> Labels<'a> {
 
     /// The number of the label with this text, which is added if it is new. `None` if the table is full.
     pub fn intern(&mut self, text: &[u8]) -> Option<u32> {
-        if IS_COMPACT {
-            return self.intern_bytes(Spelling::Verbatim.decode(text));
-        }
-        self.intern_hashed(text, text.iter().copied().fold(Hash::EMPTY, Hash::with))
+        self.intern_spelt(Spelling::Verbatim, text)
     }
 
     /// The number of the label with this text, if the table has it.
     pub fn find(&self, text: &[u8]) -> Option<u32> {
-        let hash = text.iter().copied().fold(Hash::EMPTY, Hash::with);
-        self.search(hash, |known| known == text)?
+        self.search(Hash::of(text), |known| known == text)?
     }
 
     /// As [`Labels::intern`], for a parser that has hashed the text as it stepped over it.
@@ -98,7 +95,16 @@ impl<'a> Labels<'a> {
         }
     }
 
-    pub(super) fn intern_bytes(&mut self, text: Decoded) -> Option<u32> {
+    /// As [`Labels::intern`], for the text that `written` stands for.
+    #[inline]
+    pub(super) fn intern_spelt(&mut self, spelling: Spelling, written: &[u8]) -> Option<u32> {
+        match plain::label(spelling, written) {
+            Some(hash) => self.intern_hashed(written, hash),
+            None => self.intern_bytes(spelling.decode(written)),
+        }
+    }
+
+    fn intern_bytes(&mut self, text: Decoded) -> Option<u32> {
         let step = |(hash, length): (Hash, usize), byte| (hash.with(byte), length + 1);
         let (hash, length) = text.clone().fold((Hash::EMPTY, 0), step);
         let is_same =
@@ -181,17 +187,5 @@ impl<'a> Labels<'a> {
     fn set(&mut self, at: usize, value: usize) -> Option<()> {
         *self.memory.get_mut(at..)?.first_chunk_mut()? = (value as u32).to_le_bytes();
         Some(())
-    }
-}
-
-/// FNV-1a.
-#[derive(Clone, Copy)]
-pub(super) struct Hash(u32);
-
-impl Hash {
-    pub const EMPTY: Self = Self(0x811c_9dc5);
-
-    pub fn with(self, byte: u8) -> Self {
-        Self((self.0 ^ u32::from(byte)).wrapping_mul(0x0100_0193))
     }
 }

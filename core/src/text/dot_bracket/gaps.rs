@@ -2,16 +2,12 @@
 
 use super::pairing::Pairing;
 use super::read_head;
-use crate::text::scanner::{Scanner, has, is_among};
+use crate::text::scanner::{Scanner, is_among};
 use crate::text::{Aside, Cursor, Listener};
 
 const GAPS: &[u8; 4] = b"-._~";
 /// RNAstructure writes three of these, unpaired, between two strands.
 const LINKER: u8 = b'I';
-
-pub(super) fn may_be_among(bases: &[u8]) -> bool {
-    has(bases, GAPS) || has(bases, &[LINKER])
-}
 
 /// Takes those columns out of the structure that `scanner` has just passed. A cursor has no room for
 /// them, so the sequence is read again.

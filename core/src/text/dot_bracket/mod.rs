@@ -5,11 +5,10 @@ pub(super) mod line;
 mod pairing;
 
 use super::scanner::{Scanner, has, is_among, is_line_end};
-use super::{Aside, Cause, Cursor, Listener, ParseError, ParseOptions};
-use crate::base::IS_COMPACT;
+use super::{Aside, Cause, Cursor, Listener, ParseError, ParseOptions, plain};
 use crate::tree::Edge;
 use line::{Line, Row, is_all_symbols, without_circle_mark};
-use pairing::{Pairing, read_plain};
+use pairing::Pairing;
 
 /// Reads one structure and gives its number of edges. `record` carries its name and sequence length
 /// on to the next structure. Even without a name, its `name_offset` is in the record's first line.
@@ -23,8 +22,8 @@ pub(super) fn read<'t>(
     // `None` if the sequence stands before an earlier structure.
     let mut has_gaps = None;
     let head = read_head(scanner, record, &mut |aside| {
-        if !IS_COMPACT && let Aside::Bases(bases) = aside {
-            has_gaps = Some(has_gaps == Some(true) || gaps::may_be_among(bases));
+        if let Aside::Bases(bases) = aside {
+            has_gaps = Some(has_gaps == Some(true) || !plain::sequence(bases));
         }
         listener(aside);
     });
@@ -33,13 +32,9 @@ pub(super) fn read<'t>(
     };
     let (start, sequence) = (line.offset, record.sequence_length);
     listener(Aside::Start(start));
-    let is_whole = (sequence == 0 || sequence == line.word.len()) && !line.rest().is_strand();
     let may_have_gaps = sequence != 0 && has_gaps != Some(false);
-    if !IS_COMPACT
-        && is_whole
-        && !may_have_gaps
-        && let Some(length) = read_plain(line.word, edges)
-    {
+    let is_whole = || (sequence == 0 || sequence == line.word.len()) && !line.rest().is_strand();
+    if !may_have_gaps && let Some(length) = plain::structure(line.word, edges, is_whole) {
         listener(Aside::Remark(line.rest().text));
         return Ok(Some(length));
     }

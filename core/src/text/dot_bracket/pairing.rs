@@ -168,22 +168,6 @@ impl<'e> Pairing<'e> {
     }
 }
 
-/// The number of edges of a structure of dots and parentheses alone, which needs only one pass. `None`
-/// leaves any other, and any error, to [`Pairing`]. So that a text needs the same room on every
-/// target, this too asks for a slot for each base.
-pub(super) fn read_plain(word: &[u8], edges: &mut [Edge]) -> Option<usize> {
-    let mut tree = Writer::new(edges.get_mut(..word.len())?, 0);
-    for byte in word {
-        match byte {
-            b'.' => _ = tree.push(label::UNPAIRED, 0, 0).ok()?,
-            b'(' => tree.open(label::PAIRED, 0).ok()?,
-            b')' => _ = tree.close()?,
-            _ => return None,
-        }
-    }
-    (!tree.has_open_edge()).then_some(tree.length)
-}
-
 /// RNAfold marks the bases of a G-quadruplex with runs of `+`; NUPACK parts strands with a single one.
 /// In a circle, a run may go on at the other end.
 fn in_quadruplex(word: &[u8], place: usize) -> bool {

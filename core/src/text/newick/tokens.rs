@@ -1,6 +1,5 @@
 //! Newick's labels, lengths and comments.
 
-use crate::base::IS_COMPACT;
 use crate::text::scanner::{Scanner, is_line_end, is_space};
 use crate::text::spelling::Spelling;
 use crate::text::{Aside, Cause, Labels, Listener, ParseError, ParseOptions, decimal};
@@ -73,15 +72,8 @@ impl<'t> Tokens<'_, 't, '_> {
     pub fn label(&mut self) -> Result<u32, ParseError> {
         skip_layout(self.scanner)?;
         let full = self.scanner.error(Cause::LabelsFull);
-        let label = match self.written_label()? {
-            (Spelling::Bare(b'_'), text)
-                if !IS_COMPACT && !text.iter().any(|&b| is_line_end(b)) =>
-            {
-                self.labels.intern(text)
-            }
-            (spelling, written) => self.labels.intern_bytes(spelling.decode(written)),
-        };
-        label.ok_or(full)
+        let (spelling, written) = self.written_label()?;
+        self.labels.intern_spelt(spelling, written).ok_or(full)
     }
 
     pub fn inner_label(&mut self) -> Result<u32, ParseError> {
