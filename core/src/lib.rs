@@ -49,6 +49,8 @@ mod engine;
 
 mod plan;
 
+mod strings;
+
 mod shortcuts;
 
 mod compare;

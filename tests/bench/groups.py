@@ -30,7 +30,7 @@ AXES = {
     "costs": ("--costs=unit,rna,integers,real", ("unrooted",)),
     "mapping": ("--output=distance,mapping", ("unrooted",)),
     "threads": ("--threads=1,2", MODES),
-    "search": ("--without=none,similar", MODES),
+    "search": ("--without=none,corridor", MODES),
 }
 """What a section asks of the timer, and in which modes."""
 COSTS = {
@@ -227,7 +227,7 @@ def search(timings: Timings) -> Summaries:
     """A search has failed if it saved no cell. A ratio of 1 / 0.9 makes it a tenth of the run."""
     columns = {}
     for mode in MODES:
-        without = f"{mode} without-similar"
+        without = f"{mode} without-corridor"
         failed = {
             pair: row
             for pair, row in timings.items()

@@ -50,12 +50,15 @@ def library_trees() -> list[str]:
     return trees
 
 
+def of_size(trees: list[str], size: int) -> list[str]:
+    return sorted({tree for tree in trees if size / 1.1 <= tree.count("{") <= size})
+
+
 def write_pairs(folder: Path, seed: int) -> None:
     trees, draw = library_trees(), random.Random(seed)
     folder.mkdir(parents=True, exist_ok=True)
     for size in SIZES:
-        fitting = {tree for tree in trees if size / 1.1 <= tree.count("{") <= size}
-        for side, tree in zip("ab", draw.sample(sorted(fitting), 2), strict=True):
+        for side, tree in zip("ab", draw.sample(of_size(trees, size), 2), strict=True):
             path = folder / f"module-{size}.{side}.tree"
             path.write_text(tree + "\n", encoding="utf-8")
 

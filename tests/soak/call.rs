@@ -71,8 +71,13 @@ fn is_in_lean(model: &Model) -> bool {
 fn switched_off(rng: &mut Rng) -> u32 {
     let count = switches::NAMES.len() as u32;
     let (all, one) = (((1u64 << count) - 1) as u32, 1 << rng.u32(..count.max(1)));
-    let any = rng.u32(..);
-    all & pick(rng, &[0, 0, 0, 0, one, one, !one, any, any, all])
+    // On trees this small the corridor seldom runs to its end otherwise.
+    let thrift = switches::NAMES.iter().position(|&name| name == "thrift");
+    let (any, thrift) = (rng.u32(..), 1 << thrift.unwrap());
+    all & pick(
+        rng,
+        &[0, 0, 0, 0, thrift, thrift, one, one, !one, any, any, all],
+    )
 }
 
 impl Call {

@@ -76,8 +76,14 @@ struct Tally {
 /// Makes the calls of one case, up to the first that fails.
 fn run_case(seed: u64, number: u64, memory: &mut Memory, tally: &Tally) {
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ number).fork();
-    let (a, b, kind) = trees::pair(rng);
-    let solved = Solved::new(costs::priced(Case::new(a, b), rng), rng);
+    let (case, kind) = match rng.usize(..25) {
+        0 => (Case::with_gain_in_a_small_part(rng), "small part"),
+        _ => {
+            let (a, b, kind) = trees::pair(rng);
+            (costs::priced(Case::new(a, b), rng), kind)
+        }
+    };
+    let solved = Solved::new(case, rng);
     let judge = Judge::new(&solved.case);
     tally.cases.fetch_add(1, Relaxed);
     for index in 0..CALLS_A_CASE {

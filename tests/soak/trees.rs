@@ -75,7 +75,7 @@ fn near(tree: &Plane, rng: &mut Rng) -> Plane {
 pub fn pair(rng: &mut Rng) -> (Plane, Plane, &'static str) {
     let n = edges(rng);
     let m = rng.usize(n - n / 3..=n);
-    let (a, b, kind) = match rng.usize(..20) {
+    let (a, b, kind) = match rng.usize(..24) {
         0..5 => (tree(n, rng), tree(m, rng), "unrelated"),
         5..7 => {
             let (n, m) = ((n << rng.usize(..3)).min(600), skewed(n / 2 + 1, rng));
@@ -102,6 +102,27 @@ pub fn pair(rng: &mut Rng) -> (Plane, Plane, &'static str) {
             let pieces: Vec<_> = (0..rng.usize(1..5)).map(|_| piece(n / 4, rng)).collect();
             let (a, b) = (assembled(n, &pieces, rng), assembled(m, &pieces, rng));
             (a, b, "repeated subtrees")
+        }
+        18 | 19 => {
+            // Related parts in another order, or nearly the same part twice: several rootings are good.
+            let first = tree(n / 3 + 1, rng);
+            let parts = [near(&first, rng), tree(n / 3, rng), first];
+            let [a, b] = [(); 2].map(|()| {
+                let mut parts = parts.clone();
+                rng.shuffle(&mut parts);
+                let joined = |whole: Plane, part| whole.grafted(0, &near(part, rng));
+                parts.iter().fold(Plane::default(), joined)
+            });
+            (a, b, "shuffled parts")
+        }
+        20 | 21 => {
+            // The corridor is narrow, but for one jump.
+            let part = piece(n, rng);
+            let a = part.grafted(
+                rng.usize(..part.rootings()),
+                &tree(n.saturating_sub(part.len()), rng),
+            );
+            (a, near(&part, rng), "a part of the other")
         }
         _ => {
             let m = if rng.bool() { m } else { skewed(m + 1, rng) };

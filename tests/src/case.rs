@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use urted::label;
 
-use crate::generate::any_pair;
+use crate::generate::{EDITS, FIRST_LETTER, Shape, any_pair, edited, rerooted};
 use crate::model::{NUMBERS, Table};
 use crate::plane::Dart;
 use crate::{IS_LEAN, Model, Plane, Rng, pick};
@@ -44,6 +44,33 @@ impl Case {
     /// Any trees, costs and mode.
     pub fn any(edges: RangeInclusive<usize>, rng: &mut Rng) -> Self {
         Self::any_trees(edges, rng).any_costs(rng).any_mode(rng)
+    }
+
+    /// Two trees of cheap edges, each with a few dear ones somewhere far from its centroid. Those are
+    /// related, hang by different corners, and have nearly all the gain.
+    pub fn with_gain_in_a_small_part(rng: &mut Rng) -> Self {
+        const DEAR: u32 = 3;
+        let part = Shape::Random.tree(rng.usize(2..9), DEAR, rng);
+        let [a, b] = [(); 2].map(|()| {
+            let part = rerooted(&edited(&part, rng.usize(..3), &EDITS, DEAR, rng), rng);
+            let rest = pick(rng, &[Shape::Random, Shape::Random, Shape::Star]);
+            let rest = rest.tree(rng.usize(40..80), 3, rng);
+            let rest = rest.map(|dart| Dart::new(dart.number, dart.label + DEAR));
+            rerooted(&rest.grafted(rng.usize(..rest.rootings()), &part), rng)
+        });
+        // Dearer edges need wider scores, and leave a vector fewer lanes.
+        let (dear, cheap) = (
+            pick(rng, &[1.0, 300.0, 1e5, 1e10]),
+            pick(rng, &[0.0, 0.0, 1.0]),
+        );
+        let mut table = Table::uniform(cheap, 0.0, 1e12);
+        for label in FIRST_LETTER..FIRST_LETTER + DEAR {
+            let mut cost = || dear * f64::from(rng.u32(1..4));
+            (table.delete[label as usize], table.insert[label as usize]) = (cost(), cost());
+            let others = (FIRST_LETTER..FIRST_LETTER + DEAR).filter(|&other| other != label);
+            others.for_each(|other| table.set_relabel(label, other, cost()));
+        }
+        Self::new(a, b).under(Model::Table(table))
     }
 
     pub fn rooted(self, rooted: bool) -> Self {

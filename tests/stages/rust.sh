@@ -20,7 +20,7 @@ variant() {
 # The variant of the core that a microcontroller gets, built for this machine.
 compact_core() {
     export RUSTFLAGS="${RUSTFLAGS:-} --cfg urted_compact"
-    variant compact test --test engine -- workspace:: oracles:: similar:: pruning:: bounds::
+    variant compact test --test engine -- workspace:: oracles:: corridor:: pruning:: bounds::
     variant compact run --example soak -- --calls 2500
 }
 

@@ -4,15 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The modules at the top of `core/src`, from the bottom.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 13] = [
     "base",
     "tree",
     "cost",
+    "rna",
     "text",
     "script",
     "kernel",
     "engine",
     "plan",
+    "strings",
     "shortcuts",
     "compare",
     "collection",

@@ -8,8 +8,8 @@ use core::ptr::{self, NonNull};
 
 use super::error::Stop;
 
-/// Regions start on a cache line, which is also the widest vector.
-pub const LINE: usize = if super::IS_COMPACT { 8 } else { 64 };
+/// Regions start on one of these.
+pub use super::build::LINE;
 
 /// Types that may be written into the caller's bytes. Declare one with [`plain`].
 ///
@@ -29,7 +29,7 @@ macro_rules! plain {
 }
 pub(crate) use plain;
 
-plain!(bool = 1, u8 = 1, u32 = 4, u64 = 8);
+plain!(bool = 1, u8 = 1, u16 = 2, u32 = 4, u64 = 8);
 
 /// A bump allocator. What is taken from a [`scope`](Self::scope) returns when the scope ends.
 pub struct Arena<'a> {

@@ -27,7 +27,7 @@ pub enum Error {
         /// That label.
         label: u32,
     },
-    /// The slices of a cost table disagree in length.
+    /// The slices of a cost table disagree in length, or sparse costs are not in order.
     MalformedCostTable,
     /// The bound on the distance is negative or NaN.
     InvalidBound,
@@ -73,7 +73,8 @@ impl fmt::Display for Error {
                 write!(f, "the cost model has no cost for label {label}")
             }
             Self::MalformedCostTable => f.write_str(
-                "a cost table for L labels needs L deletions, L insertions and L * L relabellings",
+                "a cost table for L labels needs L deletions, L insertions and L * L relabellings; \
+                 sparse costs must be sorted, and list each relabelling's reverse",
             ),
             Self::InvalidBound => f.write_str("the maximum distance is negative or NaN"),
             Self::RootedOnly => f.write_str("this algorithm is for rooted trees only"),
@@ -91,7 +92,7 @@ impl fmt::Display for Error {
                 f,
                 "the output buffer is too short: {needed} elements are needed"
             ),
-            Self::LeftOut => f.write_str("the lean build leaves out these costs or this algorithm"),
+            Self::LeftOut => f.write_str("this build leaves out these costs or this algorithm"),
             Self::Cancelled => f.write_str("the comparison was cancelled"),
             Self::Inconsistent => {
                 f.write_str("the cost function changed its answers, or urted has a fault")
@@ -112,7 +113,7 @@ pub enum Stop {
     Cancelled,
     InvalidCost,
     Inconsistent,
-    #[cfg(feature = "lean")]
+    #[allow(dead_code, reason = "only the small builds leave anything out")]
     LeftOut,
 }
 
@@ -124,7 +125,6 @@ impl From<Stop> for Error {
             Stop::Cancelled => Self::Cancelled,
             Stop::InvalidCost => Self::InvalidCost,
             Stop::Inconsistent => Self::Inconsistent,
-            #[cfg(feature = "lean")]
             Stop::LeftOut => Self::LeftOut,
         }
     }

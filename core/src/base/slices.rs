@@ -111,6 +111,41 @@ pub struct Two(pub u32, pub u32);
 
 plain!(Two = 2 * 4);
 
+/// The numbers from `low` to `high`, both included. It is empty if `low` is the larger.
+#[repr(C)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Span {
+    pub low: u32,
+    pub high: u32,
+}
+
+plain!(Span = 2 * 4);
+
+impl Span {
+    pub const EMPTY: Self = Self::new(1, 0);
+
+    pub const fn new(low: u32, high: u32) -> Self {
+        Self { low, high }
+    }
+
+    pub fn len(self) -> u32 {
+        (self.high + 1).saturating_sub(self.low)
+    }
+
+    pub fn contains(self, number: u32) -> bool {
+        self.low <= number && number <= self.high
+    }
+
+    /// The same numbers, counted down from `top`.
+    pub fn mirrored(self, top: u32) -> Self {
+        Self::new(top - self.high, top - self.low)
+    }
+
+    pub fn numbers(self) -> core::ops::Range<u32> {
+        self.low..self.high + 1
+    }
+}
+
 /// A stack, or a list that only grows, in an array of the arena.
 pub struct Stack<'a, T> {
     items: &'a mut [T],
@@ -176,7 +211,6 @@ impl<'a, T: Copy + Default> Stack<'a, T> {
         self.items.get_mut(..self.len as usize).unwrap_or_default()
     }
 
-    #[cfg(not(feature = "lean"))]
     pub fn into_slice(self) -> &'a [T] {
         span(self.items, 0, self.len as usize)
     }

@@ -2,11 +2,11 @@
 
 use core::fmt;
 
-use super::catalog::{Catalog, Pulse};
-use super::groups::Trees;
-use super::search::Search;
-use super::session::{End, Found, Goal, Match, Session, deliver};
-use super::shortlist::Shortlist;
+use super::searches::search::Search;
+use super::searches::session::{End, Found, Goal, Match, Session, deliver};
+use super::searches::shortlist::Shortlist;
+use super::summaries::catalog::{Catalog, Pulse};
+use super::summaries::groups::Trees;
 use crate::base::arena::Arena;
 use crate::base::error::Error;
 use crate::compare::{Options, Prepared, WorkspaceSize, workspace_size};

@@ -32,45 +32,22 @@
 //! # Ok::<(), urted::Error>(())
 //! ```
 
-// From the top down: a module imports only from the groups after its own.
+// From the top down: each imports only from those after it.
 mod index;
-
-mod session;
-
-mod search;
-mod shortlist;
-
-mod probe;
-
-mod catalog;
-mod client;
-
-mod examiner;
-mod segments;
-
-mod backtrack;
-mod laps;
-mod outlines;
-
-mod alphabet;
-mod groups;
-mod rootings;
-mod subsequence;
-mod wavefront;
+mod searches;
+mod summaries;
 
 mod prices;
-mod sketch;
-mod spelling;
 
 pub use index::{Index, Part};
-pub use session::{Found, Match};
+pub use searches::session::{Found, Match};
 
 /// For the crate `urted-host`, and no part of the interface: the search with the comparisons, their
 /// memory and the keeping of results left to the caller.
 #[doc(hidden)]
 pub mod for_host {
-    pub use super::catalog::Catalog;
-    pub use super::client::{Answer, Client};
-    pub use super::groups::Trees;
-    pub use super::search::Search;
+    pub use super::searches::client::{Answer, Client};
+    pub use super::searches::search::Search;
+    pub use super::summaries::catalog::Catalog;
+    pub use super::summaries::groups::Trees;
 }

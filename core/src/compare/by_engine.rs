@@ -1,9 +1,8 @@
 //! The routes through the engine.
 
-use super::job::Space;
-use super::routes::{Attempt, Lead};
+use super::job::{Lead, Space};
+use super::routes::Attempt;
 use super::standing::Standing;
-use crate::base::HAS_TUNED_ROUTES;
 use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
@@ -98,7 +97,10 @@ impl Attempt<'_> {
             ..
         } = *work;
         // Asked for within each closure, it is a constant there where chains are left out.
-        let (chains, mode) = (|| chains.filter(|_| HAS_TUNED_ROUTES), options.mode());
+        let (chains, mode) = (
+            || chains.filter(|_| Shortcut::Chains.is_built()),
+            options.mode(),
+        );
         let swept = &Driver {
             tour: chains().map_or(&driver.tour, |chains| &chains.tour),
             rows: chains().map_or(rows, |chains| chains.rows),
@@ -131,7 +133,7 @@ impl Attempt<'_> {
             },
             cluster_limit: &|size| policy.cluster_limit(size),
             branching_depth: match work.paths {
-                Paths::Cheapest if HAS_TUNED_ROUTES => swept.tour.branching_depth(),
+                Paths::Cheapest if Shortcut::Chains.is_built() => swept.tour.branching_depth(),
                 _ => Extremes::of(driver.priced.edges).light_branchings + 1,
             },
             machine: options.machine(),

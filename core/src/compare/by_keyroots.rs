@@ -1,18 +1,19 @@
 //! The routes in Zhang and Shasha's order.
 
-use super::job::Space;
-use super::routes::{Attempt, Lead, WORTH_WEIGHING};
+use super::job::{Lead, Space};
+use super::routes::{Attempt, WORTH_WEIGHING};
 use super::standing::Standing;
 use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::scores::Column;
 use crate::cost::Operand;
+use crate::engine::{Matches, Solved, zhang_shasha};
 use crate::plan;
+use crate::shortcuts::corridor::Incumbent;
 use crate::shortcuts::keyroots::{Keyroots, Shape};
 use crate::shortcuts::rootings::{self, Rootings, one_pass};
-use crate::shortcuts::similar::{Band, Incumbent};
-use crate::tree::{Classes, Dart, Direction, Profile, Rooting};
+use crate::tree::{Classes, Dart, Direction, Mode, Profile, Rooting};
 
 impl Attempt<'_> {
     fn profile(&self, tree: &Operand, arena: &mut Arena) -> Result<Profile, Stop> {
@@ -94,20 +95,32 @@ impl Attempt<'_> {
         self.offer(&keyroots.solved(&column, best), standing, meter, arena)
     }
 
-    /// Zhang and Shasha's algorithm where keyroots are left out: a band that holds every cell.
+    /// Zhang and Shasha's algorithm where keyroots are left out.
     #[inline(never)]
-    pub fn run_whole_band(
+    pub fn run_zhang_shasha(
         &self,
         lead: Lead,
         standing: &mut Standing,
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let ([a, b], gains) = (lead.order_of(&self.trees), self.job.gains);
-        let arena = &mut arena.scope();
-        in_place!(let band = Band::new(gains, *a, *b, gains.operations(), arena));
-        let score = band.fill_whole(meter)?;
-        standing.offer(score, self.direction, band, meter)
+        let ([driver, follower], gains) = (lead.order_of(&self.trees), self.job.gains);
+        let (arena, edges) = (&mut arena.scope(), lead.order(self.job.sizes()));
+        in_place!(let matches = Matches::new(gains, edges[0] + 1, follower, Mode::Rooted, arena));
+        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
+            return Err(Stop::Exhausted);
+        }
+        let solved = Solved {
+            gains,
+            driver,
+            follower,
+            table: &matches.table,
+            rows: Classes::distinct(edges[0]),
+            columns: None,
+            rooting: Rooting::GIVEN,
+            score: zhang_shasha([driver, follower], matches, meter, arena)?,
+        };
+        self.offer(&solved, standing, meter, arena)
     }
 
     #[inline(never)]

@@ -3,14 +3,13 @@
 use super::options::Options;
 use super::output::Found;
 use super::prepared::Input;
-use super::routes::Estimate;
 use super::standing::Standing;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::cost::{Gains, Operand};
+use crate::shortcuts::corridor::{self, Request};
 use crate::shortcuts::equal::Equality;
-use crate::shortcuts::similar::{self, Search, Verdict};
 use crate::shortcuts::{Shortcut, counts};
 use crate::tree::Direction;
 
@@ -22,6 +21,28 @@ pub struct Job<'a> {
     /// A and B, each at its own root.
     pub trees: [Operand<'a>; 2],
     pub space: Space,
+}
+
+/// Which tree drives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lead {
+    A,
+    B,
+}
+
+impl Lead {
+    pub fn other(self) -> Self {
+        if self == Self::A { Self::B } else { Self::A }
+    }
+
+    /// The driver's, then the follower's.
+    pub fn order<T>(self, [a, b]: [T; 2]) -> [T; 2] {
+        if self == Self::A { [a, b] } else { [b, a] }
+    }
+
+    pub fn order_of<T>(self, [a, b]: &[T; 2]) -> [&T; 2] {
+        self.order([a, b])
+    }
 }
 
 /// What the workspace is sure to hold.
@@ -40,12 +61,19 @@ impl Job<'_> {
         self.options.shortcuts().has(shortcut)
     }
 
-    fn is_worth_searching(&self, full_cost: u64) -> bool {
-        similar::is_worth_trying(
-            full_cost,
-            self.gains.operations(),
-            self.options.max_distance,
-        )
+    pub fn sizes(&self) -> [u32; 2] {
+        let [a, b] = &self.trees;
+        [a.tour.edge_count(), b.tour.edge_count()]
+    }
+
+    /// The larger tree, or A.
+    pub fn larger(&self) -> Lead {
+        let [n, m] = self.sizes();
+        if m > n { Lead::B } else { Lead::A }
+    }
+
+    fn is_worth_searching(&self, rival: u64) -> bool {
+        corridor::is_worth_trying(rival, self.gains.operations(), self.options.has_bound())
     }
 
     /// Settles the comparison if a tree is empty or the two are equal.
@@ -74,60 +102,61 @@ impl Job<'_> {
         Ok(())
     }
 
-    /// Raises the floor, where a bound or the search for similar trees could use that.
+    /// Raises the floor, where a bound or the corridor could use that.
     #[inline(never)]
-    pub fn raise_floor(&self, estimate: &Estimate, standing: &mut Standing, arena: &mut Arena) {
-        let has_use = self.options.has_bound() || self.is_worth_searching(estimate.cost());
+    pub fn raise_floor(&self, rival: u64, standing: &mut Standing, arena: &mut Arena) {
+        let has_use = self.options.has_bound() || self.is_worth_searching(rival);
         if !self.has(Shortcut::Counts) || !has_use {
             return;
         }
         let (arena, [a, b]) = (&mut arena.scope(), self.inputs);
-        if !self.gains.counts_operations() {
+        if !self.gains.depends_on_labels_alone() {
             standing.floor = counts::by_weights(self.gains);
         } else if let (Ok(a), Ok(b)) = (a.labels(arena), b.labels(arena)) {
             standing.floor = counts::by_labels(self.gains, [a, b]);
         }
     }
 
-    /// Tries the search for similar trees, against a full algorithm of this cost, or against none.
+    /// Tries the corridor, against a full algorithm of this cost, or against none.
     #[inline(never)]
-    pub fn search_similar(
+    pub fn search_corridors(
         &self,
-        full_cost: Option<u64>,
+        rival: Option<u64>,
         standing: &mut Standing,
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let is_worth_trying = full_cost.is_none_or(|cost| self.is_worth_searching(cost));
-        if !self.has(Shortcut::Similar) || standing.output.wants_every_rooting() || !is_worth_trying
+        let rival = if self.has(Shortcut::Thrift) {
+            rival
+        } else {
+            Some(1 << 40)
+        };
+        let is_worth_trying = rival.is_none_or(|cost| self.is_worth_searching(cost));
+        if !self.has(Shortcut::Corridor)
+            || standing.output.wants_every_rooting()
+            || !is_worth_trying
         {
             return Ok(());
         }
-        // Forward is tried again if the mirrored search has lowered the limit.
-        let attempts = self
-            .options
-            .directions()
-            .iter()
-            .chain(&[Direction::Forward]);
-        for (attempt, &direction) in attempts.enumerate() {
-            let is_repeat = attempt > 0 && direction == Direction::Forward;
-            if !standing.is_open(direction)
-                || is_repeat && standing.direction() == Direction::Forward
-            {
-                continue;
-            }
-            let search = Search {
+        // The reflection may be near where B itself is not, and then leaves little of B to search.
+        let first = self.options.mirror.then_some((Direction::Forward, true));
+        let others = [(Direction::Mirrored, false), (Direction::Forward, false)];
+        for (direction, wants_near) in first.into_iter().chain(others) {
+            let request = Request {
                 gains: self.gains,
-                a: &self.trees[0],
-                b: &self.trees[1],
+                trees: self.larger().order_of(&self.trees),
                 mode: self.options.mode(),
-                has_bound: self.options.has_bound(),
-                floor: standing.floor,
+                kernel: self.options.kernel,
                 direction,
-                full_cost,
+                floor: standing.floor,
+                rival,
+                // Where no plan may fit, a refusal must be quick.
+                wants_near: wants_near || self.space == Space::NoPlan && self.has(Shortcut::Thrift),
             };
-            if similar::search(&search, standing, meter, arena)? == Verdict::Settled {
-                standing.settle(direction);
+            match corridor::search(&request, standing, meter, arena) {
+                Ok(()) => standing.settle(direction),
+                Err(Stop::Exhausted) => {}
+                Err(stop) => return Err(stop),
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 mod by_engine;
 mod by_keyroots;
+mod estimate;
 mod job;
 mod options;
 mod output;
@@ -24,8 +25,8 @@ use crate::base::{IS_COMPACT, IS_LEAN};
 use crate::cost::{Gains, NO_CUTOFF, Operand};
 use crate::plan::{Algorithm, is_comparable};
 use crate::shortcuts::Shortcut;
+use crate::shortcuts::corridor;
 use crate::shortcuts::equal::Equality;
-use crate::shortcuts::similar;
 use crate::tree::Tree;
 use job::{Job, Space};
 use output::{EveryRooting, Nothing, Output, Partnering};
@@ -240,16 +241,16 @@ fn compare<'w>(
         // 3. Estimate the full algorithm, and try the shortcuts that may spare it.
         if standing.has_open_direction() {
             let estimate = job.estimate(wants_best, arena);
-            // Where no plan may fit, a refusal must be quick.
-            let rival = Some(estimate.cost())
-                .filter(|&cost| job.space > Space::NoPlan || similar::is_brief(cost));
-            job.raise_floor(&estimate, standing, arena);
-            job.search_similar(rival, standing, meter, arena)?;
+            // A plan that may not fit is no measure of what a long search is worth.
+            let rival = Some(estimate.rival(mode))
+                .filter(|&cost| job.space > Space::NoPlan || corridor::is_brief(cost));
+            job.raise_floor(estimate.rival(mode), standing, arena);
+            job.search_corridors(rival, standing, meter, arena)?;
 
             // 4. Run the cheapest plan that fits, and trace its mapping if one is wanted.
             let has_run = job.solve(&estimate, standing, meter, arena)?;
             if !has_run && rival.is_some() {
-                job.search_similar(None, standing, meter, arena)?;
+                job.search_corridors(None, standing, meter, arena)?;
             }
             if !has_run && standing.has_open_direction() {
                 return Err(Stop::Exhausted.into());

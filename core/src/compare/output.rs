@@ -1,7 +1,6 @@
 //! What an entry point wants besides the distance. It is called through a pointer, so that a program
 //! links only the code of the entry points that it uses.
 
-use crate::base::IS_LEAN;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
@@ -10,15 +9,15 @@ use crate::base::scores::Scores;
 use crate::base::slices::Slice;
 use crate::base::width::Width;
 use crate::cost::{Gains, Operand};
-use crate::engine::{Pairs, Solved, Tracing};
+use crate::engine::{Confined, Pairs, Solved, Tracing};
+use crate::shortcuts::Shortcut;
 use crate::shortcuts::equal::Equality;
-use crate::shortcuts::similar::Band;
 use crate::tree::{Direction, EdgeId, Rooting, Tour};
 
 /// Where the cheapest mapping so far can be read.
-pub enum Found<'f, 'b> {
+pub enum Found<'f> {
     Table(&'f Solved<'f>),
-    Band(&'f mut Band<'b>),
+    Corridor(&'f Confined<'f>),
     Equal(&'f [Operand<'f>; 2], Equality),
 }
 
@@ -37,6 +36,7 @@ pub trait Output<'w> {
     fn start(&mut self, _gains: &Gains, _bound: u64) {}
 
     /// The bytes that [`take`](Self::take) needs beside a table for this driver and follower.
+    /// 0 if it traces nothing.
     fn bytes(&self, _edges: [u32; 2], _width: Width) -> usize {
         0
     }
@@ -151,8 +151,8 @@ impl<'w> Output<'w> for Partnering<'w, '_> {
         };
         match found {
             Found::Table(solved) => solved.trace(pairs, meter, arena),
-            _ if IS_LEAN => Err(Stop::Inconsistent),
-            Found::Band(band) => band.trace(pairs, meter),
+            _ if !Shortcut::Corridor.is_built() => Err(Stop::Inconsistent),
+            Found::Corridor(confined) => confined.trace(pairs, meter, arena),
             Found::Equal([a, b], Equality { rooting, direction }) => {
                 let arena = &mut arena.scope();
                 let b = b.rerooted(rooting, direction, arena)?;

@@ -2,11 +2,11 @@
 
 use super::options::Options;
 use super::{distance_of, mapping_of};
+use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::report::{Mapping, Pair, Report};
-use crate::base::{HAS_TUNED_ROUTES, IS_LEAN, Side};
-use crate::shortcuts::twins;
+use crate::shortcuts::{Shortcut, twins};
 use crate::tree::{Classes, Closing, LabelCounts, Profile, Tour, Tree};
 
 /// A tree with all that comparisons work out from it alone, to be used for many pairs.
@@ -65,7 +65,7 @@ impl<'a> Prepared<'a> {
             tour,
             ..Self::default()
         };
-        if HAS_TUNED_ROUTES {
+        if Shortcut::Keyroots.is_built() {
             prepared.profile = Profile::new(&tour, arena)?;
             prepared.closings = [
                 Closing::list(&tour, Side::Right, arena)?,
@@ -73,7 +73,7 @@ impl<'a> Prepared<'a> {
             ];
             prepared.twins = twins::classes(&tour, tree.edges(), arena)?;
         }
-        if !IS_LEAN {
+        if Shortcut::Counts.is_built() {
             prepared.labels = LabelCounts::new(tree.edges(), arena)?;
         }
         Ok(prepared)

@@ -1,6 +1,7 @@
-//! The ways to run a full algorithm, and the choice among them.
+//! The ways to run a full algorithm: [`Route`] lists them, in the order in which they are tried.
 
-use super::job::{Job, Space};
+use super::estimate::Estimate;
+use super::job::{Job, Lead, Space};
 use super::output::Found;
 use super::prepared::Input;
 use super::standing::Standing;
@@ -11,94 +12,49 @@ use crate::base::numbers::product;
 use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 use crate::cost::Operand;
 use crate::engine::Solved;
-use crate::plan::{Algorithm, Policy, is_comparable};
-use crate::shortcuts::rootings::{self, one_pass};
-use crate::shortcuts::{Shortcut, keyroots};
-use crate::tree::{Classes, Direction, Mode, Profile, Rooting};
+use crate::plan::{Algorithm, is_comparable};
+use crate::shortcuts::Shortcut;
+use crate::shortcuts::rootings::one_pass;
+use crate::tree::{Classes, Direction, Rooting};
 
 /// Below this many edges, finding twins or weighing a second plan takes longer than it saves.
 pub const WORTH_WEIGHING: u32 = 48;
 /// If the smaller tree has fewer edges, no cut is ever estimated to pay.
 const WORTH_CUTTING: u32 = 256;
-/// Trees are of about one size if they differ by at most one edge in this many.
-const ABOUT_ONE_SIZE: u32 = 8;
 /// Where nothing else fits, keyroots may take this many times the estimate of the engine.
 const LAST_RESORT: u64 = 16;
 
-/// Which tree drives.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lead {
-    A,
-    B,
-}
-
-impl Lead {
-    fn other(self) -> Self {
-        if self == Self::A { Self::B } else { Self::A }
-    }
-
-    /// The driver's, then the follower's.
-    pub fn order<T>(self, [a, b]: [T; 2]) -> [T; 2] {
-        if self == Self::A { [a, b] } else { [b, a] }
-    }
-
-    pub fn order_of<T>(self, [a, b]: &[T; 2]) -> [&T; 2] {
-        self.order([a, b])
-    }
-}
-
+/// The first that applies, fits the workspace and does not give up is the one that runs. The trees
+/// have n ≥ m edges.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Route {
-    /// The engine on heavy paths, as the paper has it, under the policy of an algorithm.
-    Paper(Lead, Algorithm),
-    /// Klein's policy from the best root and on the cheapest paths, with twins and chains.
-    Tuned(Lead),
-    /// Zhang and Shasha's algorithm and, for unrooted trees, the search among the rootings.
-    Keyroots(Lead),
-    /// The same order for tiny unrooted trees, with a lane for every start.
-    OnePass(Lead),
-}
-
-/// What `auto` tries, until a route fits the workspace and does not give up.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Choice {
-    /// Zhang and Shasha's order, where it is estimated to be the fastest.
-    First,
-    /// The engine's cheapest plan.
-    Engine,
-    /// Below the minimum: Klein's algorithm with nothing added, which takes the least memory.
-    LargerDrives,
-    SmallerDrives,
-    /// Keyroots after all, which keep no table between passes.
+    /// Tiny unrooted trees: Zhang and Shasha's order, with a lane for every start. About nm steps.
+    OnePass,
+    /// `zhang-shasha`, and shallow trees: that algorithm and, if unrooted, the search among the
+    /// rootings. A few nm steps for each pair of keyroots above a typical edge.
+    Keyroots,
+    /// Deep trees, and every rooting: Klein's algorithm from the best root and on the cheapest paths,
+    /// with twins and chains. O(nm² log n), and taken only if it is estimated below the next.
+    Tuned,
+    /// Any other algorithm by name, and very large or unequal trees: the paper. O(nm²(1 + log(n/m))).
+    Paper,
+    /// What is left in a small workspace or a small build: Klein's algorithm with nothing added, which
+    /// takes the least memory. O(nm² log n) with the larger tree driving, and O(n²m log m) with the smaller.
+    KleinByLarger,
+    KleinBySmaller,
+    /// Where not even that is sure to fit: keyroots after all, which keep no table between passes.
     LastResort,
 }
 
-const CHOICES: [Choice; 5] = [
-    Choice::First,
-    Choice::Engine,
-    Choice::LargerDrives,
-    Choice::SmallerDrives,
-    Choice::LastResort,
+const ROUTES: [Route; 7] = [
+    Route::OnePass,
+    Route::Keyroots,
+    Route::Tuned,
+    Route::Paper,
+    Route::KleinByLarger,
+    Route::KleinBySmaller,
+    Route::LastResort,
 ];
-
-/// Rough costs in steps, from the trees' profiles. `u64::MAX` rules a method out.
-pub struct Estimate {
-    pub engine: u64,
-    keyroots: u64,
-    /// Without tuned routes they take none of the stack.
-    profiles: Option<[Profile; if HAS_TUNED_ROUTES { 2 } else { 0 }]>,
-}
-
-impl Estimate {
-    /// The profiles that the costs came from.
-    pub fn profiles(&self) -> Option<&[Profile; 2]> {
-        self.profiles.as_ref()?.first_chunk()
-    }
-
-    pub fn cost(&self) -> u64 {
-        self.engine.min(self.keyroots)
-    }
-}
 
 /// One direction of one comparison.
 pub struct Attempt<'a> {
@@ -111,77 +67,7 @@ pub struct Attempt<'a> {
 }
 
 impl Job<'_> {
-    pub fn sizes(&self) -> [u32; 2] {
-        let [a, b] = &self.trees;
-        [a.tour.edge_count(), b.tour.edge_count()]
-    }
-
-    /// The larger tree, or A.
-    fn larger(&self) -> Lead {
-        if self.sizes()[1] > self.sizes()[0] {
-            Lead::B
-        } else {
-            Lead::A
-        }
-    }
-
-    /// The smaller tree has fewer strips to start, and fewer up darts of the other can match it.
-    /// Between trees of about one size A drives, which reads a cost table along its rows.
-    fn lead_of_keyroots(&self) -> Lead {
-        let [n, m] = self.sizes();
-        if m + m / ABOUT_ONE_SIZE < n {
-            Lead::B
-        } else {
-            Lead::A
-        }
-    }
-
-    #[cfg_attr(not(feature = "lean"), inline(never))]
-    pub fn estimate(&self, wants_best: bool, arena: &mut Arena) -> Estimate {
-        let mut estimate = Estimate {
-            engine: u64::MAX,
-            keyroots: u64::MAX,
-            profiles: None,
-        };
-        let ([a, b], mode) = (&self.trees, self.options.mode());
-        if IS_LEAN || self.options.algorithm != Algorithm::Auto {
-            return estimate;
-        }
-        let tours = self.larger().order([&a.tour, &b.tour]);
-        let policy = Policy::new((Algorithm::Klein, None), tours, mode, self.gains.width());
-        if !HAS_TUNED_ROUTES {
-            // Without a profile, one strip for each edge of the driver: no plan has fewer.
-            estimate.engine = product(
-                policy.strip(self.gains.width()),
-                tours[0].edge_count().into(),
-            );
-            return estimate;
-        }
-        let mut profile = |index: usize| {
-            self.inputs[index & 1]
-                .profile(&self.trees[index & 1].tour, arena)
-                .ok()
-        };
-        let (Some(of_a), Some(of_b)) = (profile(0), profile(1)) else {
-            return estimate;
-        };
-        let profiles = [of_a, of_b];
-        estimate.engine = policy.rough_cost(self.larger().order_of(&profiles)[0]);
-        if wants_best && self.has(Shortcut::Keyroots) {
-            let lead = self.lead_of_keyroots();
-            let (trees, profiles) = (lead.order([a, b]), lead.order_of(&profiles));
-            estimate.keyroots =
-                keyroots::cost(lead.order(self.sizes()), profiles, self.gains.width());
-            if mode == Mode::Unrooted {
-                let search = rootings::cost(trees, profiles, self.gains.width());
-                estimate.keyroots = estimate.keyroots.saturating_add(search);
-            }
-        }
-        estimate.profiles = profiles.first_chunk().copied();
-        estimate
-    }
-
-    /// Settles each open direction by the cheapest route that fits. Says whether there was one.
+    /// Settles each open direction by the first route that will. Says whether there was one.
     #[inline(always)]
     pub fn solve(
         &self,
@@ -224,21 +110,26 @@ impl Job<'_> {
             direction,
             wants_best,
         };
-        for choice in CHOICES {
-            let result = match attempt.route(choice, arena) {
-                None => continue,
-                Some(Route::Paper(lead, algorithm)) => attempt
-                    .run_paper(lead, algorithm, Some(standing), meter, arena)
-                    .map(drop),
-                Some(Route::Keyroots(lead)) if !HAS_TUNED_ROUTES && !IS_LEAN => {
-                    attempt.run_whole_band(lead, standing, meter, arena)
+        for route in ROUTES {
+            let Some((lead, algorithm)) = attempt.applies(route, arena) else {
+                continue;
+            };
+            let result = match route {
+                Route::OnePass if HAS_TUNED_ROUTES => {
+                    attempt.run_one_pass(lead, standing, meter, arena)
                 }
-                _ if !HAS_TUNED_ROUTES => continue,
-                Some(Route::OnePass(lead)) => attempt.run_one_pass(lead, standing, meter, arena),
-                Some(Route::Tuned(lead)) => attempt
+                Route::Keyroots | Route::LastResort if HAS_TUNED_ROUTES => {
+                    attempt.run_keyroots(lead, standing, meter, arena)
+                }
+                Route::Keyroots if !IS_LEAN => {
+                    attempt.run_zhang_shasha(lead, standing, meter, arena)
+                }
+                Route::Tuned if HAS_TUNED_ROUTES => attempt
                     .run_tuned(lead, Some(standing), meter, arena)
                     .map(drop),
-                Some(Route::Keyroots(lead)) => attempt.run_keyroots(lead, standing, meter, arena),
+                _ => attempt
+                    .run_paper(lead, algorithm, Some(standing), meter, arena)
+                    .map(drop),
             };
             if result != Err(Stop::Exhausted) {
                 return result;
@@ -249,16 +140,16 @@ impl Job<'_> {
 }
 
 impl Attempt<'_> {
-    /// The route for a choice, if that choice applies.
+    /// If the route applies: which tree drives, and the engine's policy should that run.
     #[inline(never)]
-    fn route(&self, choice: Choice, arena: &mut Arena) -> Option<Route> {
+    fn applies(&self, route: Route, arena: &mut Arena) -> Option<(Lead, Algorithm)> {
         let (
             job,
             &Estimate {
                 engine, keyroots, ..
             },
         ) = (self.job, self.estimate);
-        let [n, m] = job.sizes();
+        let ([n, m], named) = (job.sizes(), job.options.algorithm);
         let lead = |is_b: bool| {
             if is_b && self.wants_best {
                 Lead::B
@@ -267,72 +158,64 @@ impl Attempt<'_> {
             }
         };
         let (larger, smaller) = (lead(m > n), lead(m < n));
-        let by_keyroots = Route::Keyroots(job.lead_of_keyroots());
-        if job.options.algorithm != Algorithm::Auto || job.options.forced_limit().is_some() {
+        if named != Algorithm::Auto || job.options.forced_limit().is_some() {
             // The paper's driver is the smaller tree. Klein's is the larger, which holds it to O(nm) space.
-            return (choice == Choice::First).then_some(match job.options.algorithm {
-                Algorithm::ZhangShasha if !IS_LEAN => by_keyroots,
-                named @ (Algorithm::Klein | Algorithm::LogLog) => Route::Paper(larger, named),
-                named => Route::Paper(smaller, named),
-            });
+            let (wanted, lead) = match named {
+                Algorithm::ZhangShasha if !IS_LEAN => (Route::Keyroots, job.lead_of_keyroots()),
+                Algorithm::Klein | Algorithm::LogLog => (Route::Paper, larger),
+                _ => (Route::Paper, smaller),
+            };
+            return (route == wanted).then_some((lead, named));
         }
+        let [driver, follower] = larger.order([n, m]);
+        let may_cut = !is_comparable(follower, driver) || n.min(m) >= WORTH_CUTTING;
         let is_tiny = job.has(Shortcut::OnePass)
             && self.wants_best
             && !job.options.rooted
-            && one_pass::is_tiny(larger.order([n, m]), job.gains.width());
-        let klein = |lead| Route::Paper(lead, Algorithm::Klein);
-        match choice {
-            Choice::First if is_tiny => Some(Route::OnePass(larger)),
-            Choice::First => (HAS_TUNED_ROUTES && keyroots < engine).then_some(by_keyroots),
-            // This fills the table of the one pass, so a smaller workspace gives the same mapping.
-            Choice::Engine if is_tiny => Some(klein(larger)),
-            Choice::Engine => Some(self.cheapest_for_engine([larger, smaller], arena)),
-            _ if job.space == Space::EveryPlan => None,
-            Choice::LargerDrives => Some(klein(larger)),
-            Choice::SmallerDrives => self.wants_best.then_some(klein(larger.other())),
-            Choice::LastResort => {
+            && one_pass::is_tiny([driver, follower], job.gains.width());
+        let lead = match route {
+            Route::Paper => return may_cut.then_some((smaller, Algorithm::Cubic)),
+            Route::KleinByLarger => Some(larger),
+            Route::KleinBySmaller => self.wants_best.then_some(larger.other()),
+            _ if !HAS_TUNED_ROUTES => None,
+            Route::OnePass => is_tiny.then_some(larger),
+            // Klein's algorithm fills the table of the one pass, so a smaller workspace gives the same mapping.
+            Route::Keyroots | Route::Tuned if is_tiny => None,
+            Route::Keyroots => (keyroots < engine).then_some(job.lead_of_keyroots()),
+            Route::Tuned => self.cheapest_tuned(larger, may_cut.then_some(smaller), arena),
+            Route::LastResort => {
                 let is_bearable = (engine..product(engine, LAST_RESORT)).contains(&keyroots);
-                (HAS_TUNED_ROUTES && job.space == Space::NoPlan && is_bearable)
-                    .then_some(by_keyroots)
+                (job.space == Space::NoPlan && is_bearable).then_some(job.lead_of_keyroots())
             }
-        }
+        };
+        Some((lead?, Algorithm::Klein))
     }
 
-    /// The paper's own plan competes wherever it could win, so its bound holds for the winner.
-    fn cheapest_for_engine(&self, [larger, smaller]: [Lead; 2], arena: &mut Arena) -> Route {
+    /// The driver of the cheaper tuned plan, unless the paper's own is cheaper still. So the paper's
+    /// bound holds for the winner. Without a standing, a route is only planned.
+    fn cheapest_tuned(&self, larger: Lead, paper: Option<Lead>, arena: &mut Arena) -> Option<Lead> {
         let [driver, follower] = larger.order(self.job.sizes());
-        let (has_tables, paper) = (
-            is_comparable(follower, driver),
-            Route::Paper(smaller, Algorithm::Cubic),
-        );
         let may_swap =
             self.wants_best && follower >= WORTH_WEIGHING && is_comparable(driver, follower);
-        let may_cut = !has_tables || follower.min(driver) >= WORTH_CUTTING;
-        match (HAS_TUNED_ROUTES, may_cut) {
-            (false, true) => return paper,
-            (false, false) => return Route::Paper(larger, Algorithm::Klein),
-            (true, false) if !may_swap => return Route::Tuned(larger),
-            (true, _) => {}
+        if !may_swap && paper.is_none() {
+            return Some(larger);
         }
-        let contenders = [
-            Some(Route::Tuned(larger)),
-            may_swap.then_some(Route::Tuned(larger.other())),
-            may_cut.then_some(paper),
-        ];
         let meter = &mut Meter::new(None);
-        // Without a standing, a route is only planned.
-        let cost = |route: &Route| match *route {
-            Route::Paper(lead, algorithm) => self
-                .run_paper(lead, algorithm, None, meter, arena)
-                .unwrap_or(u64::MAX),
-            Route::Tuned(lead) => self.run_tuned(lead, None, meter, arena).unwrap_or(u64::MAX),
-            _ => u64::MAX,
-        };
-        contenders
+        let leads = [larger]
             .into_iter()
-            .flatten()
-            .min_by_key(cost)
-            .unwrap_or(paper)
+            .chain(may_swap.then_some(larger.other()));
+        let costs = leads.map(|lead| {
+            (
+                self.run_tuned(lead, None, meter, arena).unwrap_or(u64::MAX),
+                lead,
+            )
+        });
+        let (cost, lead) = costs.min_by_key(|&(cost, _)| cost)?;
+        let of_paper = paper.and_then(|lead| {
+            self.run_paper(lead, Algorithm::Cubic, None, meter, arena)
+                .ok()
+        });
+        of_paper.is_none_or(|other| cost <= other).then_some(lead)
     }
 
     pub fn input(&self, tree: &Operand) -> &Input<'_> {

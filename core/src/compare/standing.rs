@@ -7,7 +7,8 @@ use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::report::{Outcome, Report};
 use crate::cost::Gains;
-use crate::shortcuts::similar::{Band, Incumbent, Verdict};
+use crate::engine::Confined;
+use crate::shortcuts::corridor::Incumbent;
 use crate::tree::Direction;
 
 pub struct Standing<'a, 'w> {
@@ -19,7 +20,7 @@ pub struct Standing<'a, 'w> {
     bound: u64,
     best: Option<(u64, Direction)>,
     /// For each direction, whether a mapping that beats the best may remain.
-    verdicts: [Verdict; 2],
+    is_unsettled: [bool; 2],
 }
 
 impl<'a, 'w> Standing<'a, 'w> {
@@ -36,20 +37,18 @@ impl<'a, 'w> Standing<'a, 'w> {
             floor: 0,
             bound,
             best: None,
-            verdicts: [Verdict::Open, Verdict::settled_if(!options.mirror)],
+            is_unsettled: [true, options.mirror],
         }
     }
 
     pub fn settle(&mut self, direction: Direction) {
-        self.verdicts[direction as usize & 1] = Verdict::Settled;
+        self.is_unsettled[direction as usize & 1] = false;
     }
 
     /// Whether work in this direction could change an answer.
     pub fn is_open(&self, direction: Direction) -> bool {
         match self.output.wants_every_rooting() {
-            true => {
-                self.verdicts[direction as usize & 1] == Verdict::Open && self.bound >= self.floor
-            }
+            true => self.is_unsettled[direction as usize & 1] && self.bound >= self.floor,
             false => self.limit(direction).is_some(),
         }
     }
@@ -113,21 +112,22 @@ impl Incumbent for Standing<'_, '_> {
             Some((cost, holder)) => cost.checked_sub(u64::from(direction >= holder))?,
             None => self.bound,
         };
-        (limit >= self.floor && self.verdicts[direction as usize & 1] == Verdict::Open)
-            .then_some(limit)
+        (limit >= self.floor && self.is_unsettled[direction as usize & 1]).then_some(limit)
     }
 
     fn offer(
         &mut self,
-        score: u64,
+        found: &Confined,
         direction: Direction,
-        band: &mut Band,
         meter: &mut Meter,
+        arena: &mut Arena,
     ) -> Result<(), Stop> {
-        if self.improve(score, direction)? {
-            // A band has the memory for its own trace.
-            self.output
-                .take(Found::Band(band), meter, &mut Arena::new(&mut []))?;
+        let traces = self.output.bytes([0, 0], self.gains.width()) > 0;
+        if traces && arena.remaining() < found.bytes_to_trace() {
+            return Err(Stop::Exhausted);
+        }
+        if self.improve(found.score, direction)? {
+            self.output.take(Found::Corridor(found), meter, arena)?;
         }
         Ok(())
     }

@@ -15,6 +15,7 @@
 //! | Data(A, B) | the four tables of a [`group::Cluster`], kept in [`tables`] |
 //! | InsideGroup | [`inside_group`] |
 
+mod corridor;
 mod group;
 mod inside_group;
 mod ladder;
@@ -24,10 +25,13 @@ mod path;
 mod sweep;
 mod tables;
 mod trace;
+mod zhang_shasha;
 
+pub use corridor::{Confined, Corridor};
 pub use matches::Matches;
 pub use sweep::{Room, Sweeper};
 pub use trace::{Pairs, Solved, Tracing};
+pub use zhang_shasha::zhang_shasha;
 
 use crate::base::arena::{Arena, plain};
 use crate::base::error::Stop;

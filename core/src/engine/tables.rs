@@ -10,11 +10,12 @@ use super::matches::column_of;
 use super::sweep::{Room, Sweeper, grow};
 use super::{Engine, Phase};
 use crate::base::arena::Arena;
+use crate::base::build::HAS_SHORT_STACK;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::scores::Scores;
 use crate::base::width::Width;
-use crate::base::{IS_COMPACT, MAX_EDGES, Side};
+use crate::base::{MAX_EDGES, Side};
 use crate::kernel::{
     Axis, Extent, Forest, Routines, Supplied, Table, Topology, scratch_bytes, slots_for,
 };
@@ -22,7 +23,7 @@ use crate::tree::{Dart, Interval, Mode, Vertex};
 
 /// Group takes the smaller half first, so no more clusters wait than the follower's size can be
 /// halved. Where the stack is short, clusters are made larger rather than outgrow it.
-pub const MOST_WAITING: usize = if usize::BITS < 64 || IS_COMPACT {
+pub const MOST_WAITING: usize = if HAS_SHORT_STACK {
     10
 } else {
     MAX_EDGES.ilog2() as usize

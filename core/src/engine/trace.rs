@@ -16,8 +16,8 @@ use crate::tree::{Classes, Dart, Direction, EdgeId, Rooting, Tour, Vertex};
 
 /// The first try opens a forest until about this many edges lie outside what it leaves closed, and
 /// each later try this many times more.
-const FIRST_REACH: u32 = 8;
-const REACH_GROWTH: u32 = 4;
+pub(super) const FIRST_REACH: u32 = 8;
+pub(super) const REACH_GROWTH: u32 = 4;
 
 /// Takes a matched pair: an edge of one tree, and an edge of the other.
 pub type Pairs<'p> = dyn FnMut(&Operand, EdgeId, &Operand, EdgeId) + 'p;
@@ -172,15 +172,15 @@ impl Solved<'_> {
 }
 
 /// The edges of a forest in postorder, perhaps without those below one of them.
-struct Postorder<'a> {
-    prefixes: Stack<'a, Prefix>,
+pub(super) struct Postorder<'a> {
+    pub prefixes: Stack<'a, Prefix>,
     /// The vertex below the last edge of each prefix.
     vertices: &'a mut [Vertex],
     open: Stack<'a, u32>,
 }
 
 impl<'a> Postorder<'a> {
-    fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
+    pub fn new(edges: u32, arena: &mut Arena<'a>) -> Result<Self, Stop> {
         Ok(Self {
             prefixes: Stack::new(arena.array(edges + 1)?),
             vertices: arena.array(edges + 1)?,
@@ -190,7 +190,7 @@ impl<'a> Postorder<'a> {
 
     /// Lists the forest below `top`, and says whether that is all of it. It leaves closed a subtree
     /// on the heavy path that holds over three quarters of it, and has `reach` edges outside.
-    fn list(
+    pub fn list(
         &mut self,
         tour: &Tour,
         top: Vertex,

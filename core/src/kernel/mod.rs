@@ -1,79 +1,44 @@
-//! The recurrence on vectors, and the code that hands it pointers. It knows no tree, cost or plan.
+//! The recurrences on vectors, and the code that hands them pointers. It knows no tree, cost or plan.
 //!
-//! | File | Job |
+//! | Part | Job |
 //! |---|---|
-//! | `recurrence`, `tiles` | The inner loops, written once over a [`vector::Vector`] |
-//! | `portable`, `words`, `wide`, `x86`, `neon` | That vector on each instruction set |
-//! | `program`, `strips` | Which strips to fill, and where they are kept |
-//! | `window`, `step_list`, `block`, `pass` | A program against all intervals of a window |
-//! | `grid`, `panels` | A program against steps that the caller lists itself |
-//! | `prefixes` | The recurrence for a single start, from which mappings are traced |
+//! | `loops` | The inner loops |
+//! | `vectors` | Their vectors on each instruction set |
+//! | `programs` | Which strips a sweep fills, and where they are kept |
+//! | `windows` | A program against all intervals of a window |
+//! | `grids` | A program against steps that the caller lists itself |
+//! | `tables` | The tables of a sweep that keeps to a corridor |
 //! | `threads` | Sharing tasks among the caller's threads |
 #![allow(unsafe_code)]
 
-mod block;
-mod grid;
-mod panels;
-mod pass;
-mod portable;
-mod prefixes;
-mod program;
-mod recurrence;
-mod step_list;
-mod strips;
+mod grids;
+mod loops;
+mod programs;
+mod tables;
 mod threads;
-mod tiles;
-mod vector;
-mod window;
-mod words;
+mod vectors;
+mod windows;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[path = "x86/mod.rs"]
-mod native;
-#[cfg(all(
-    target_arch = "aarch64",
-    target_endian = "little",
-    target_feature = "neon"
-))]
-#[path = "neon.rs"]
-mod native;
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(
-        target_arch = "aarch64",
-        target_endian = "little",
-        target_feature = "neon"
-    )
-))]
-mod wide;
-
-#[cfg(not(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    all(
-        target_arch = "aarch64",
-        target_endian = "little",
-        target_feature = "neon"
-    )
-)))]
-mod native {
-    pub fn routines(_: super::Kernel) -> Option<&'static [super::Routines; 4]> {
-        None
-    }
-}
-
-pub use block::scratch_bytes;
-pub use grid::{Grid, Lanes};
-pub use pass::{Forest, KeptLists, Laps, Pass, Starts, Supplied, Workers};
-pub use prefixes::{Prefix, PrefixTable};
-pub use program::{Action, Program, Table, slots_for};
-pub use strips::Axis;
-pub use window::{Extent, Link, Topology, Window};
+pub use grids::grid::{Grid, Lanes};
+pub use loops::alignment::{
+    DEAREST_INSERTION, Line, MOST_CREDIT, SPARE_CELLS, Substitution, Track,
+};
+pub use loops::corridor::Arc;
+pub use loops::prefixes::{Prefix, PrefixTable};
+pub use programs::program::{Action, Program, Table, slots_for};
+pub use programs::strips::Axis;
+pub use tables::{Kept, Tables};
+pub use windows::block::scratch_bytes;
+pub use windows::pass::{Forest, KeptLists, Laps, Pass, Starts, Supplied, Workers};
+pub use windows::window::{Extent, Link, Topology, Window};
 
 use crate::base::IS_COMPACT;
 use crate::base::executor::Executor;
 use crate::base::width::Width;
-use recurrence::Fill;
-use tiles::TileMove;
+use loops::recurrence::Fill;
+use loops::tiles::TileMove;
+use loops::{alignment, corridor};
+use vectors::{native, portable};
 
 /// The instruction sets of the sweep kernel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -129,12 +94,14 @@ pub struct Routines {
     /// Lanes in a vector: a power of two.
     pub lanes: u32,
     pub width: Width,
-    /// For each [`recurrence::Masking`]: filling one strip, and two at once.
+    /// For each [`Masking`](loops::recurrence::Masking): filling one strip, and two at once.
     fill_one: [Fill<1>; 2],
     fill_two: Option<[Fill<2>; 2]>,
     store_tile: unsafe fn(TileMove),
     load_tile: unsafe fn(TileMove),
     load_turned_tile: unsafe fn(TileMove),
+    /// The loops of a corridor, unless the build leaves those out.
+    in_corridor: Option<(corridor::Fill, alignment::Fill)>,
 }
 
 impl Routines {

@@ -2,11 +2,11 @@
 //! and its proof. They hand the engine plain data or run in its place, and it knows none of them.
 
 pub mod chains;
+pub mod corridor;
 pub mod counts;
 pub mod equal;
 pub mod keyroots;
 pub mod rootings;
-pub mod similar;
 pub mod twins;
 
 use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
@@ -15,7 +15,9 @@ use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 pub enum Shortcut {
     Equal,
     Counts,
-    Similar,
+    Corridor,
+    /// The corridor gives way where the full algorithm looks cheaper. Tests switch that off.
+    Thrift,
     Twins,
     Chains,
     Keyroots,
@@ -25,12 +27,24 @@ pub enum Shortcut {
     OnePass,
 }
 
+impl Shortcut {
+    /// It is a constant, so the code behind a shortcut that this build leaves out is dropped.
+    #[inline(always)]
+    pub const fn is_built(self) -> bool {
+        match self {
+            Self::Equal | Self::Counts | Self::Corridor | Self::Thrift => !IS_LEAN,
+            _ => HAS_TUNED_ROUTES,
+        }
+    }
+}
+
 /// The shortcuts, in the order of their bits.
 #[cfg(feature = "switches")]
 pub const NAMES: &[&str] = &[
     "equal",
     "counts",
-    "similar",
+    "corridor",
+    "thrift",
     "twins",
     "chains",
     "keyroots",
@@ -50,13 +64,8 @@ impl Shortcuts {
         Self(!mask as u16)
     }
 
-    /// For a shortcut that this build leaves out it is a constant, so the code behind it is dropped.
     #[inline(always)]
     pub fn has(self, shortcut: Shortcut) -> bool {
-        let is_built = match shortcut {
-            Shortcut::Equal | Shortcut::Counts | Shortcut::Similar => !IS_LEAN,
-            _ => HAS_TUNED_ROUTES,
-        };
-        is_built && self.0 >> shortcut as u8 & 1 == 1
+        shortcut.is_built() && self.0 >> shortcut as u8 & 1 == 1
     }
 }

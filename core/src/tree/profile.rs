@@ -1,18 +1,16 @@
 //! What the cost of each algorithm depends on in one tree's shape.
 
 use super::{Tour, Vertex};
+use crate::base::Side;
 use crate::base::arena::{Arena, plain};
+use crate::base::build::LEVEL_GROUPS;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
-use crate::base::{HAS_TUNED_ROUTES, Side};
-
-/// Levels are grouped in powers of two up to 2⁶, the most lanes that a vector has.
-const GROUP_SIZES: usize = if HAS_TUNED_ROUTES { 7 } else { 1 };
 
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
     /// For each side, and each t: the edges below the keyroots whose level is a multiple of 2ᵗ.
-    keyroot_edges: [[u64; GROUP_SIZES]; 2],
+    keyroot_edges: [[u64; LEVEL_GROUPS]; 2],
     /// The edges below the root and below each light edge, counting a chain as one.
     pub light_edges: u64,
     /// The vertices that have a heavy child and others.
@@ -59,7 +57,7 @@ impl Profile {
             for ((side, edges), level) in sides.zip(&mut ancestry.keyroots) {
                 let is_keyroot = !tour.comes_first(vertex, side);
                 *level += u32::from(is_keyroot);
-                let zeros = (*level | 1 << (GROUP_SIZES - 1)).trailing_zeros() as usize;
+                let zeros = (*level | 1 << (LEVEL_GROUPS - 1)).trailing_zeros() as usize;
                 if let Some(edges) = edges.get_mut(zeros) {
                     *edges += u64::from(is_keyroot) * u64::from(below);
                 }

@@ -25,6 +25,8 @@ pub enum Pricing {
     Real,
     /// The same, rounded to three decimals.
     Decimal,
+    /// For RNA with its sequence: an inner edge is half a bond and costs 1, and a base costs 8.
+    Sequence,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -113,6 +115,9 @@ pub struct Axes {
     /// Shortcuts to switch off: none, a name, or names joined by +.
     #[arg(long, value_delimiter = ',', default_value = "none", value_parser = shortcuts)]
     without: Vec<u32>,
+    /// `max_distance`, in per cent of the pair's distance. 0 is no bound.
+    #[arg(long, value_delimiter = ',', default_value = "0")]
+    bound: Vec<u32>,
     #[arg(long, default_value = "all")]
     vary: Vary,
 }
@@ -127,6 +132,7 @@ pub struct Setting {
     pub workspace: Workspace,
     pub output: Output,
     pub switched_off: u32,
+    pub bound: u32,
 }
 
 const DEFAULT: Setting = Setting {
@@ -138,6 +144,7 @@ const DEFAULT: Setting = Setting {
     workspace: Workspace::Preferred,
     output: Output::Distance,
     switched_off: 0,
+    bound: 0,
 };
 
 impl Vary {
@@ -179,6 +186,7 @@ impl Axes {
         vary.cross(&mut all, &self.workspace, |one| &mut one.workspace);
         vary.cross(&mut all, &self.output, |one| &mut one.output);
         vary.cross(&mut all, &self.without, |one| &mut one.switched_off);
+        vary.cross(&mut all, &self.bound, |one| &mut one.bound);
         all.retain(|one| {
             let allowed = urted_tests::run::algorithms(one.mode == Mode::Rooted);
             one.kernel.is_available() && allowed.contains(&one.algorithm)
@@ -210,6 +218,7 @@ impl fmt::Display for Setting {
                 },
                 format!("{:?}", one.output),
                 format!("without-{}", one.shortcuts_off().join("+")),
+                format!("bound-{}", one.bound),
             ]
         };
         f.write_str(&format!("{:?}", self.mode).to_lowercase())?;
@@ -221,10 +230,27 @@ impl fmt::Display for Setting {
     }
 }
 
+fn sequence_costs(case: &Case, labels: usize) -> Table {
+    let edges = [case.a.edges(), case.b.edges()].concat();
+    let bond = edges.iter().find(|edge| edge.descendants > 0);
+    let mut table = Table::draw_for(labels, || 8.0);
+    if let Some(bond) = bond.map(|edge| edge.label) {
+        (table.delete[bond as usize], table.insert[bond as usize]) = (1.0, 1.0);
+        for base in (0..labels as u32).filter(|&label| label != bond) {
+            table.set_relabel(bond, base, f64::INFINITY);
+            table.set_relabel(base, bond, f64::INFINITY);
+        }
+    }
+    table
+}
+
 impl Pricing {
     pub fn model(self, case: &Case) -> Model {
         let darts = case.a.darts.iter().chain(&case.b.darts);
         let labels = darts.map(|dart| dart.label).max().unwrap_or(0) as usize + 1;
+        if self == Self::Sequence {
+            return Model::Table(sequence_costs(case, labels));
+        }
         let rng = &mut Rng::with_seed(3);
         let mut cost = |whole: usize| match self {
             Self::Integers => f64::from(rng.u32(1..=3)),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use clap::Args;
 use memmap2::{MmapMut, MmapOptions};
 use urted::{Edge, Options, Pair, Report, Tree};
-use urted_tests::Case;
+use urted_tests::{Case, Run};
 
 use crate::Result;
 use crate::pairs::TreePair;
@@ -46,6 +46,8 @@ struct Trial {
     setting: Setting,
     case: Case,
     edges: [Vec<Edge>; 2],
+    /// Found beforehand, where the bound depends on it.
+    distance: Option<f64>,
     kept: Option<MmapMut>,
     seconds: Vec<f64>,
     spent: f64,
@@ -82,6 +84,7 @@ impl Trial {
         Ok(Self {
             setting,
             edges: [case.a.edges(), case.b.edges()],
+            distance: (setting.bound > 0).then(|| Run::default().value(&case)),
             case,
             kept: None,
             seconds: Vec::new(),
@@ -96,6 +99,8 @@ impl Trial {
         options.costs = self.case.model.costs();
         options.algorithm = self.setting.algorithm;
         options.kernel = self.setting.kernel;
+        let share = f64::from(self.setting.bound) / 100.0;
+        options.max_distance = self.distance.map(|distance| distance * share);
         let team = Team::new(self.setting.threads);
         options.switched_off = self.setting.switched_off;
         options.executor = team.as_ref().map(|team| team as _);
@@ -131,8 +136,9 @@ impl Trial {
         let seconds = elapsed.as_secs_f64();
         self.seconds.push(seconds);
         self.spent += seconds;
+        let beyond = self.distance.filter(|&distance| distance * share < distance);
         self.first.get_or_insert(Timing {
-            distance: report.distance().ok_or("there is no distance")?,
+            distance: report.distance().or(beyond).ok_or("there is no distance")?,
             error_bound: report.error_bound,
             seconds,
             cells: report.cells,

@@ -41,8 +41,8 @@ pub fn collect(search: impl FnOnce(&mut Found) -> Result<(), Error>) -> Vec<Entr
     result.map(|()| entries).unwrap()
 }
 
-/// Every pair within the bound, in order. Klein's algorithm has no filter and no search for similar
-/// trees, so it shares no idea with the index.
+/// Every pair within the bound, in order. Klein's algorithm has no filter and no corridor,
+/// so it shares no idea with the index.
 fn scan(
     queries: &[Prepared],
     trees: &[Prepared],

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod control;
+mod corridor;
 mod costs;
 mod grids;
 mod growth;
@@ -13,6 +14,5 @@ mod pruning;
 mod rootings;
 mod sampling;
 mod shared_data;
-mod similar;
 mod support;
 mod workspace;

@@ -31,7 +31,7 @@ fn bound(case: &Case, dearest: usize) -> usize {
     7 * cell * n * m + 96 * (n + m) + 2048
 }
 
-/// Trees with nothing in common but a few labels, so that no search for similar trees can help.
+/// Trees with nothing in common but a few labels, so that no corridor is narrow.
 fn unrelated((a, n): (Shape, usize), (b, m): (Shape, usize), rng: &mut Rng) -> Case {
     let b = b.tree(m, 6, rng);
     let b = if rng.bool() { rerooted(&b, rng) } else { b };
@@ -132,7 +132,7 @@ fn two_viroids_fit_in_480_kib() {
     verify::mapping(&case, &Run::default().within(Room::Small(480 << 10)), 126.0);
 }
 
-/// Only the search for similar trees may run before a refusal, and it gives up early.
+/// Only the corridor may run before a refusal, and it gives up early.
 #[test]
 fn a_refusal_comes_before_long_work_and_names_a_size_that_is_enough() {
     let (rng, mut refusals) = (&mut Rng::with_seed(123), 0);

@@ -80,6 +80,15 @@ fn more_candidates_than_lanes() {
     assert!(reached >= 16, "{reached}");
 }
 
+/// The arm that bounds a reversed pair may be too small to be worth a pass.
+#[test]
+fn the_gain_lies_in_a_small_part_far_from_both_centroids() {
+    for mut rng in rounds(315, 150) {
+        let case = Case::with_gain_in_a_small_part(&mut rng);
+        check(&case, in_full().varied(&mut rng), reference(&case));
+    }
+}
+
 /// Copies of a piece round one vertex, with one leaf of its own among them.
 fn marked(piece: &Plane, copies: usize, mark: u32) -> Plane {
     let leaf = Plane::default().planted(mark);

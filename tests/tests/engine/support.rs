@@ -25,7 +25,7 @@ pub fn without(names: &[&str], run: Run) -> Run {
 
 /// `auto`, without the shortcuts that could spare it the full algorithm.
 pub fn in_full() -> Run {
-    without(&["equal", "counts", "similar"], Run::default())
+    without(&["equal", "counts", "corridor"], Run::default())
 }
 
 /// Whether switching a shortcut off changes the work.

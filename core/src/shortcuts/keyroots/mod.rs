@@ -27,6 +27,7 @@ mod groups;
 
 pub use groups::Groups;
 
+use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::hash::{mix, probe, table_size};
@@ -35,7 +36,6 @@ use crate::base::numbers::product;
 use crate::base::scores::{Column, Matrix, Row};
 use crate::base::slices::Slice;
 use crate::base::width::Width;
-use crate::base::{IS_COMPACT, Side};
 use crate::cost::{Gains, Operand, Partners};
 use crate::engine::Solved;
 use crate::kernel::{Grid, Lanes, Machine, Program, Routines, slots_for};
@@ -260,8 +260,7 @@ impl<'a> Keyroots<'a> {
         }
         // A cost table is slow to read, so each label's gains are worked out once. This finds the
         // first row of each label.
-        let copies =
-            !IS_COMPACT && self.gains.depends_on_labels_alone() && !self.gains.counts_operations();
+        let copies = self.gains.depends_on_labels_alone() && !self.gains.counts_operations();
         let size = if copies {
             table_size(self.table.rows)
         } else {

@@ -1,0 +1,7 @@
+//! The inner loops. Each is written once, for every instruction set.
+
+pub mod alignment;
+pub mod corridor;
+pub mod prefixes;
+pub mod recurrence;
+pub mod tiles;

@@ -1,0 +1,4 @@
+//! Alignments under the true costs.
+
+pub mod aligner;
+pub mod tracks;
