@@ -127,6 +127,22 @@ def test_a_function_is_asked_each_question_once(compare, labels, by_node):
     assert len(asked) == old + new + old * new
 
 
+@pytest.mark.parametrize("leaves", [0, 1100])
+@pytest.mark.parametrize("cost", [2, lambda _: 2])
+def test_costs_by_label_keep_the_saving_of_equal_subtrees_at_any_number_of_labels(leaves, cost):
+    def comb(side, last):
+        teeth = "".join(f"{{{side}{number}{{x{{y}}{{z{{y}}}}}}" for number in range(8))
+        return Tree(teeth + last + "}" * 8)
+
+    def cells(**costs):
+        reports = []
+        urted.every_rooting(a, b, progress=lambda done, _: reports.append(done), **costs)
+        return reports[-1]
+
+    a, b = comb("a", ""), comb("b", "".join(f"{{{number}}}" for number in range(leaves)))
+    assert cells(delete_cost=cost) < cells(delete_cost=lambda _: 2, by_node=True)
+
+
 def test_a_root_that_is_no_edge_is_not_priced():
     assert urted.distance("{{a}{b}}", "{}", delete_cost={"a": 2, "b": 3}.__getitem__) == 5
 

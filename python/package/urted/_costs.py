@@ -25,8 +25,8 @@ _OPERATIONS = ("delete", "insert", "relabel")
 _KEYWORDS = frozenset(
     ["delete_cost", "insert_cost", "relabel_cost", "bond_cost", "feature_scales", "by_node"]
 )
-# Rules by label are dearer to set up than arrays by node, and pay where there are this many times
-# fewer pairs of labels than pairs of nodes.
+# A rule for each pair of labels is dearer to set up than an array by node, and pays where there are
+# this many times fewer pairs of labels than pairs of nodes.
 _FEWER_LABELS = 64
 
 
@@ -67,7 +67,8 @@ def price_pair(a: Tree, b: Tree, options: Mapping[str, Any]) -> Mapping[str, Any
         if not request.has_functions():
             return native | {"costs": _by_rules(request, shapes, rooted)}
         old, new = (_native.distinct_labels([tree._shape], rooted) for tree in (a, b))
-        if _FEWER_LABELS * len(old) * len(new) <= len(a) * len(b):
+        pairs = len(old) * len(new) if callable(request.relabel) else 0
+        if _FEWER_LABELS * pairs <= len(a) * len(b):
             return native | {"costs": _by_label(old, new, request)}
     arrays = _by_node(_Side(a, rooted, request), _Side(b, rooted, request), request)
     return native | {"costs": _native.Costs.by_node((a._shape, b._shape), rooted, *arrays)}
