@@ -9,6 +9,7 @@ set_target_properties(urted::urted PROPERTIES
 set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
 
 enable_testing()
+set(URTED_LEAN OFF)
 set(URTED_WARNINGS_AS_ERRORS ON CACHE BOOL "")
 include("${RELEASE}/ffi/cmake/programs.cmake")
 include_directories("${RELEASE}/c-examples" "${RELEASE}/c-examples/firmware")
