@@ -54,5 +54,8 @@ pub use origin::{Features, Origin};
 pub use place::Place;
 pub use read::Reader;
 pub use rna::{Edit, EditKind};
+/// For this project's benchmark, and no part of the interface.
+#[doc(hidden)]
+pub use team::Team;
 pub use tree::Tree;
 pub use urted::{Algorithm, CostFunction, Edge, Kernel, Outcome, Pair, Report};

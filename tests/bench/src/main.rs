@@ -2,8 +2,6 @@
 
 mod pairs;
 mod setting;
-#[path = "../../../host/src/team.rs"]
-mod team;
 mod timing;
 
 use std::error::Error;

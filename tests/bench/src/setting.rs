@@ -5,6 +5,7 @@ use std::fmt;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use urted::{Algorithm, Kernel, label, switches};
+use urted_host::names::{ALGORITHMS, KERNELS};
 use urted_tests::model::Table;
 use urted_tests::{Case, Model, Rng};
 
@@ -42,24 +43,6 @@ pub enum Workspace {
     /// With `try_small_workspace`.
     Mebibytes(usize),
 }
-
-const ALGORITHMS: &[(&str, Algorithm)] = &[
-    ("auto", Algorithm::Auto),
-    ("cubic", Algorithm::Cubic),
-    ("loglog", Algorithm::LogLog),
-    ("klein", Algorithm::Klein),
-    ("demaine", Algorithm::Demaine),
-    ("zhang-shasha", Algorithm::ZhangShasha),
-];
-
-const KERNELS: &[(&str, Kernel)] = &[
-    ("auto", Kernel::Auto),
-    ("portable", Kernel::Portable),
-    ("sse2", Kernel::Sse2),
-    ("avx2", Kernel::Avx2),
-    ("avx512", Kernel::Avx512),
-    ("neon", Kernel::Neon),
-];
 
 fn one_of<T: Copy + Send + Sync>(names: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(names.iter().map(|entry| entry.0))

@@ -5,12 +5,12 @@ use std::time::Instant;
 use clap::Args;
 use memmap2::{MmapMut, MmapOptions};
 use urted::{Edge, Options, Pair, Report, Tree};
+use urted_host::Team;
 use urted_tests::{Case, Run};
 
 use crate::Result;
 use crate::pairs::TreePair;
 use crate::setting::{Output, Setting, Workspace};
-use crate::team::Team;
 
 /// A setting is repeated until it has had this many seconds, whatever the number of runs asked for.
 const LEAST_SECONDS: f64 = 0.05;
@@ -136,7 +136,9 @@ impl Trial {
         let seconds = elapsed.as_secs_f64();
         self.seconds.push(seconds);
         self.spent += seconds;
-        let beyond = self.distance.filter(|&distance| distance * share < distance);
+        let beyond = self
+            .distance
+            .filter(|&distance| distance * share < distance);
         self.first.get_or_insert(Timing {
             distance: report.distance().or(beyond).ok_or("there is no distance")?,
             error_bound: report.error_bound,
