@@ -3,7 +3,8 @@
 
 #include "board.h"
 
-enum { BASES = 28, EDGES = 2 * BASES };
+// A molecule has an edge for each base, and two for each pair.
+enum { BASES = 28, EDGES = BASES + 2 * 8 };
 
 // B is A, opened at another base, with one base changed and one pair broken.
 static const char sequences[2][BASES + 1] = {"GGGCAUAGCCCAUUCGCGUUUCGCGAAC",

@@ -278,6 +278,7 @@ unsafe fn translate<'a>(
             return Err(URTED_ERROR_NULL);
         }
         URTED_COSTS_FUNCTION => Costs::Function(callbacks),
+        URTED_COSTS_SPARSE if !HAS_SPARSE_COSTS => return Err(URTED_ERROR_LEFT_OUT),
         URTED_COSTS_SPARSE => {
             let place = sparse.first_mut().ok_or(URTED_ERROR_LEFT_OUT)?;
             // SAFETY: the caller's promise about the sparse costs and the table.

@@ -27,6 +27,8 @@ impl<'a> CostTable<'a> {
     /// # Errors
     /// [`Error::MalformedCostTable`] if the lengths disagree, and [`Error::InvalidCost`] for a cost
     /// that is negative or NaN.
+    // Firmware would otherwise pay for a call, because RNA's model has one too.
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn new(delete: &'a [f64], insert: &'a [f64], relabel: &'a [f64]) -> Result<Self, Error> {
         let labels = delete.len();
         if insert.len() != labels || labels.checked_mul(labels) != Some(relabel.len()) {
