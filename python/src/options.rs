@@ -1,5 +1,6 @@
 //! The keywords of a comparison.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 
 use pyo3::exceptions::PyTypeError;
@@ -43,6 +44,7 @@ pub struct Options {
     max_memory: Option<usize>,
     workers: Option<usize>,
     pub progress: Option<Py<PyAny>>,
+    has_warned: AtomicBool,
 }
 
 impl Options {
@@ -72,7 +74,7 @@ impl Options {
             }
             Ok(true)
         })?;
-        if options.sort_children && matches!(options.costs(), host::Costs::RnaSequence(_)) {
+        if options.sort_children && options.compares_bases() {
             return Err(invalid("sort_children would undo the order of the bases"));
         }
         Ok(options)
@@ -81,6 +83,13 @@ impl Options {
     /// The form of `shape` that these options compare.
     pub fn tree<'s>(&self, py: Python, shape: &'s Shape) -> PyResult<&'s Tree> {
         let form = shape.form(self.rooted);
+        if shape.is_bare_sequence && !self.compares_bases() && !self.has_warned.swap(true, Relaxed)
+        {
+            let message = "a sequence without a structure counts only by its length here; \
+                           costs=\"rna-sequence\" compares the bases";
+            let warnings = py.import("urted._warnings")?;
+            warnings.call_method1("warn", ([message], warnings.getattr("CostWarning")?))?;
+        }
         // The host checks this too, but knows only the label's placeholder.
         if self.model == Model::Rna
             && let Some(edge) = (form.tree.edges().iter()).find(|edge| edge.label > label::PAIRED)
@@ -91,6 +100,10 @@ impl Options {
             )));
         }
         shape.compared(py, self.rooted, self.sort_children)
+    }
+
+    fn compares_bases(&self) -> bool {
+        matches!(self.costs(), host::Costs::RnaSequence(_))
     }
 
     pub fn costs(&self) -> host::Costs<'_> {

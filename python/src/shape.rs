@@ -25,6 +25,8 @@ pub struct Shape {
     pub unrooted: Option<Form>,
     /// Each label once, by rising number.
     pub labels: Vec<Label>,
+    /// Whether it is a sequence that came without a structure. Every comparison asks.
+    pub is_bare_sequence: bool,
     /// The unrooted and the rooted form with their children sorted, once they are asked for.
     sorted: [OnceLock<Tree>; 2],
 }
@@ -70,6 +72,7 @@ impl Shape {
         labels.dedup_by_key(|label| label.number());
         labels.shrink_to_fit();
         Self {
+            is_bare_sequence: rooted.tree.origin().format == Some(Format::Fasta),
             rooted,
             unrooted,
             labels,
@@ -171,11 +174,10 @@ impl Shape {
     fn contents(&self) -> (impl Iterator<Item = u64>, Option<usize>, Option<&str>) {
         let origin = self.origin();
         let values = origin.features.iter().flat_map(Features::values);
-        let is_bare = origin.format == Some(Format::Fasta);
         (
             values.map(|value| value.to_bits()),
             origin.features.as_ref().map(Features::width),
-            origin.sequence.as_deref().filter(|_| is_bare),
+            origin.sequence.as_deref().filter(|_| self.is_bare_sequence),
         )
     }
 

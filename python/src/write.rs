@@ -70,6 +70,10 @@ pub fn to_text(py: Python, shape: &Shape, format: Option<&str>) -> PyResult<Stri
     let has_joined_root = shape.form(false).absent.len() > 1;
     let format = match format {
         Some(name) => name.parse().map_err(raised)?,
+        None if shape.is_bare_sequence => {
+            let sequence = shape.origin().sequence.as_deref().unwrap_or_default();
+            return Ok(format!(">sequence\n{sequence}"));
+        }
         None if shape.origin().is_rna() => Format::DotBracket,
         None if has_joined_root || tree.edges().iter().any(|edge| edge.weight != 1.0) => {
             Format::Newick

@@ -83,6 +83,7 @@ def test_text_gives_the_tree_back(tree):
         "{}",
         "(.(..)).",
         "(...)",
+        ">a\nGAUUACA",
         "((a,b),(c,d));",
         "(a:0.1,b:2.5,c:1e-30)r:3;",
     ],

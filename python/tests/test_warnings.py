@@ -73,3 +73,12 @@ def test_lengths_that_are_partly_missing(call):
         call(trees, costs="weights")
     call(trees)
     call([trees[0], "(a,b,c);"], costs="weights")
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_sequences_under_costs_that_ignore_them(call):
+    molecules = [">a\nGAUUACA", urted.Tree.from_rna("CCCCCCC")]
+    with pytest.warns(urted.CostWarning, match="rna-sequence") as caught:
+        call(molecules)
+    assert [warning.filename for warning in caught] == [__file__]
+    call(molecules, costs="rna-sequence")

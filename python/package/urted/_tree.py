@@ -177,8 +177,9 @@ class Tree:
         return _native.paths(self._shape, range(len(self)))
 
     def to_text(self, format: Literal["bracket", "newick", "dot-bracket"] | None = None) -> str:
-        """The tree in this notation. By default that is dot-bracket for RNA, Newick where bracket
-        notation would lose weights or change the root, and else bracket notation.
+        """The tree in this notation. By default that is dot-bracket for RNA, FASTA for a bare
+        sequence, Newick where bracket notation would lose weights or change the root, and else
+        bracket notation.
 
         Labels are written as `str` gives them, and None as "". Features and points are left out.
         """
