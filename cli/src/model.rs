@@ -10,12 +10,12 @@ use crate::args::CommonArgs;
 
 /// Any other value of `--costs` is a file.
 const NAMES: [&str; 6] = [
-    "unit",
     "rna-sequence",
     "rna-curated",
+    "features",
+    "unit",
     "rna",
     "weights",
-    "features",
 ];
 
 /// Owns what [`Costs`] borrow.
@@ -56,7 +56,8 @@ impl Model {
         let plain = |costs| {
             ensure!(
                 flags == [None; 3],
-                "--delete-cost, --insert-cost and --relabel-cost do not go with these costs: \
+                "--delete-cost, --insert-cost and --relabel-cost go alone or with a cost file, \
+                 and with rna-sequence, rna-curated and features: \
                  rna and weights price every edge themselves"
             );
             Ok(Self::Plain(costs))

@@ -41,8 +41,8 @@ fn nodes_become_edges_as_documented() {
         ("((a,b),(c,d));", "(a,b,(c,d));", "", "0"),
         ("((a,b),(c,d));", "(a,b,(c,d));", "--keep-root", "1"),
         (
-            "((a,b):1,(c,d):2);",
-            "(a,b,(c,d):3);",
+            "((a:1,b:1):1,(c:1,d:1):2);",
+            "(a:1,b:1,(c:1,d:1):3);",
             "--costs weights",
             "0",
         ),
@@ -66,6 +66,21 @@ fn nodes_become_edges_as_documented() {
     ] {
         assert_eq!(folder.between(a, b, flags), expected, "{a} {b} {flags}");
     }
+}
+
+#[test]
+fn missing_lengths_matter_only_under_weights() {
+    let folder = Folder::new();
+    let partly = "distance --text ((a,b):1,(c,d):2); (a,b,(c,d):3);";
+    assert_eq!(folder.ok(partly), "0");
+    let weighed = format!("{partly} --costs weights");
+    assert_eq!(folder.warned(&weighed, "only some edges have lengths"), "0");
+    let unknown = "distance --text (a:nan,b:1,c:1); (a,b,c);";
+    assert_eq!(folder.ok(unknown), "0");
+    folder.fails(
+        &format!("{unknown} --costs weights"),
+        "edge 0 has a length that is no finite number",
+    );
 }
 
 #[test]

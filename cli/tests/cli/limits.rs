@@ -63,6 +63,26 @@ fn the_minimum_is_enough_for_any_number_of_threads_and_so_is_what_a_refusal_name
 }
 
 #[test]
+fn the_cap_holds_the_trees_and_their_index_too() {
+    let folder = Folder::new();
+    // The trees take about 30 MiB, and their index 22.
+    let tree = |number: usize| {
+        format!(
+            "{{{}}}\n",
+            format!("{{{number}}}").repeat(1000 + number % 2)
+        )
+    };
+    folder.write("trees", (0..1200).map(tree).collect::<String>() + &tree(0));
+    let join = "matrix trees --output-format pairs --max-distance 1 --max-memory";
+    let refusal = folder.command(&format!("{join} 40MiB")).output().unwrap();
+    let refusal = String::from_utf8(refusal.stderr).unwrap();
+    assert!(refusal.contains("their index needs"), "{refusal}");
+    let advised = refusal.split_once("Try --max-memory ").unwrap().1;
+    let advised = advised.split(',').next().unwrap();
+    assert_eq!(folder.ok(&format!("{join} {advised}")), "1\t1201\t0");
+}
+
+#[test]
 fn a_tree_100_000_deep_is_read_compared_and_drawn() {
     let folder = Folder::new();
     folder.write("deep", "{a".repeat(100_000) + &"}".repeat(100_000));

@@ -1,5 +1,6 @@
 //! The program, end to end.
 
+mod address_space;
 mod bases;
 mod collections;
 mod cost_files;
@@ -8,6 +9,7 @@ mod files;
 mod formats;
 mod inspect;
 mod limits;
+mod models;
 mod outputs;
 mod picture;
 mod rna;

@@ -9,9 +9,9 @@ use std::sync::OnceLock;
 use bytesize::ByteSize;
 
 use crate::{Error, ErrorKind};
-use address_space::address_space_limit;
 pub use address_space::{
-    affordable_threads, check_room, collected, filled, reserve, spare_address_space, zeroed,
+    address_space_limit, affordable_threads, check_room, collected, filled, reserve,
+    spare_address_space, zeroed,
 };
 use control_groups::control_group_limit;
 
