@@ -152,8 +152,8 @@ impl Comparer {
             &mut [u8],
         ) -> Result<T, urted::Error>,
     ) -> Result<T, Error> {
-        let [a, b] = operands.trees.each_ref().map(|tree| &**tree);
-        let (costs, cap) = (options.costs.for_pair([a, b])?, options.cap());
+        let trees = operands.trees.each_ref().map(|tree| &**tree);
+        let (costs, [a, b]) = options.costs.for_comparison(trees)?;
         let forward = options.progress.map(|callback| {
             move |urted::Progress { done, planned, .. }| callback(Progress { done, planned })
         });
@@ -163,7 +163,8 @@ impl Comparer {
         core.progress = forward.as_ref().map(|forward| forward as _);
         let (edges, a, b) = ((a.len(), b.len()), a.prepared()?, b.prepared()?);
         let compare = |memory: &mut _| compare(a, b, &core, memory);
-        self.workspace.run(edges, &core, Cap::alone(cap), compare)
+        self.workspace
+            .run(edges, &core, Cap::alone(options.cap()), compare)
     }
 }
 

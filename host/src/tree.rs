@@ -7,7 +7,7 @@ use self_cell::{MutBorrow, self_cell};
 use urted::rna::Model;
 use urted::{Edge, Prepared};
 
-use crate::memory::{check_room, filled, reserve, zeroed};
+use crate::memory::{check_room, collected, filled, reserve, zeroed};
 use crate::strand::Strand;
 use crate::{Error, ErrorKind, Labels, Origin};
 
@@ -42,6 +42,7 @@ struct Relatives {
     rooted: OnceLock<Tree>,
     /// The tree whose children were sorted to make this one.
     unsorted: OnceLock<Tree>,
+    labelled_by_number: OnceLock<Tree>,
     /// RNA: the trees with bases, by whether they mark the paired ones, and by strand.
     in_bases: [[OnceLock<Tree>; 2]; 2],
 }
@@ -224,6 +225,22 @@ impl Tree {
             Strand::ReverseComplement => self.reverse_complement()?.with_bases(model)?,
         };
         Ok(kept.get_or_init(|| made))
+    }
+
+    /// This tree with each edge's number as its label, which is made once. Its table lacks those labels.
+    pub(crate) fn labelled_by_number(&self) -> Result<&Self, Error> {
+        let kept = &self.relatives().labelled_by_number;
+        if let Some(tree) = kept.get() {
+            return Ok(tree);
+        }
+        check_room(2 * BYTES_PER_TREE)?;
+        let relabel = |edge: &Edge| Edge {
+            label: edge.number,
+            ..*edge
+        };
+        let edges = Arc::new(collected(self.edges().iter().map(relabel))?);
+        let (highest, origin) = (self.0.len.saturating_sub(1), Arc::clone(&self.0.origin));
+        Ok(kept.get_or_init(|| Self::from_shared(edges, self.labels(), highest, origin)))
     }
 
     /// The tree as it was before its children were sorted, if they were.

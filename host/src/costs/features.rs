@@ -1,9 +1,16 @@
 //! Costs by vectors of numbers on the edges.
 
-use urted::{CostFunction, Edge};
+use urted::{CostFunction, CostTable, Edge};
 
 use super::valid;
+use crate::memory::filled;
 use crate::{Error, ErrorKind, Features, Tree};
+
+/// The most cells in a table of one pair's costs. The time to ask for each cost on its own counts only
+/// for small trees, since it grows more slowly than the rest.
+const MOST_CELLS: usize = 1 << 16;
+/// A table is square, and is not made if that wastes more than this many cells for each pair of edges.
+const MOST_WASTE: usize = 4;
 
 /// Costs for trees whose edges carry [`Features`]. A match costs the L1 distance of the two vectors,
 /// with each component multiplied by its scale. Labels and weights play no part.
@@ -132,6 +139,66 @@ pub struct FeaturePair<'a> {
     values: [&'a [f64]; 2],
 }
 
+impl FeaturePair<'_> {
+    /// All costs at once, by the edges' numbers, which the core reads much faster than it calls a
+    /// function. `None` for trees that are large, or very unequal in size.
+    pub fn tabulate(&self) -> Result<Option<FeatureTable>, Error> {
+        let [rows, columns] = self.values.map(|values| values.len() / self.width.max(1));
+        let side = rows.max(columns);
+        let cells = side.saturating_mul(side);
+        if cells > MOST_CELLS || cells >= MOST_WASTE * rows * columns {
+            return Ok(None);
+        }
+        let mut costs = filled(0.0, 3 * side + cells)?;
+        let (indels, relabels) = costs.split_at_mut(2 * side);
+        let (relabels, of_b) = relabels.split_at_mut(cells);
+        indels[..side].fill(self.indels.delete);
+        indels[side..].fill(self.indels.insert);
+        // One component at a time, so that the inner loop is vectorised.
+        for component in 0..self.width {
+            let [a, b] = self
+                .values
+                .map(|values| values[component..].iter().step_by(self.width));
+            of_b.iter_mut()
+                .zip(b)
+                .for_each(|(copy, value)| *copy = *value);
+            let scale = self.scale(component);
+            for (row, &own) in relabels.chunks_exact_mut(side).zip(a) {
+                for (cell, &other) in row.iter_mut().zip(&*of_b) {
+                    *cell += term(own, other, scale);
+                }
+            }
+        }
+        costs.truncate(2 * side + cells);
+        Ok(Some(FeatureTable { side, costs }))
+    }
+
+    fn scale(&self, component: usize) -> f64 {
+        self.scales.map_or(1.0, |scales| scales[component])
+    }
+}
+
+/// One component's share of a match.
+fn term(a: f64, b: f64, scale: f64) -> f64 {
+    // A difference can overflow, and 0 times infinity would be NaN.
+    let gap = (a - b).abs();
+    scale * if gap < f64::MAX { gap } else { f64::MAX }
+}
+
+/// The deletions, the insertions and the matches, for trees whose labels are their edges' numbers.
+pub struct FeatureTable {
+    side: usize,
+    costs: Vec<f64>,
+}
+
+impl FeatureTable {
+    pub fn for_core(&self) -> urted::Costs<'_> {
+        let (delete, rest) = self.costs.split_at(self.side);
+        let (insert, relabel) = rest.split_at(self.side);
+        urted::Costs::Table(CostTable::new(delete, insert, relabel).expect("the costs are valid"))
+    }
+}
+
 impl CostFunction for FeaturePair<'_> {
     fn delete(&self, _: &Edge) -> f64 {
         self.indels.delete
@@ -145,14 +212,9 @@ impl CostFunction for FeaturePair<'_> {
         let row = |side: usize, edge: &Edge| {
             &self.values[side][edge.number as usize * self.width..][..self.width]
         };
-        // A difference can overflow, and 0 times infinity would be NaN.
-        let gaps = (row(0, a).iter().zip(row(1, b))).map(|(a, b)| (a - b).abs());
-        match self.scales {
-            Some(scales) => (gaps
-                .zip(scales)
-                .map(|(gap, scale)| gap.min(f64::MAX) * scale))
-            .sum(),
-            None => gaps.sum(),
-        }
+        let pairs = row(0, a).iter().zip(row(1, b)).enumerate();
+        pairs.fold(0.0, |sum, (component, (&a, &b))| {
+            sum + term(a, b, self.scale(component))
+        })
     }
 }

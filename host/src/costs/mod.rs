@@ -9,7 +9,7 @@ use urted::{CostFunction, Edge, label};
 use crate::strand::Strand;
 use crate::{Error, ErrorKind, Labels, Tree};
 pub use features::FeatureCosts;
-use features::FeaturePair;
+use features::{FeaturePair, FeatureTable};
 pub use rules::{CostRules, Operation};
 pub use sequence::SequenceCosts;
 
@@ -132,6 +132,25 @@ impl<'a> Costs<'a> {
         })
     }
 
+    /// As [`Costs::for_pair`], in the form that the core compares fastest. That may take other labels
+    /// on the same edges, so the trees come with it.
+    pub(crate) fn for_comparison<'p>(
+        &self,
+        [a, b]: [&'p Tree; 2],
+    ) -> Result<(PairCosts<'p>, [&'p Tree; 2]), Error>
+    where
+        'a: 'p,
+    {
+        let costs = self.for_pair([a, b])?;
+        if let PairCosts::Features(pair) = &costs
+            && let Some(table) = pair.tabulate()?
+        {
+            let trees = [a.labelled_by_number()?, b.labelled_by_number()?];
+            return Ok((PairCosts::Tabulated(table), trees));
+        }
+        Ok((costs, [a, b]))
+    }
+
     /// Whether the distance from A to B is known to be that from B to A.
     pub fn is_symmetric(&self) -> bool {
         match self {
@@ -165,6 +184,7 @@ impl<'a> Costs<'a> {
 pub enum PairCosts<'a> {
     Core(urted::Costs<'a>),
     Features(FeaturePair<'a>),
+    Tabulated(FeatureTable),
 }
 
 impl PairCosts<'_> {
@@ -172,6 +192,7 @@ impl PairCosts<'_> {
         match self {
             Self::Core(costs) => *costs,
             Self::Features(pair) => urted::Costs::Function(pair),
+            Self::Tabulated(table) => table.for_core(),
         }
     }
 }

@@ -213,9 +213,9 @@ impl<'a> Batch<'a> {
         cap: Cap,
         go_on: &dyn Fn(urted::Progress) -> bool,
     ) -> Result<Report, Error> {
-        let (a, b) = (self.row(row, strand), &self.columns()[column]);
+        let trees = [self.row(row, strand), &self.columns()[column]];
+        let (costs, [a, b]) = self.question.costs.for_comparison(trees)?;
         let prepared = self.preparation(a)?.zip(self.preparation(b)?);
-        let costs = self.question.costs.for_pair([a, b])?;
         let mut options = self.question.for_core(costs.for_core());
         options.progress = Some(go_on);
         options.max_distance = bound.or(options.max_distance);
