@@ -47,6 +47,8 @@ impl<'a> Answer<'a> {
 
         let outputs = [
             (args.script, SCRIPT_BYTES),
+            // In bases, a pair can take three edits.
+            (args.script && answer.is_in_bases(), 3 * JSON_STEP_BYTES),
             (args.mapping, MAPPING_BYTES),
             (args.wants_alignment(), ALIGNMENT_BYTES),
             (args.svg.is_some(), PICTURE_BYTES),
@@ -136,7 +138,7 @@ impl<'a> Answer<'a> {
 /// Strings and JSON abort where memory runs out, so this asks the system for theirs first.
 fn check_room(bytes: usize, report: &Report) -> Result<()> {
     let mut room = Vec::<u8>::new();
-    let has_room = room.try_reserve_exact(bytes).is_ok();
+    let has_room = urted_host::check_room(bytes).is_ok() && room.try_reserve_exact(bytes).is_ok();
     // The compiler may drop an allocation that nothing sees.
     std::hint::black_box(&room);
     ensure!(

@@ -5,12 +5,15 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use urted_host::read::{self, Collection, ReadOptions};
+use urted_host::read::{self, Collection, Format, ReadOptions};
 use urted_host::{Algorithm, Costs, Labels, Options, Reader, Tree};
 
 use crate::args::{CommonArgs, InputArgs};
 use crate::model::Model;
 use crate::output::{self, Output};
+
+const SEQUENCE_IGNORED: &str = "a sequence without a structure counts only by its length here; \
+                                --costs rna-sequence compares the bases";
 
 /// Where the trees of one collection come from.
 #[derive(Clone, Copy)]
@@ -112,9 +115,14 @@ impl<'a> Job<'a> {
             .chain(&self.reader.label_warnings())
             .map(ToString::to_string)
             .collect();
+        let origins = || (collections.iter().flat_map(|read| &read.trees)).map(Tree::origin);
         if let Costs::Weights = self.model.costs() {
-            let trees = collections.iter().flat_map(|read| &read.trees);
-            warnings.extend(read::missing_lengths(trees.map(Tree::origin)));
+            warnings.extend(read::missing_lengths(origins()));
+        }
+        if !matches!(self.model.costs(), Costs::RnaSequence(_))
+            && origins().any(|origin| origin.format == Some(Format::Fasta))
+        {
+            warnings.push(SEQUENCE_IGNORED.to_owned());
         }
         // One file can be both collections.
         let mut seen = std::collections::HashSet::new();
@@ -123,10 +131,9 @@ impl<'a> Job<'a> {
 
         let has_default_costs =
             self.args.costs.is_none() && matches!(self.model.costs(), Costs::Unit);
-        let mut trees = collections.iter().flat_map(|read| &read.trees);
         if has_default_costs
             && io::stderr().is_terminal()
-            && trees.any(|tree| tree.origin().is_rna())
+            && origins().any(|origin| origin.is_rna())
         {
             let shape = if self.args.rooted {
                 "linear"

@@ -36,6 +36,14 @@ fn flags_set_the_costs_of_bases_and_bonds() {
 }
 
 #[test]
+fn bare_sequences_under_other_costs_get_a_warning() {
+    let folder = Folder::new();
+    folder.write("fasta", ">a\nAAAAAAAA\n>b\nAAAACAAA\n");
+    assert_eq!(folder.warned("distance fasta", "only by its length"), "0");
+    assert_eq!(folder.ok("distance fasta --costs rna-sequence"), "8");
+}
+
+#[test]
 fn the_strand_that_won_is_named() {
     let folder = Folder::new();
     folder.write("rna", MOLECULES);
