@@ -103,6 +103,13 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
+/// A size in bytes, if the address space can hold it.
+pub fn addressable(bytes: u64) -> Result<usize, Error> {
+    isize::try_from(bytes)
+        .map(|bytes| bytes as usize)
+        .map_err(|_| Error::SizeOverflow)
+}
+
 /// Why the engine stopped. It is a whole word and never 0, which keeps the code that passes it up
 /// small: a `Result` is then moved in words, and tested by one instruction.
 #[repr(usize)]

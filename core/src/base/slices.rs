@@ -104,6 +104,14 @@ pub fn span<T>(slice: &[T], start: usize, count: usize) -> &[T] {
         .unwrap_or_default()
 }
 
+/// Copies as many elements as both have. A build for size links a panic into `copy_from_slice`.
+#[inline]
+pub fn copy<T: Copy>(to: &mut [T], from: &[T]) {
+    for (copy, &item) in to.iter_mut().zip(from) {
+        *copy = item;
+    }
+}
+
 /// A pair that can live in the arena.
 #[repr(C)]
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -134,6 +142,11 @@ impl Span {
 
     pub fn contains(self, number: u32) -> bool {
         self.low <= number && number <= self.high
+    }
+
+    /// The numbers that are in both.
+    pub fn within(self, other: Self) -> Self {
+        Self::new(self.low.max(other.low), self.high.min(other.high))
     }
 
     /// The same numbers, counted down from `top`.

@@ -119,13 +119,8 @@ impl<'a> Index<'a> {
         workspace: &mut [u8],
         found: &mut Found,
     ) -> Result<(), Error> {
-        self.join_with(
-            core::slice::from_ref(query),
-            Part::WHOLE,
-            options,
-            workspace,
-            found,
-        )
+        let queries = core::slice::from_ref(query);
+        self.join_with(queries, Part::WHOLE, options, workspace, found)
     }
 
     /// Finds the `count` trees nearest to `query` within the bound, if there is one, the nearest
@@ -148,17 +143,7 @@ impl<'a> Index<'a> {
             if count > 0 {
                 session.ask(query, Goal::Nearest(&mut shortlist))?;
             }
-            (shortlist.into_sorted()).try_for_each(|(b, distance, normalized)| {
-                deliver(
-                    found,
-                    Match {
-                        a: 0,
-                        b,
-                        distance,
-                        normalized,
-                    },
-                )
-            })
+            (shortlist.into_sorted()).try_for_each(|pair| deliver(found, pair))
         })
     }
 
@@ -178,35 +163,30 @@ impl<'a> Index<'a> {
         // Ranks go by size, so dealing them out in turn makes the parts about equal.
         let ranks = || part.of(groups.count() as usize);
         let is_symmetric = matches!(options.costs, Costs::Unit | Costs::Rna);
-        self.run(
-            self.most_edges(),
-            ranks().count(),
-            options,
-            workspace,
-            &mut |session| {
-                for first in ranks().map(|rank| groups.first(rank as u32) as usize) {
-                    let wants = |other: usize| match other > first {
-                        false if is_symmetric && other != first => false,
-                        is_later => is_later || groups.members(other).any(|b| b > first),
-                    };
-                    let each = &mut |pair: Match| {
-                        for a in groups.members(first) {
-                            for b in groups.members(pair.b) {
-                                if a < b {
-                                    deliver(found, Match { a, b, ..pair })?;
-                                } else if is_symmetric && pair.b != first {
-                                    deliver(found, Match { a: b, b: a, ..pair })?;
-                                }
+        let (edges, count) = (self.most_edges(), ranks().count());
+        self.run(edges, count, options, workspace, &mut |session| {
+            for first in ranks().map(|rank| groups.first(rank as u32) as usize) {
+                let wants = |other: usize| match other > first {
+                    false if is_symmetric && other != first => false,
+                    is_later => is_later || groups.members(other).any(|b| b > first),
+                };
+                let each = &mut |pair: Match| {
+                    for a in groups.members(first) {
+                        for b in groups.members(pair.b) {
+                            if a < b {
+                                deliver(found, Match { a, b, ..pair })?;
+                            } else if is_symmetric && pair.b != first {
+                                deliver(found, Match { a: b, b: a, ..pair })?;
                             }
                         }
-                        Ok(())
-                    };
-                    let query = self.trees.get(first).ok_or(Error::Inconsistent)?;
-                    session.ask(query, Goal::Within(&wants, each))?;
-                }
-                Ok(())
-            },
-        )
+                    }
+                    Ok(())
+                };
+                let query = self.trees.get(first).ok_or(Error::Inconsistent)?;
+                session.ask(query, Goal::Within(&wants, each))?;
+            }
+            Ok(())
+        })
     }
 
     /// Finds the pairs of a query and a tree of the collection that are within the bound. They come
@@ -222,30 +202,18 @@ impl<'a> Index<'a> {
         workspace: &mut [u8],
         found: &mut Found,
     ) -> Result<(), Error> {
-        let queries = || {
-            part.of(queries.len())
-                .filter_map(|a| Some((a, queries.get(a)?)))
-        };
-        let query_edges = queries()
-            .map(|(_, query)| query.tree().len())
-            .max()
-            .unwrap_or(0);
-        let groups = self.catalog.groups.under(&options.costs);
-        self.run(
-            query_edges,
-            queries().count(),
-            options,
-            workspace,
-            &mut |session| {
-                queries().try_for_each(|(a, query)| {
-                    let each = &mut |pair: Match| {
-                        (groups.members(pair.b))
-                            .try_for_each(|b| deliver(found, Match { a, b, ..pair }))
-                    };
-                    session.ask(query, Goal::Within(&|_| true, each))
-                })
-            },
-        )
+        let queries = || (part.of(queries.len())).filter_map(|a| Some((a, queries.get(a)?)));
+        let edges = queries().fold(0, |most, (_, query)| query.tree().len().max(most));
+        let (groups, count) = (self.catalog.groups.under(&options.costs), queries().count());
+        self.run(edges, count, options, workspace, &mut |session| {
+            queries().try_for_each(|(a, query)| {
+                let each = &mut |pair: Match| {
+                    (groups.members(pair.b))
+                        .try_for_each(|b| deliver(found, Match { a, b, ..pair }))
+                };
+                session.ask(query, Goal::Within(&|_| true, each))
+            })
+        })
     }
 
     /// Checks the request, divides the workspace and runs `task`.
@@ -272,7 +240,6 @@ impl<'a> Index<'a> {
         let session = &mut Session {
             trees: self.trees,
             search,
-            options,
             pulse,
             scratch,
             spare,
@@ -282,9 +249,8 @@ impl<'a> Index<'a> {
             Ok(()) => Ok(pulse.call()?),
             Err(End::Stopped) => Ok(()),
             Err(End::Failed(Error::WorkspaceTooSmall { needed })) => {
-                Err(Error::WorkspaceTooSmall {
-                    needed: needed.saturating_add(own),
-                })
+                let needed = needed.saturating_add(own);
+                Err(Error::WorkspaceTooSmall { needed })
             }
             Err(End::Failed(error)) => Err(error),
         }

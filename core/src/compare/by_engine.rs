@@ -118,9 +118,7 @@ impl Attempt<'_> {
 
         in_place!(let matches = Matches::new(gains, rows.count, follower, mode, arena));
         let edges = [driver.tour.edge_count(), follower.tour.edge_count()];
-        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
-            return Err(Stop::Exhausted);
-        }
+        standing.check_room(edges, gains.width(), arena)?;
         let engine = Engine {
             driver: swept.tour,
             rows: swept.rows,

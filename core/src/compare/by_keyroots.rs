@@ -24,6 +24,25 @@ impl Attempt<'_> {
         }
     }
 
+    fn shape<'s>(
+        &'s self,
+        tree: &'s Operand,
+        profile: &'s Profile,
+        arena: &mut Arena<'s>,
+    ) -> Result<Shape<'s>, Stop> {
+        let classes = match tree.tour.edge_count() {
+            edges if edges < WORTH_WEIGHING => Classes::distinct(edges),
+            _ => self.classes(tree, arena)?,
+        };
+        let closings = self.input(tree).closings(&tree.tour);
+        Ok(Shape {
+            tree,
+            classes,
+            profile,
+            closings,
+        })
+    }
+
     #[inline(never)]
     pub fn run_keyroots(
         &self,
@@ -42,20 +61,10 @@ impl Attempt<'_> {
             *profile = self.profile(tree, arena)?;
         }
         let ([driver, follower], profiles) = (lead.order_of(&trees), lead.order_of(&profiles));
-        let mut shape = |tree, profile| {
-            let Operand { tour, .. }: &Operand = tree;
-            let classes = match tour.edge_count() {
-                edges if edges < WORTH_WEIGHING => Classes::distinct(edges),
-                _ => self.classes(tree, arena)?,
-            };
-            Ok(Shape {
-                tree,
-                classes,
-                profile,
-                closings: self.input(tree).closings(tour),
-            })
-        };
-        let shapes = [shape(driver, profiles[0])?, shape(follower, profiles[1])?];
+        let shapes = [
+            self.shape(driver, profiles[0], arena)?,
+            self.shape(follower, profiles[1], arena)?,
+        ];
         let edges = [driver, follower].map(|tree| tree.tour.edge_count());
         // With no other route to fall back on, the search among the rootings must not give up.
         let budget = Some(self.estimate.engine).filter(|_| job.space > Space::NoPlan);
@@ -73,9 +82,10 @@ impl Attempt<'_> {
             .transpose()?;
         // Narrow vectors would make a search without a budget many times slower than its estimate.
         let is_cramped = budget.is_none() && search.as_ref().is_some_and(Rootings::is_narrow);
-        if is_cramped || arena.remaining() < standing.output.bytes(edges, width) {
+        if is_cramped {
             return Err(Stop::Exhausted);
         }
+        standing.check_room(edges, width, arena)?;
 
         let best = match &mut search {
             Some(search) => {
@@ -107,9 +117,7 @@ impl Attempt<'_> {
         let ([driver, follower], gains) = (lead.order_of(&self.trees), self.job.gains);
         let (arena, edges) = (&mut arena.scope(), lead.order(self.job.sizes()));
         in_place!(let matches = Matches::new(gains, edges[0] + 1, follower, Mode::Rooted, arena));
-        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
-            return Err(Stop::Exhausted);
-        }
+        standing.check_room(edges, gains.width(), arena)?;
         let solved = Solved {
             gains,
             driver,
@@ -131,26 +139,17 @@ impl Attempt<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let (gains, arena) = (self.job.gains, &mut arena.scope());
-        let ([driver, follower], edges) =
-            (lead.order_of(&self.trees), lead.order(self.job.sizes()));
+        let (gains, machine) = (self.job.gains, self.job.options.machine());
+        let ([driver, follower], arena) = (lead.order_of(&self.trees), &mut arena.scope());
+        let edges = lead.order(self.job.sizes());
         let profiles = [self.profile(driver, arena)?, self.profile(follower, arena)?];
-        let shapes = [(driver, 0), (follower, 1)].map(|(tree, index)| Shape {
-            tree,
-            classes: Classes::distinct(edges[index & 1]),
-            profile: &profiles[index & 1],
-            closings: self.input(tree).closings(&tree.tour),
-        });
-        let keyroots = &Keyroots::new(
-            gains,
-            shapes,
-            (gains.width(), edges[1]),
-            self.job.options.machine(),
-            arena,
-        )?;
-        if arena.remaining() < standing.output.bytes(edges, gains.width()) {
-            return Err(Stop::Exhausted);
-        }
+        // Trees this small have no twins that count.
+        let shapes = [
+            self.shape(driver, &profiles[0], arena)?,
+            self.shape(follower, &profiles[1], arena)?,
+        ];
+        let keyroots = &Keyroots::new(gains, shapes, (gains.width(), edges[1]), machine, arena)?;
+        standing.check_room(edges, gains.width(), arena)?;
         let best = one_pass::solve(keyroots, meter, arena)?;
         let column = |dart| one_pass::column(&follower.tour, dart);
         self.offer(&keyroots.solved(&column, best), standing, meter, arena)

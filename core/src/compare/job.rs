@@ -113,7 +113,7 @@ impl Job<'_> {
         if !self.gains.depends_on_labels_alone() {
             standing.floor = counts::by_weights(self.gains);
         } else if let (Ok(a), Ok(b)) = (a.labels(arena), b.labels(arena)) {
-            standing.floor = counts::by_labels(self.gains, [a, b]);
+            standing.floor = counts::by_labels(self.gains, [&a, &b]);
         }
     }
 

@@ -74,7 +74,7 @@ impl<'a> Options<'a> {
         }
     }
 
-    pub(super) fn directions(&self) -> &'static [Direction] {
+    pub(crate) fn directions(&self) -> &'static [Direction] {
         match self.mirror {
             true => &[Direction::Forward, Direction::Mirrored],
             false => &[Direction::Forward],

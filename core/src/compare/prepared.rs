@@ -6,8 +6,8 @@ use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::report::{Mapping, Pair, Report};
-use crate::shortcuts::{Shortcut, twins};
-use crate::tree::{Classes, Closing, LabelCounts, Profile, Tour, Tree};
+use crate::shortcuts::Shortcut;
+use crate::tree::{Classes, Closing, LabelCounts, Profile, Tour, Tree, twins};
 
 /// A tree with all that comparisons work out from it alone, to be used for many pairs.
 ///

@@ -6,6 +6,7 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::report::{Outcome, Report};
+use crate::base::width::Width;
 use crate::cost::Gains;
 use crate::engine::Confined;
 use crate::shortcuts::corridor::Incumbent;
@@ -69,6 +70,13 @@ impl<'a, 'w> Standing<'a, 'w> {
             self.best = Some((cost, direction));
         }
         Ok(improves)
+    }
+
+    /// Whether a table for a driver and a follower of these sizes could be traced in the arena.
+    #[inline(always)]
+    pub fn check_room(&self, edges: [u32; 2], width: Width, arena: &Arena) -> Result<(), Stop> {
+        let fits = self.output.bytes(edges, width) <= arena.remaining();
+        fits.then_some(()).ok_or(Stop::Exhausted)
     }
 
     pub fn has_mapping(&self) -> bool {

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::output::Partnering;
 use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
-use crate::base::error::Error;
+use crate::base::error::{Error, addressable};
 use crate::base::executor::Executor;
 use crate::base::width::Width;
 use crate::cost::{Costs, Gains, widest_score};
@@ -144,12 +144,6 @@ pub fn bytes_for_any_shapes(
 #[cfg_attr(target_os = "none", inline(never))]
 fn bytes_of(n: usize, m: usize, [pair, edge, fixed]: [u32; 3]) -> u64 {
     u64::from(pair) * n as u64 * m as u64 + u64::from(edge) * (n + m) as u64 + u64::from(fixed)
-}
-
-fn addressable(bytes: u64) -> Result<usize, Error> {
-    isize::try_from(bytes)
-        .map(|bytes| bytes as usize)
-        .map_err(|_| Error::SizeOverflow)
 }
 
 pub fn minimum_bytes(a_edges: usize, b_edges: usize, options: &Options) -> Result<usize, Error> {

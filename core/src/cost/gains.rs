@@ -132,6 +132,41 @@ impl<'a> Gains<'a> {
         matches!(self.costs, Costs::Unit | Costs::Rna | Costs::Table(_))
     }
 
+    /// Whether a match costs the difference of the two edges' indels, or the larger. Above a cutoff,
+    /// the units are not the weights.
+    pub fn has_weights(&self) -> bool {
+        matches!(self.costs, Costs::Weights) && !self.scale.has_cutoff()
+    }
+
+    /// No match of different labels costs less, unless it gains nothing.
+    pub fn cheapest_relabel(&self) -> u64 {
+        match self.costs {
+            Costs::Table(table) => self.scale.units(table.cheapest_relabel()),
+            _ => self.counts_operations().into(),
+        }
+    }
+
+    /// A power of two near the dearer insertions: a quarter of B's edges cost at least this, or it is 1.
+    pub fn typical_indel(&self) -> u64 {
+        let (mut by_length, mut rest) = ([0_u32; 65], 0);
+        for &units in self
+            .b
+            .indels
+            .iter()
+            .filter(|&&units| units < self.forbidden)
+        {
+            let length = u64::BITS - units.leading_zeros();
+            let count = by_length.at(length);
+            by_length.put(length, count + 1);
+            rest += 1;
+        }
+        let (quarter, mut length) = (rest / 4, 0_u32);
+        while rest > quarter {
+            (rest, length) = (rest - by_length.at(length), length + 1);
+        }
+        1 << length.saturating_sub(2)
+    }
+
     /// The narrowest width that holds the score of a forest of `edges` edges against any other.
     pub fn width_for(&self, edges: u32) -> Width {
         let pairs = (edges as usize)

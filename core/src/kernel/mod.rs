@@ -23,6 +23,7 @@ pub use grids::grid::{Grid, Lanes};
 pub use loops::alignment::{
     DEAREST_INSERTION, Line, MOST_CREDIT, SPARE_CELLS, Substitution, Track,
 };
+pub use loops::bits::{Slopes, advance_distances, advance_lengths};
 pub use loops::corridor::Arc;
 pub use loops::prefixes::{Prefix, PrefixTable};
 pub use programs::program::{Action, Program, Table, slots_for};

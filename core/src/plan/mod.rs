@@ -5,10 +5,12 @@
 //! kernel, so every machine makes the same plan and breaks ties in the same way.
 
 mod cheapest;
+mod corridor;
 mod phases;
 mod policy;
 mod root;
 
+pub use corridor::CorridorCost;
 pub use phases::{Driver, Paths, Plan};
 pub use policy::{Algorithm, Policy, is_comparable, planned_lanes};
 pub use root::{along_two_arms, centroid};

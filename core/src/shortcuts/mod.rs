@@ -7,7 +7,6 @@ pub mod counts;
 pub mod equal;
 pub mod keyroots;
 pub mod rootings;
-pub mod twins;
 
 use crate::base::{HAS_TUNED_ROUTES, IS_LEAN};
 
@@ -18,6 +17,7 @@ pub enum Shortcut {
     Corridor,
     /// The corridor gives way where the full algorithm looks cheaper. Tests switch that off.
     Thrift,
+    /// See [`crate::tree::twins`].
     Twins,
     Chains,
     Keyroots,

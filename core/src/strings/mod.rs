@@ -13,5 +13,5 @@ mod edits;
 pub mod spelling;
 
 pub use costs::aligner::Aligner;
-pub use costs::tracks::typical_indel;
+pub use costs::tracks::Tracks;
 pub use edits::examiner::{Examiner, Purpose, Verdict};

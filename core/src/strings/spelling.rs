@@ -13,7 +13,7 @@
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
-use crate::tree::{Edge, label};
+use crate::tree::{Direction, Edge, label};
 
 /// Larger trees are not spelled: a comparison's corridor suits them better.
 pub const MOST_EDGES: u32 = 4096;
@@ -85,15 +85,6 @@ fn has_leaf_at_root(edges: &[Edge]) -> bool {
     first.is_some_and(|edge| edge.descendants as usize + 1 == edges.len())
 }
 
-/// Reverses the first `len` items. A build for size links a panic into `slice::reverse`.
-pub fn reverse<T>(items: &mut [T], len: u32) {
-    let mut items = items.get_mut(..len as usize).unwrap_or_default();
-    while let [first, rest @ .., last] = items {
-        core::mem::swap(first, last);
-        items = rest;
-    }
-}
-
 /// A spelled tree, edge by edge.
 #[derive(Clone, Copy)]
 pub struct Outline<'a> {
@@ -105,9 +96,13 @@ pub struct Outline<'a> {
 }
 
 impl Outline<'_> {
-    /// The places of each edge's first and last symbols.
-    pub fn places(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.places.iter().map(|&both| (both & 0xFFFF, both >> 16))
+    /// The places of each edge's first and last symbols, in the tree or in its reflection.
+    #[inline(always)]
+    pub fn places(&self, direction: Direction) -> impl Iterator<Item = (u32, u32)> {
+        self.places.iter().map(move |&both| match direction {
+            Direction::Forward => (both & 0xFFFF, both >> 16),
+            Direction::Mirrored => (self.len - 1 - (both >> 16), self.len - 1 - (both & 0xFFFF)),
+        })
     }
 }
 

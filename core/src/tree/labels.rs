@@ -49,14 +49,11 @@ impl<'a> LabelCounts<'a> {
         self.table.iter().copied().filter(|tally| tally.count > 0)
     }
 
-    /// The most pairs with equal labels that a mapping to `other` can have.
-    pub fn in_common(&self, other: &LabelCounts) -> u32 {
-        let in_other = |label| other.table.at(other.place(label)).count;
-        let common = |tally: Tally| {
-            tally
-                .count
-                .min(in_other(self.edges.at(tally.example).label))
-        };
-        self.tallies().map(common).sum()
+    /// For each label: an edge that has it, and how many more of it there are here than in `other`.
+    pub fn surplus(&self, other: &LabelCounts) -> impl Iterator<Item = (Source, u32)> {
+        self.tallies().map(|Tally { example, count }| {
+            let in_other = other.table.at(other.place(self.edges.at(example).label));
+            (example, count.saturating_sub(in_other.count))
+        })
     }
 }

@@ -8,6 +8,7 @@ mod labels;
 mod places;
 mod profile;
 mod tour;
+pub mod twins;
 
 pub use closings::Closing;
 pub use edges::{Edge, Tree, label};

@@ -1,9 +1,9 @@
 //! One query, and the tests that a candidate goes through, from the cheapest to the comparison.
 
 use super::client::{Answer, Client};
+use super::search::Search;
 use crate::base::arena::Arena;
-use crate::base::error::Error;
-use crate::base::error::Stop;
+use crate::base::error::{Error, Stop};
 use crate::base::report::Outcome;
 use crate::collection::prices::Limit;
 use crate::collection::summaries::catalog::Catalog;
@@ -15,6 +15,15 @@ use crate::plan::Algorithm;
 use crate::strings::spelling::{MOST_EDGES, Outline, Speller, Spelling, Structure};
 use crate::strings::{Examiner, Purpose, Verdict};
 use crate::tree::Edge;
+
+/// So many examinations may fail at the start of a query; and later ones may take one step for this
+/// many of the comparisons'.
+const FIRST_EXAMINATIONS: u32 = 3;
+const SHARE_ON_CHANCE: u32 = 24;
+/// In steps, for a rooted comparison: a call, a pair of edges, and an edge of related trees.
+const STEPS_PER_CALL: u32 = 1200;
+const STEPS_PER_PAIR: u32 = 3;
+const STEPS_PER_EDGE: u32 = 400;
 
 /// A query as the index sees its own trees.
 #[derive(Clone, Copy)]
@@ -74,23 +83,35 @@ pub struct Probe<'a> {
     arena: Arena<'a>,
     /// Made for the first candidate that needs it. Most queries of a sparse join have none.
     tools: Option<(Examiner<'a>, Speller<'a>)>,
+    /// About the steps of one comparison, and those that examinations may still take.
+    price: u32,
+    savings: u32,
 }
 
 impl<'a> Probe<'a> {
-    pub fn new(
-        query: &'a Query,
-        catalog: &'a Catalog,
-        options: &'a Options,
-        limit: Limit,
-        arena: Arena<'a>,
-    ) -> Self {
+    pub fn new(query: &'a Query, search: &'a Search, limit: Limit, arena: Arena<'a>) -> Self {
+        let size = query.size.min(MOST_EDGES);
+        // By the full algorithm or by a corridor, whichever is cheaper.
+        let rooted = STEPS_PER_CALL + size * (STEPS_PER_PAIR * size).min(STEPS_PER_EDGE);
+        let price = if query.rooted { rooted } else { 3 * rooted };
         Self {
             query,
-            catalog,
-            options,
+            catalog: &search.catalog,
+            options: &search.options,
             limit,
             arena,
             tools: None,
+            price,
+            savings: FIRST_EXAMINATIONS * price,
+        }
+    }
+
+    /// The spelling whose string edits are the true costs.
+    fn exact_in(&self) -> Option<Spelling> {
+        match (self.options.algorithm, self.options.costs) {
+            (Algorithm::Auto, Costs::Unit) => Some(Spelling::Darts),
+            (Algorithm::Auto, Costs::Rna) => Some(Spelling::Bases),
+            _ => None,
         }
     }
 
@@ -104,6 +125,11 @@ impl<'a> Probe<'a> {
         if query.size.min(size) == 0 || query.size.max(size) > MOST_EDGES {
             return Ok(None);
         }
+        let purpose = Purpose {
+            rooted: query.rooted,
+            directions: self.options.directions(),
+            exact_in: self.exact_in(),
+        };
         let (examiner, speller) = match &mut self.tools {
             Some(tools) => tools,
             empty => {
@@ -115,23 +141,6 @@ impl<'a> Probe<'a> {
                     None => &[Spelling::Darts],
                 };
                 let (query, limits) = ((query.edges, spellings), (most_edges, self.limit.edits));
-                let Options {
-                    rooted,
-                    mirror,
-                    costs,
-                    algorithm,
-                    ..
-                } = *self.options;
-                let exact_in = match (algorithm, costs) {
-                    (Algorithm::Auto, Costs::Unit) => Some(Spelling::Darts),
-                    (Algorithm::Auto, Costs::Rna) => Some(Spelling::Bases),
-                    _ => None,
-                };
-                let purpose = Purpose {
-                    rooted,
-                    mirror,
-                    exact_in,
-                };
                 let examiner =
                     Examiner::new(query, limits, &mut speller, purpose, &mut self.arena)?;
                 empty.insert((examiner, speller))
@@ -162,6 +171,30 @@ impl<'a> Probe<'a> {
         }))
     }
 
+    /// Examinations earn a share of each comparison, and half of each that they spare. So they never
+    /// add more than that share, however poorly they do.
+    fn examine(&mut self, rank: u32, edits: u32) -> Result<Verdict, Error> {
+        self.savings = self.savings.saturating_add(self.price / SHARE_ON_CHANCE);
+        // Unrelated strings differ in about half their symbols, so a wider limit rules nothing out.
+        let most = self.query.size.max(self.catalog.groups.size(rank));
+        let is_idle = edits
+            >= if self.exact_in().is_some() {
+                2 * most
+            } else {
+                most / 2
+            };
+        let (mut left, mut verdict) = (self.price, Verdict::Open);
+        if !is_idle
+            && self.savings >= self.price
+            && let Some((examiner, tree, spelling)) = self.examiner(rank)?
+        {
+            verdict = examiner.examine(tree, spelling, edits, &mut left);
+        }
+        let earned = u32::from(!matches!(verdict, Verdict::Open)) * self.price / 2;
+        self.savings = (self.savings - (self.price - left)).saturating_add(earned);
+        Ok(verdict)
+    }
+
     /// Gives `client` the answer for a group, unless the strings show that it takes more than
     /// `edits`, the limit for `bound`.
     pub fn settle<C: Client>(
@@ -171,22 +204,13 @@ impl<'a> Probe<'a> {
         client: &mut C,
     ) -> Result<(), C::Error> {
         let groups = &self.catalog.groups;
-        let (tree, sizes) = (
-            groups.first(rank) as usize,
-            self.query.size + groups.size(rank),
-        );
-        let mut verdict = Verdict::Open;
-        if edits < sizes
-            && let Some((examiner, outline, spelling)) = self.examiner(rank).map_err(Error::from)?
-        {
-            verdict = examiner.examine(outline, spelling, edits);
-        }
-        let answer = match verdict {
+        let tree = groups.first(rank) as usize;
+        let answer = match self.examine(rank, edits)? {
             Verdict::Beyond => return Ok(()),
             Verdict::Open => self.compare(tree, bound, client)?,
             Verdict::Distance(distance) => {
-                let pairs = self.query.pairs_with(groups, rank);
-                let whole = sizes + pairs.map_or(0, |(ours, theirs)| ours + theirs);
+                let (ours, theirs) = self.query.pairs_with(groups, rank).unwrap_or_default();
+                let whole = self.query.size + groups.size(rank) + ours + theirs;
                 Answer {
                     outcome: Outcome::Distance(distance.into()),
                     normalized: Some(f64::from(distance) / f64::from(whole)),

@@ -6,10 +6,10 @@ use super::client::Client;
 use super::probe::{Probe, Query};
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
+use crate::base::hash::{mix, probe};
 use crate::base::slices::Slice;
 use crate::collection::prices::{Prices, UNLIMITED};
 use crate::collection::summaries::catalog::Catalog;
-use crate::collection::summaries::groups::{mix, slot};
 use crate::collection::summaries::segments::Hits;
 use crate::compare::{Options, distance};
 use crate::cost::Costs;
@@ -19,7 +19,7 @@ use crate::tree::{Edge, Tree};
 /// Searches of one catalog with one set of options.
 pub struct Search<'a> {
     pub(crate) catalog: Catalog<'a>,
-    options: Options<'a>,
+    pub(crate) options: Options<'a>,
     prices: Prices,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Search<'a> {
             .map_or(0, |hits| 2 * hits.count.min(window.len() as u64));
         let seen = arena.array::<u32>(slots as u32).map_err(Error::from)?;
 
-        let probe = &mut Probe::new(query, &self.catalog, &self.options, limit, arena);
+        let probe = &mut Probe::new(query, self, limit, arena);
         let mut settle = |rank: u32| {
             if !client.wants(groups.first(rank) as usize) {
                 return Ok(());
@@ -211,7 +211,7 @@ impl<'a> Search<'a> {
             queue.push(key, rank);
         }
 
-        let probe = &mut Probe::new(query, &self.catalog, &self.options, widest, arena);
+        let probe = &mut Probe::new(query, self, widest, arena);
         let mut edits = widest.edits;
         while let Some((key, rank)) = queue.pop().filter(|&(key, _)| key <= edits) {
             client.step()?;
@@ -240,16 +240,11 @@ impl<'a> Search<'a> {
 
 /// Adds `rank` to a set with open addressing and room to spare. Returns whether it is new.
 fn insert(set: &mut [u32], rank: u32) -> bool {
-    let slots = set.len() as u32;
-    let mut place = slot(mix(rank.into()), slots);
-    while set.at(place) != 0 {
-        if set.at(place) == rank + 1 {
-            return false;
-        }
-        place = if place + 1 == slots { 0 } else { place + 1 };
-    }
+    let is_it = |place| [0, rank + 1].contains(&set.at(place));
+    let place = probe(mix(0, rank), set.len() as u32, is_it);
+    let is_new = set.at(place) == 0;
     set.put(place, rank + 1);
-    true
+    is_new
 }
 
 /// Ranks by small keys, where none is added below the last key taken. Lists hold a rank plus 1.

@@ -6,11 +6,9 @@ use super::client::{Answer, Client};
 use super::search::Search;
 use super::shortlist::Shortlist;
 use crate::base::error::Error;
-use crate::base::meter::Progress;
 use crate::base::report::Outcome;
 use crate::collection::summaries::catalog::Pulse;
-use crate::collection::summaries::groups::Groups;
-use crate::compare::{Options, Prepared};
+use crate::compare::Prepared;
 
 /// Two trees and their distance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -53,7 +51,6 @@ pub fn deliver(found: &mut Found, pair: Match) -> Result<(), End> {
 pub struct Session<'s> {
     pub trees: &'s [Prepared<'s>],
     pub search: &'s Search<'s>,
-    pub options: &'s Options<'s>,
     pub pulse: &'s Pulse<'s>,
     pub scratch: &'s mut [u8],
     /// Room for a [`Shortlist`].
@@ -74,49 +71,32 @@ pub enum Goal<'g, 'l> {
 
 impl Session<'_> {
     pub fn ask(&mut self, query: &Prepared, goal: Goal) -> Result<(), End> {
-        let Self {
-            trees,
-            search,
-            options,
-            pulse,
-            ..
-        } = *self;
-        let (groups, workspace) = (&search.catalog.groups, &mut *self.workspace);
+        let (search, scratch) = (self.search, core::mem::take(&mut self.scratch));
+        let (edges, is_within) = (query.tree().edges(), matches!(goal, Goal::Within(..)));
         let client = &mut Asker {
+            session: self,
             query,
-            trees,
-            groups,
-            options,
-            pulse,
-            workspace,
             goal,
         };
         client.step()?;
-        match client.goal {
-            Goal::Within(..) => search.within(query.tree().edges(), self.scratch, client),
-            Goal::Nearest(_) => search.nearest_first(query.tree().edges(), self.scratch, client),
-        }?;
-        let Progress { done, planned } = pulse.progress.get();
-        pulse.progress.set(Progress {
-            done: done + 1,
-            planned,
-        });
+        match is_within {
+            true => search.within(edges, scratch, client)?,
+            false => search.nearest_first(edges, scratch, client)?,
+        }
+        self.scratch = scratch;
+        self.pulse.count();
         Ok(())
     }
 }
 
 /// The [`Client`] for one query.
-struct Asker<'s, 'g, 'l> {
-    query: &'s Prepared<'s>,
-    trees: &'s [Prepared<'s>],
-    groups: &'s Groups<'s>,
-    options: &'s Options<'s>,
-    pulse: &'s Pulse<'s>,
-    workspace: &'s mut [u8],
+struct Asker<'a, 's, 'g, 'l> {
+    session: &'a mut Session<'s>,
+    query: &'a Prepared<'a>,
     goal: Goal<'g, 'l>,
 }
 
-impl Asker<'_, '_, '_> {
+impl Asker<'_, '_, '_, '_> {
     fn to_beat(&self) -> Option<(f64, usize)> {
         match &self.goal {
             Goal::Within(..) => None,
@@ -125,7 +105,7 @@ impl Asker<'_, '_, '_> {
     }
 }
 
-impl Client for Asker<'_, '_, '_> {
+impl Client for Asker<'_, '_, '_, '_> {
     type Error = End;
 
     fn wants(&self, tree: usize) -> bool {
@@ -136,10 +116,8 @@ impl Client for Asker<'_, '_, '_> {
     }
 
     fn horizon(&self) -> f64 {
-        let farthest = self.to_beat().map(|(distance, _)| distance);
-        farthest
-            .or(self.options.max_distance)
-            .unwrap_or(f64::INFINITY)
+        let given = self.session.search.options.max_distance;
+        (self.to_beat()).map_or(given.unwrap_or(f64::INFINITY), |(distance, _)| distance)
     }
 
     fn bound(&self, tree: usize) -> f64 {
@@ -150,12 +128,15 @@ impl Client for Asker<'_, '_, '_> {
     }
 
     fn compare(&mut self, tree: usize, bound: f64) -> Result<Answer, End> {
-        let go_on = |_| self.pulse.call().is_ok();
-        let mut options = *self.options;
+        let (pulse, mut options) = (self.session.pulse, self.session.search.options);
+        let go_on = |_| pulse.call().is_ok();
         options.max_distance = Some(bound).filter(|bound| bound.is_finite());
         options.progress = options.progress.and(Some(&go_on));
-        let tree = self.trees.get(tree).ok_or(Error::Inconsistent)?;
-        Ok(self.query.distance(tree, &options, self.workspace)?.into())
+        let tree = self.session.trees.get(tree).ok_or(Error::Inconsistent)?;
+        Ok(self
+            .query
+            .distance(tree, &options, self.session.workspace)?
+            .into())
     }
 
     fn found(&mut self, b: usize, answer: Answer) -> Result<(), End> {
@@ -163,22 +144,24 @@ impl Client for Asker<'_, '_, '_> {
         else {
             return Ok(());
         };
+        let pair = Match {
+            a: 0,
+            b,
+            distance,
+            normalized,
+        };
         match &mut self.goal {
-            Goal::Within(_, each) => each(Match {
-                a: 0,
-                b,
-                distance,
-                normalized,
-            }),
+            Goal::Within(_, each) => return each(pair),
+            // Once one tree of a group is turned away, so are the later ones.
             Goal::Nearest(shortlist) => {
-                // Once one tree of a group is turned away, so are the later ones.
-                (self.groups.members(b)).all(|b| shortlist.offer(b, distance, normalized));
-                Ok(())
+                let mut members = self.session.search.catalog.groups.members(b);
+                members.all(|b| shortlist.offer(Match { b, ..pair }))
             }
-        }
+        };
+        Ok(())
     }
 
     fn step(&mut self) -> Result<(), End> {
-        Ok(self.pulse.step().map_err(Error::from)?)
+        Ok(self.session.pulse.step().map_err(Error::from)?)
     }
 }

@@ -1,5 +1,6 @@
 //! The nearest trees so far.
 
+use super::session::Match;
 use crate::base::slices::Slice;
 
 /// The bits of a distance, which are ordered as it is since it is not negative; the tree; and the
@@ -27,8 +28,9 @@ impl<'a> Shortlist<'a> {
     }
 
     /// Returns whether the tree got on the list.
-    pub fn offer(&mut self, tree: usize, distance: f64, normalized: f64) -> bool {
-        let entry = [distance.to_bits(), tree as u64, normalized.to_bits()];
+    pub fn offer(&mut self, pair: Match) -> bool {
+        let [distance, normalized] = [pair.distance, pair.normalized].map(f64::to_bits);
+        let entry = [distance, pair.b as u64, normalized];
         if self.len as usize == self.entries.len() {
             let is_nearer = self.entries.first().is_some_and(|&top| entry < top);
             if is_nearer {
@@ -59,8 +61,8 @@ impl<'a> Shortlist<'a> {
         self.entries.put(place, entry);
     }
 
-    /// Each tree with its distance and its normalized distance, the nearest first.
-    pub fn into_sorted(mut self) -> impl Iterator<Item = (usize, f64, f64)> {
+    /// The nearest first.
+    pub fn into_sorted(mut self) -> impl Iterator<Item = Match> {
         let count = self.len as usize;
         while self.len > 1 {
             self.len -= 1;
@@ -69,12 +71,11 @@ impl<'a> Shortlist<'a> {
             self.sink(last);
         }
         let entries = self.entries.iter().take(count);
-        entries.map(|&[distance, tree, normalized]| {
-            (
-                tree as usize,
-                f64::from_bits(distance),
-                f64::from_bits(normalized),
-            )
+        entries.map(|&[distance, b, normalized]| Match {
+            a: 0,
+            b: b as usize,
+            distance: f64::from_bits(distance),
+            normalized: f64::from_bits(normalized),
         })
     }
 }

@@ -7,8 +7,7 @@ use super::outlines::Outlines;
 use super::segments::Segments;
 use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
-use crate::base::error::Error;
-use crate::base::error::Stop;
+use crate::base::error::{Error, Stop, addressable};
 use crate::base::meter::Progress;
 use crate::collection::prices::{Prices, UNLIMITED};
 use crate::compare::Options;
@@ -23,40 +22,40 @@ const INTERVAL: u32 = 64;
 /// Calls the progress callback now and then.
 pub struct Pulse<'a> {
     callback: Option<&'a dyn Fn(Progress) -> bool>,
-    pub progress: Cell<Progress>,
+    done: Cell<u64>,
+    planned: u64,
     steps: Cell<u32>,
 }
 
 impl<'a> Pulse<'a> {
     pub fn new(options: &Options<'a>, planned: usize) -> Self {
-        let planned = planned as u64;
         Self {
             callback: options.progress,
-            progress: Cell::new(Progress { done: 0, planned }),
+            done: Cell::new(0),
+            planned: planned as u64,
             steps: Cell::new(0),
         }
     }
 
     pub fn call(&self) -> Result<(), Stop> {
+        let (done, planned) = (self.done.get(), self.planned);
         match self.callback {
-            Some(callback) if !callback(self.progress.get()) => Err(Stop::Cancelled),
+            Some(callback) if !callback(Progress { done, planned }) => Err(Stop::Cancelled),
             _ => Ok(()),
         }
     }
 
     pub fn step(&self) -> Result<(), Stop> {
         self.steps.set((self.steps.get() + 1) % INTERVAL);
-        if self.steps.get() == 0 {
-            self.call()
-        } else {
-            Ok(())
+        match self.steps.get() {
+            0 => self.call(),
+            _ => Ok(()),
         }
     }
-}
 
-fn addressable(bytes: u64) -> Result<usize, Error> {
-    let bytes = isize::try_from(bytes).map_err(|_| Error::SizeOverflow)?;
-    Ok(bytes as usize)
+    pub fn count(&self) {
+        self.done.set(self.done.get() + 1);
+    }
 }
 
 /// All of an [`Index`](crate::collection::Index) but the means to compare its trees.

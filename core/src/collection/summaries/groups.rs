@@ -6,6 +6,7 @@ use super::sketch::{COUNTERS, Sketch};
 use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
+use crate::base::hash::probe;
 use crate::base::slices::Slice;
 use crate::compare::Prepared;
 use crate::cost::Costs;
@@ -110,8 +111,8 @@ pub struct Groups<'a> {
 }
 
 impl<'a> Groups<'a> {
-    /// Five words and a sketch for each tree, and a word for each size. The tables that find and sort
-    /// the groups lie where the sketches will.
+    /// Five words and a sketch for each tree, and a word for each size. The table that finds
+    /// the groups lies where the sketches will.
     pub fn bytes_for(trees: u64, edges: u64) -> u64 {
         (5 * 4 + COUNTERS as u64) * trees + 4 * edges.min(MAX_EDGES as u64) + 128
     }
@@ -139,27 +140,24 @@ impl<'a> Groups<'a> {
 
         let (firsts, sizes) = (arena.array::<u32>(count)?, arena.array::<u32>(count)?);
         let structures = arena.array::<u32>(count)?;
-        let mut scope = arena.scope();
-        let (keys, spare) = (scope.array::<u64>(count)?, scope.array::<u64>(count)?);
-        let leaders = (0..)
-            .zip(&*first_equal)
-            .filter(|&(tree, &first)| tree == first);
-        for (key, (tree, _)) in keys.iter_mut().zip(leaders) {
-            *key = (trees.edges(tree as usize).len() as u64) << 32 | u64::from(tree);
-        }
-        for (rank, &key) in (0..).zip(sort_by_size(keys, spare)) {
-            firsts.put(rank, key as u32);
-            sizes.put(rank, (key >> 32) as u32);
-        }
-
-        let most_edges = sizes.last().copied().unwrap_or(0);
+        // A counting sort. Each size's end moves back to its start as its groups are placed.
+        let leaders = (0..trees.len() as u32).filter(|&tree| first_equal.at(tree) == tree);
+        let leaders = leaders.map(|tree| (tree, trees.edges(tree as usize).len() as u32));
+        let most_edges = leaders.clone().fold(0, |most, (_, size)| size.max(most));
         let smaller = arena.array::<u32>(most_edges + u32::from(count > 0))?;
-        let mut rank = 0;
-        for (size, smaller) in (0..).zip(&mut *smaller) {
-            while sizes.at(rank) < size {
-                rank += 1;
-            }
-            *smaller = rank;
+        for (_, size) in leaders.clone() {
+            smaller.put(size, smaller.at(size) + 1);
+        }
+        let mut sum = 0;
+        for end in &mut *smaller {
+            sum += *end;
+            *end = sum;
+        }
+        for (tree, size) in leaders.rev() {
+            let rank = smaller.at(size) - 1;
+            smaller.put(size, rank);
+            firsts.put(rank, tree);
+            sizes.put(rank, size);
         }
 
         let sketches = arena.array::<Sketch>(count)?;
@@ -276,43 +274,17 @@ fn find_equal(
         if likeness != Likeness::Identity {
             let edges = trees.edges(tree as usize);
             let hash = likeness.hash(edges);
-            let mut place = slot(hash, slots);
-            while let Some(other) = (table.at(place) as u32).checked_sub(1) {
-                if table.at(place) >> 32 == hash & u64::from(u32::MAX)
-                    && likeness.holds(edges, trees.edges(other as usize))
-                {
-                    *first = other;
-                    break;
-                }
-                place = if place + 1 == slots { 0 } else { place + 1 };
-            }
+            let other = |place| (table.at(place) as u32).checked_sub(1);
+            let place = probe((hash >> 32) as u32, slots, |place| {
+                let is_equal = |other| likeness.holds(edges, trees.edges(other as usize));
+                other(place).is_none_or(|other| {
+                    table.at(place) >> 32 == hash & 0xFFFF_FFFF && is_equal(other)
+                })
+            });
+            *first = other(place).unwrap_or(tree);
             table.put(place, hash << 32 | u64::from(*first + 1));
         }
         count += u32::from(*first == tree);
     }
     Ok(count)
-}
-
-/// A stable radix sort by the high halves.
-fn sort_by_size<'k>(mut keys: &'k mut [u64], mut spare: &'k mut [u64]) -> &'k [u64] {
-    let largest = keys.iter().copied().max().unwrap_or(0);
-    for shift in (32..u64::BITS - largest.leading_zeros()).step_by(6) {
-        let digit = |key: u64| (key >> shift) as u32 % 64;
-        let mut starts = [0_u32; 64];
-        for &key in &*keys {
-            let count = starts.at(digit(key));
-            starts.put(digit(key), count + 1);
-        }
-        let mut sum = 0;
-        for start in &mut starts {
-            (*start, sum) = (sum, sum + *start);
-        }
-        for &key in &*keys {
-            let place = starts.at(digit(key));
-            spare.put(place, key);
-            starts.put(digit(key), place + 1);
-        }
-        core::mem::swap(&mut keys, &mut spare);
-    }
-    keys
 }

@@ -16,7 +16,8 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
 use crate::compare::Options;
-use crate::strings::spelling::{MOST_EDGES, Outline, reverse};
+use crate::strings::spelling::{MOST_EDGES, Outline};
+use crate::tree::Direction;
 
 /// Shorter segments are in too many trees, and longer ones are no rarer.
 const SHORTEST: u32 = 4;
@@ -54,31 +55,17 @@ impl<'a> Hasher<'a> {
         })
     }
 
-    fn read(&mut self, tree: Outline) {
-        for (&label, (first, last)) in tree.labels.iter().zip(tree.places()) {
+    fn read(&mut self, tree: Outline, direction: Direction) {
+        for (&label, (first, last)) in tree.labels.iter().zip(tree.places(direction)) {
             self.symbols.put(first, label << 1);
             self.symbols
                 .put(last, label << 1 | u32::from(last == first + 1));
         }
         // The last symbol comes before the first.
-        if tree.len > 1 && tree.places().next() == Some((0, tree.len - 1)) {
+        if tree.len > 1 && tree.places(direction).next() == Some((0, tree.len - 1)) {
             self.symbols.put(0, self.symbols.at(0) | 1);
         }
         self.len = tree.len;
-    }
-
-    /// Turns to the tree's reflection.
-    fn reflect(&mut self) {
-        let symbols = self
-            .symbols
-            .get_mut(..self.len as usize)
-            .unwrap_or_default();
-        reverse(symbols, self.len);
-        // Each mark now says that the symbol after it is its mate.
-        let mut mark = symbols.last().map_or(0, |symbol| symbol & 1);
-        for symbol in symbols {
-            (*symbol, mark) = (*symbol & !1 | mark, *symbol & 1);
-        }
     }
 
     /// Prepares for stretches that end within `count` symbols.
@@ -191,7 +178,7 @@ impl<'a> Segments<'a> {
         let mut unwritten = hashes.iter_mut();
         for (_, tree, length) in cut() {
             step()?;
-            hasher.read(tree);
+            hasher.read(tree, Direction::Forward);
             hasher.sum(hasher.len);
             let stride = hasher.len.checked_div(string_edits + 1).unwrap_or(0);
             let hash_from = hasher.stretches(length);
@@ -254,20 +241,14 @@ impl<'a> Segments<'a> {
             return Ok(None);
         }
         let mut hasher = Hasher::new(query.labels.len() as u32, arena)?;
-        hasher.read(query);
         let (len, bucket_count) = (query.len, self.tags.len() as u32);
         let missing = arena.array::<u32>(len)?;
         let most_lists = len * Self::LOOKUPS_PER_SYMBOL;
         let lists = arena.array::<u32>(3 * most_lists)?.as_chunks_mut().0;
         let (mut list_count, mut count) = (0, 0);
 
-        for is_reflection in [false, true]
-            .into_iter()
-            .take(1 + usize::from(options.mirror))
-        {
-            if is_reflection {
-                hasher.reflect();
-            }
+        for &direction in options.directions() {
+            hasher.read(query, direction);
             hasher.sum(len + len.min(LONGEST));
             let mut done = 0;
             for symbols in [len.saturating_sub(string_edits), len, len + string_edits] {

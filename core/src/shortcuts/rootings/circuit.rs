@@ -39,21 +39,10 @@ impl<'a> Circuit<'a> {
         let steps = 2 * (edges + keyroots.table.columns - keyroots.root_column().0);
         for routines in keyroots.machine.kernel.routines(keyroots.table.width()) {
             let (lanes, trial) = (routines.lanes, &mut arena.scope());
-            let grid = Grid::new(
-                routines,
-                Lanes::Starts,
-                &keyroots.table,
-                (steps, lanes),
-                trial,
-            );
+            let (table, room) = (&keyroots.table, (steps, lanes));
+            let grid = Grid::new(routines, Lanes::Starts, table, room, trial);
             if grid.is_ok_and(|grid| grid.fits(keyroots.slots(), trial)) {
-                let grid = Grid::new(
-                    routines,
-                    Lanes::Starts,
-                    &keyroots.table,
-                    (steps, lanes),
-                    arena,
-                )?;
+                let grid = Grid::new(routines, Lanes::Starts, table, room, arena)?;
                 return Ok(Self {
                     keyroots,
                     program,

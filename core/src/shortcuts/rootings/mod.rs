@@ -166,13 +166,11 @@ impl<'a> Rootings<'a> {
             // most up darts, unless it has to score every rooting in any case.
             let to_fill = self.reversals.choose_sweeps(target) * u64::from(wanted.div_ceil(lanes));
             let to_score = sweep * u64::from(unscored.div_ceil(lanes * OPEN_PER_SAMPLE));
-            let fills = wanted > 0
-                && (unscored == 0
-                    || if is_first {
-                        unscored <= lanes
-                    } else {
-                        to_fill <= to_score
-                    });
+            let is_due = match is_first {
+                true => unscored <= lanes,
+                false => to_fill <= to_score,
+            };
+            let fills = wanted > 0 && (unscored == 0 || is_due);
             let strips = if fills { to_fill } else { sweep };
             let steps = product(strips, self.ceilings.len() as u64);
             budget = budget.checked_sub(steps).ok_or(Stop::Exhausted)?;
@@ -224,15 +222,10 @@ impl<'a> Rootings<'a> {
             Some(wrapped) => unscored.at(wrapped).0 + lap,
             None => unscored.at(first + index).0,
         };
+        let follower = &keyroots.follower.tree.tour;
         let has_ceilings = self.shortcuts.has(Shortcut::Sampling);
-        let (samples, spread) = (
-            count.min(lanes),
-            if has_ceilings {
-                count
-            } else {
-                count.min(lanes)
-            },
-        );
+        let samples = count.min(lanes);
+        let spread = if has_ceilings { count } else { samples };
         let index_of = |sample: u32| (sample * spread).checked_div(samples).unwrap_or(0);
 
         self.circuit
@@ -249,12 +242,7 @@ impl<'a> Rootings<'a> {
             self.circuit.run(meter, arena, &mut |score_at| {
                 for (lane, sample) in (0..).zip(block.clone()) {
                     for index in index_of(sample)..index_of(sample + 1) {
-                        let rooting = keyroots
-                            .follower
-                            .tree
-                            .tour
-                            .wrap(Dart(position(index)))
-                            .rooting();
+                        let rooting = follower.wrap(Dart(position(index))).rooting();
                         let score = score_at(lane, rooting);
                         self.ceilings
                             .put(rooting, score.min(self.ceilings.at(rooting)));

@@ -276,12 +276,8 @@ impl<'a> Reversals<'a> {
 
     /// Whether an edge of this row and a wanted edge can reach the target.
     fn is_candidate_row(&self, row: u32, target: u64) -> bool {
-        !self.weighs
-            || self.masses[0]
-                .by_class
-                .at(row)
-                .saturating_add(self.wanted_mass)
-                >= target
+        let mass = self.masses[0].by_class.at(row);
+        !self.weighs || mass.saturating_add(self.wanted_mass) >= target
     }
 
     /// Chooses the sweeps that the wanted darts need, and returns their strips.
@@ -325,17 +321,11 @@ impl<'a> Reversals<'a> {
                 return Ok(());
             };
             while self.sweeps.write(&mut circuit.program) {
-                circuit.list(
-                    (first.0, last.0 + lap + 1),
-                    &mut ups.clone().map(|up| up.0 + 1),
-                    |dart| {
-                        let column = self.column(dart);
-                        (
-                            column,
-                            Some(column).filter(|&column| column >= first_column),
-                        )
-                    },
-                );
+                let starts = &mut ups.clone().map(|up| up.0 + 1);
+                circuit.list((first.0, last.0 + lap + 1), starts, |dart| {
+                    let column = self.column(dart);
+                    (column, (column >= first_column).then_some(column))
+                });
                 circuit.run(meter, arena, &mut |_| {})?;
             }
         }

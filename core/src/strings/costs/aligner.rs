@@ -21,16 +21,15 @@ use core::cell::Cell;
 use core::hint::select_unpredictable;
 
 use super::tracks::Tracks;
-use crate::base::arena::{Arena, LINE};
+use crate::base::arena::{Arena, LINE, Region};
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
-use crate::base::slices::{Slice, Span, span};
+use crate::base::slices::{Slice, Span, copy, span};
 use crate::base::width::Width;
-use crate::cost::{Gains, Operand};
 use crate::engine::Corridor;
 use crate::kernel::{DEAREST_INSERTION, Kernel, Line, MOST_CREDIT, SPARE_CELLS};
 use crate::plan::planned_lanes;
-use crate::tree::{Dart, Mode};
+use crate::tree::Dart;
 
 /// In steps: a line besides its cells, and a vector of those.
 const LINE_STEPS: u64 = 48;
@@ -75,18 +74,16 @@ pub struct Aligner<'a> {
 }
 
 impl<'a> Aligner<'a> {
-    /// `typical` is the trees' [`typical_indel`](super::tracks::typical_indel). See [`Tracks::new`] for `most_labels`.
+    /// `typical` is the trees' [`typical_indel`](crate::cost::Gains::typical_indel).
     pub fn new(
-        (gains, trees): (&'a Gains<'a>, [&'a Operand<'a>; 2]),
-        (mode, kernel): (Mode, Kernel),
-        (typical, most_labels): (u64, u32),
+        tracks: Tracks<'a>,
+        typical: u64,
+        kernel: Kernel,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let laps = if mode == Mode::Rooted { 1 } else { 2 };
-        let tracks = Tracks::new(gains, trees, laps, most_labels, arena)?;
         let bytes = 2 * u64::from(tracks.top + 3 + SPARE_CELLS);
-        let mut trail = || {
-            let lines = trees[0].tour.dart_count() + 1;
+        let lines = [arena.region(bytes)?, arena.region(bytes)?].map(Region::integers);
+        let mut trail = |lines: u32| {
             Ok::<_, Stop>(Trail {
                 spans: arena.array(lines)?,
                 floors: arena.array(lines)?,
@@ -95,15 +92,12 @@ impl<'a> Aligner<'a> {
             })
         };
         Ok(Self {
+            trail: trail(tracks.driver.tour.dart_count() + 1)?,
+            kept: trail(tracks.driver.tour.dart_count() + 1)?,
             tracks,
             kernel,
             typical,
-            trail: trail()?,
-            kept: trail()?,
-            lines: [
-                arena.region(bytes)?.integers(),
-                arena.region(bytes)?.integers(),
-            ],
+            lines,
             first: 0,
             steps: 0,
             most_steps: 0,
@@ -124,10 +118,10 @@ impl<'a> Aligner<'a> {
 
     /// The first pass, for the mappings within `limit` at these rootings. Says whether there may be one.
     pub fn align(&mut self, rootings: Span, limit: u64, meter: &mut Meter) -> Result<bool, Stop> {
-        let excess =
-            |units: u64, most: u16| u64::BITS - (units >> most.count_ones()).leading_zeros();
-        let shift = excess(2 * limit + limit / 4096 + 1, MOST_CREDIT)
-            .max(excess(4 * self.typical, DEAREST_INSERTION));
+        // The bits by which a cost exceeds one of all ones.
+        let excess = |cost: u64, most: u16| u64::BITS - (cost >> most.count_ones()).leading_zeros();
+        let of_limit = excess(2 * limit + limit / 4096 + 1, MOST_CREDIT);
+        let shift = of_limit.max(excess(self.typical, DEAREST_INSERTION / 4));
         if shift != self.tracks.shift {
             self.tracks.price(shift)?;
             self.kept.rootings = Span::EMPTY;
@@ -136,14 +130,13 @@ impl<'a> Aligner<'a> {
         self.pass(Pass::First, true, &mut &[][..], meter)
     }
 
-    /// Right after [`align`](Self::align) has said yes: a cost that no mapping at a rooting is below, unless all
-    /// exceed the limit.
+    /// Right after [`align`](Self::align) has said yes: a cost that no mapping at a rooting is below,
+    /// unless all exceed the limit.
     pub fn floor(&self, rooting: u32) -> Option<u64> {
-        let position = rooting + self.tracks.follower.tour.dart_count();
-        let credit = self.lines[0].get(position.wrapping_sub(self.first).wrapping_add(1) as usize);
-        let credit =
-            credit.filter(|credit| self.trail.rootings.contains(rooting) && credit.get() > 0)?;
-        Some((u64::from(self.credit() - credit.get()) << self.tracks.shift).div_ceil(2))
+        let end = rooting + self.tracks.follower.tour.dart_count();
+        let left = self.lines[0].get((end + 1).checked_sub(self.first)? as usize)?;
+        let is_open = self.trail.rootings.contains(rooting) && left.get() > 0;
+        is_open.then(|| (u64::from(self.credit() - left.get()) << self.tracks.shift).div_ceil(2))
     }
 
     /// Right after [`align`](Self::align): lets that pass serve [`confine`](Self::confine).
@@ -160,26 +153,15 @@ impl<'a> Aligner<'a> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<Option<Corridor<'_>>, Stop> {
-        let is_kept =
-            self.kept.rootings.contains(rootings.low) && self.kept.rootings.contains(rootings.high);
-        if !is_kept || self.kept.limit < limit {
+        if rootings.within(self.kept.rootings) != rootings || self.kept.limit < limit {
             if !self.align(rootings, limit, meter)? {
                 return Ok(None);
             }
             self.keep();
         }
-        let Self { trail, kept, .. } = self;
-        trail
-            .spans
-            .iter_mut()
-            .zip(&*kept.spans)
-            .for_each(|(copy, cells)| *copy = *cells);
-        trail
-            .floors
-            .iter_mut()
-            .zip(&*kept.floors)
-            .for_each(|(copy, floor)| *copy = *floor);
-        (trail.rootings, trail.limit) = (rootings, limit);
+        copy(self.trail.spans, self.kept.spans);
+        copy(self.trail.floors, self.kept.floors);
+        (self.trail.rootings, self.trail.limit) = (rootings, limit);
 
         let (bytes, mut scope) = (arena.remaining().saturating_sub(LINE), arena.scope());
         let room = scope.region(bytes as u64).unwrap_or_default().integers();
@@ -200,41 +182,27 @@ impl<'a> Aligner<'a> {
         }
         // A staircase never falls, so no line needs a cell before the first of an earlier line, or after
         // the last of a later one.
-        let (mut low, mut high, spans) =
-            (self.trail.rootings.low, u32::MAX, &mut *self.trail.spans);
-        for cells in spans.iter_mut().rev() {
+        let (mut low, mut high) = (self.trail.rootings.low, u32::MAX);
+        for cells in self.trail.spans.iter_mut().rev() {
             high = high.min(cells.high);
             cells.high = high;
         }
-        for cells in &mut *spans {
+        for cells in &mut *self.trail.spans {
             low = low.max(cells.low);
             cells.low = low;
         }
-        let is_whole = spans.iter().all(|cells| cells.len() > 0) && self.tie_ends();
-        Ok(is_whole.then_some(Corridor {
-            spans: self.trail.spans,
-            rootings: self.trail.rootings,
-        }))
+        let is_whole = self.trail.spans.iter().all(|cells| cells.len() > 0) && self.tie_ends();
+        let (spans, rootings) = (&*self.trail.spans, self.trail.rootings);
+        Ok(is_whole.then_some(Corridor { spans, rootings }))
     }
 
     /// Keeps the rootings whose laps both start and end in the trail, and says whether there are any.
     fn tie_ends(&mut self) -> bool {
-        let (
-            lap,
-            Trail {
-                spans, rootings, ..
-            },
-        ) = (self.tracks.follower.tour.dart_count(), &mut self.trail);
-        let (starts, ends) = (spans.at(0), spans.at(spans.len() as u32 - 1));
-        let low = rootings
-            .low
-            .max(starts.low)
-            .max(ends.low.saturating_sub(lap));
-        let high = (rootings.high.min(starts.high) + lap)
-            .min(ends.high)
-            .checked_sub(lap);
-        *rootings = high.map_or(Span::EMPTY, |high| Span::new(low, high));
-        rootings.len() > 0
+        let (lap, spans) = (self.tracks.follower.tour.dart_count(), &*self.trail.spans);
+        let ends = spans.at(spans.len() as u32 - 1);
+        let by_ends = Span::new(ends.low.saturating_sub(lap), ends.high.saturating_sub(lap));
+        self.trail.rootings = self.trail.rootings.within(spans.at(0)).within(by_ends);
+        self.trail.rootings.len() > 0 && ends.high >= lap
     }
 
     /// A backward pass writes its costs to the start of `costs`, and leaves the rest there: nothing if
@@ -246,72 +214,56 @@ impl<'a> Aligner<'a> {
         costs: &mut Cells,
         meter: &mut Meter,
     ) -> Result<bool, Stop> {
-        let (tracks, credit, rootings) = (&self.tracks, self.credit(), self.trail.rootings);
-        let (driver, spans, floors) = (
-            tracks.driver,
-            &mut *self.trail.spans,
-            &mut *self.trail.floors,
-        );
+        let (credit, tracks, rootings) = (self.credit(), &self.tracks, self.trail.rootings);
+        let (driver, Trail { spans, floors, .. }) = (tracks.driver, &mut self.trail);
         let (darts, lap) = (driver.tour.dart_count(), tracks.follower.tour.dart_count());
-        let (is_backward, whole) = (
-            pass == Pass::Backward,
-            Span::new(rootings.low, rootings.high + lap),
-        );
-        // Within a pass, positions count in its own direction.
-        let turned = |cells: Span| {
-            if is_backward {
-                cells.mirrored(tracks.top)
-            } else {
-                cells
-            }
-        };
+        let (is_first, is_backward) = (pass == Pass::First, pass == Pass::Backward);
         let (track, [mut above, mut line]) = (tracks.track(is_backward, self.kernel), self.lines);
-        let mut wanted = if is_backward {
-            turned(Span::new(rootings.low + lap, whole.high))
-        } else {
-            rootings
+        // Within a pass, positions count in its own direction.
+        let turned = |cells: Span| match is_backward {
+            true => cells.mirrored(tracks.top),
+            false => cells,
         };
+        let (whole, later) = (
+            Span::new(rootings.low, rootings.high + lap),
+            lap * u32::from(is_backward),
+        );
+        let mut cells = turned(Span::new(rootings.low + later, rootings.high + later));
         let (mut first, mut best) = (0, credit);
         for index in 0..darts + 1 {
             self.reached = index;
             let position = if is_backward { darts - index } else { index };
-            let (allowed, floor) = match pass {
-                Pass::First => (whole, 0),
-                _ => (turned(spans.at(position)), floors.at(position)),
+            let (allowed, floor) = match is_first {
+                true => (whole, 0),
+                false => (turned(spans.at(position)), floors.at(position)),
             };
-            let mut cells = Span::new(wanted.low.max(allowed.low), wanted.high.min(allowed.high));
+            cells = cells.within(allowed);
             if cells.len() == 0 {
                 return Ok(false);
             }
-            let trims = pass != Pass::First || index % LINES_PER_TRIM == 0 || index == darts;
+            let trims = !is_first || index % LINES_PER_TRIM == 0 || index == darts;
+            let target = line.get(1..).unwrap_or_default();
             if index == 0 {
-                span(line, 1, cells.len() as usize)
-                    .iter()
-                    .for_each(|cell| cell.set(credit));
+                (target.iter().take(cells.len() as usize)).for_each(|cell| cell.set(credit));
             } else {
                 let dart = Dart(position - u32::from(!is_backward));
                 let (edge, mate) = (driver.tour.edge(dart), driver.tour.mate(dart));
                 let mates = Corridor::partners(spans, mate.0);
-                let mates = select_unpredictable(pass == Pass::First && mate > dart, whole, mates);
-                // The track has each dart's next mate, which for an up dart is a lap after the one that counts.
+                let mates = select_unpredictable(is_first && mate > dart, whole, mates);
+                // The track has each dart's next mate: for an up dart, a lap after the one that counts.
                 let first_mate = mates.low + lap * u32::from(mate < dart);
-                let more_mates = if checks_mates {
-                    mates.len().saturating_sub(2)
-                } else {
-                    u32::MAX
-                };
+                let more_mates = u16::try_from(mates.len().saturating_sub(2)).ok();
+                let more_mates = more_mates.filter(|_| checks_mates).unwrap_or(u16::MAX);
                 let symbol = &Line {
                     first: cells.low,
                     count: cells.len(),
                     deletion: tracks.narrowed(driver.indel(edge)),
                     substitution: tracks.substitution(edge),
-                    mates: (first_mate as u16, more_mates.min(u16::MAX.into()) as u16),
+                    mates: (first_mate as u16, more_mates),
                     wants_best: trims,
                 };
-                let from = above
-                    .get((cells.low - first) as usize..)
-                    .unwrap_or_default();
-                let largest = track.fill(symbol, from, line.get(1..).unwrap_or_default());
+                let above = above.get((cells.low - first) as usize..);
+                let largest = track.fill(symbol, above.unwrap_or_default(), target);
                 best = if trims { largest } else { best };
             }
             first = cells.low;
@@ -320,62 +272,47 @@ impl<'a> Aligner<'a> {
             if self.steps > self.most_steps {
                 return Err(Stop::Exhausted);
             }
-            if best <= floor {
-                return Ok(false);
-            }
 
-            let after = match pass {
-                Pass::Forward => {
-                    costs.split_off(costs.len().wrapping_sub(allowed.len() as usize)..)
-                }
-                _ => None,
+            let start = costs.len().wrapping_sub(allowed.len() as usize);
+            let after = (pass == Pass::Forward).then(|| costs.split_off(start..));
+            let after = after.flatten().unwrap_or_default();
+            let needs = |y: u32| (after.get((allowed.high - y) as usize)).map_or(floor, Cell::get);
+            let left = |y: u32| target.get((y - first) as usize).map_or(0, Cell::get);
+            let set_before = |y: u32, left| {
+                line.get((y - first) as usize)
+                    .inspect(|cell| cell.set(left))
             };
-            let after = after.unwrap_or_default();
-            let is_live = |y: u32, credit: u16| {
-                credit
-                    > after
-                        .get((allowed.high - y) as usize)
-                        .map_or(floor, Cell::get)
-            };
-            let left_at = |y: u32| line.get((y + 1 - first) as usize).map_or(0, Cell::get);
-            let set = |after_y: u32, credit: u16| {
-                line.get((after_y - first) as usize)
-                    .into_iter()
-                    .for_each(|cell| cell.set(credit))
-            };
-            while cells.high < allowed.high {
-                let next = left_at(cells.high).saturating_sub(track.insertion(cells.high + 1));
-                if !is_live(cells.high + 1, next) {
-                    break;
-                }
+            while cells.high < allowed.high
+                && let next = left(cells.high).saturating_sub(track.insertion(cells.high + 1))
+                && next > needs(cells.high + 1)
+            {
                 cells.high += 1;
-                set(cells.high + 1, next);
+                set_before(cells.high + 1, next);
             }
-            while trims && !is_live(cells.low, left_at(cells.low)) {
+            while trims && left(cells.low) <= needs(cells.low) {
                 if cells.low == cells.high {
                     return Ok(false);
                 }
                 cells.low += 1;
             }
-            while trims && !is_live(cells.high, left_at(cells.high)) {
+            while trims && left(cells.high) <= needs(cells.high) {
                 cells.high -= 1;
             }
             // The next line reads one cell more on each side.
-            set(cells.low, 0);
-            set(cells.high + 2, 0);
+            set_before(cells.low, 0);
+            set_before(cells.high + 2, 0);
             if is_backward {
-                let (room, rest) = costs
-                    .split_at_checked(cells.len() as usize)
-                    .unwrap_or_default();
-                let credits = span(line, (cells.low + 1 - first) as usize, cells.len() as usize);
-                room.iter()
-                    .zip(credits)
-                    .for_each(|(cost, left)| cost.set(credit - left.get()));
+                let (room, rest) =
+                    (costs.split_at_checked(cells.len() as usize)).unwrap_or_default();
+                let live = span(target, (cells.low - first) as usize, cells.len() as usize);
+                for (cost, left) in room.iter().zip(live) {
+                    cost.set(credit - left.get());
+                }
                 *costs = rest;
             }
             spans.put(position, turned(cells));
             floors.put(position, credit - best);
-            (wanted, above, line) = (Span::new(cells.low, cells.high + 1), line, above);
+            (cells.high, above, line) = (cells.high + 1, line, above);
         }
         (self.lines, self.first) = ([above, line], first);
         Ok(self.tie_ends())

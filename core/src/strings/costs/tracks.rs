@@ -3,39 +3,20 @@
 //! Every cost is rounded down, or lowered to what the kernel holds, so a bound stays a bound. The
 //! follower's tour is written out for each lap, forwards and backwards.
 
+use core::mem::take;
+
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::{Slice, Stack};
 use crate::cost::{Costs, Gains, Operand};
 use crate::kernel::{DEAREST_INSERTION, Kernel, MOST_CREDIT, SPARE_CELLS, Substitution, Track};
-use crate::tree::EdgeId;
+use crate::tree::{EdgeId, Mode};
 
 /// The arrays of a [`Track`]. Its costs are the weights, or a list for each label, or nothing.
 const SUMS: u32 = 0;
 const MATES: u32 = 1;
 const CODES: u32 = 2;
 const COSTS: u32 = 3;
-
-/// A power of two near the dearer deletions and insertions: a quarter of the edges cost at least this.
-pub fn typical_indel(gains: &Gains) -> u64 {
-    let (mut by_length, mut rest) = ([0_u32; 65], 0);
-    for &units in gains
-        .b
-        .indels
-        .iter()
-        .filter(|&&units| units < gains.forbidden)
-    {
-        let length = u64::BITS - units.leading_zeros();
-        let count = by_length.at(length);
-        by_length.put(length, count + 1);
-        rest += 1;
-    }
-    let (quarter, mut length) = (rest / 4, 0);
-    while rest > quarter {
-        (rest, length) = (rest - by_length.at(length), length + 1);
-    }
-    1 << length.saturating_sub(2)
-}
 
 pub struct Tracks<'a> {
     gains: &'a Gains<'a>,
@@ -51,7 +32,7 @@ pub struct Tracks<'a> {
     examples: &'a [EdgeId],
     /// By edge of the driver, the index of its example.
     kinds: &'a [u8],
-    /// No match of different labels costs less. `None` under costs by weight.
+    /// See [`Gains::cheapest_relabel`]; `None` under costs by weight.
     relabel: Option<u64>,
 }
 
@@ -60,28 +41,17 @@ impl<'a> Tracks<'a> {
     pub fn new(
         gains: &'a Gains<'a>,
         [driver, follower]: [&'a Operand<'a>; 2],
-        laps: u32,
+        mode: Mode,
         most_labels: u32,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
-        let (relabel, lists) = match gains.costs {
-            Costs::Unit => (Some(1), false),
-            Costs::Rna => (Some(1), true),
-            Costs::Table(table) => (Some(gains.scale.units(table.cheapest_relabel())), true),
-            // Above a cutoff, the units are not the weights.
-            Costs::Weights if !gains.scale.has_cutoff() => (None, false),
-            _ => (Some(0), false),
-        };
-        let top = laps * follower.tour.dart_count();
-        let kinds = arena.array::<u8>(if lists {
-            driver.tour.edge_count() + 1
-        } else {
-            0
-        })?;
+        let top = follower.tour.dart_count() << u32::from(mode == Mode::Unrooted);
+        let lists = matches!(gains.costs, Costs::Rna | Costs::Table(_));
+        let kinds = arena.array::<u8>(u32::from(lists) * (driver.tour.edge_count() + 1))?;
         // The lists may take a quarter of the memory.
-        let affordable = arena.remaining() / 16 / (top + 1 + SPARE_CELLS) as usize;
-        let mut examples =
-            Stack::new(arena.array::<EdgeId>(affordable.min(most_labels as usize) as u32)?);
+        let length = top + 1 + SPARE_CELLS;
+        let most = (arena.remaining() / 16 / length as usize).min(most_labels as usize);
+        let mut examples = Stack::new(arena.array::<EdgeId>(most as u32)?);
         for (edge, kind) in driver.tour.edges().zip(kinds.iter_mut().skip(1)) {
             let is_alike = |&example| driver.label(example) == driver.label(edge);
             let known = examples.as_slice().iter().position(is_alike);
@@ -92,18 +62,17 @@ impl<'a> Tracks<'a> {
             }
             examples.push_if(known.is_none(), edge);
         }
-        let cells = (2 * (COSTS + examples.len() + u32::from(relabel.is_none())))
-            .checked_mul(top + 1 + SPARE_CELLS);
+        let arrays = 2 * (COSTS + examples.len() + u32::from(gains.has_weights()));
         Ok(Self {
             gains,
             driver,
             follower,
             top,
             shift: u32::MAX,
-            arrays: arena.array(cells.ok_or(Stop::Exhausted)?)?,
+            arrays: arena.array(arrays.checked_mul(length).ok_or(Stop::Exhausted)?)?,
             examples: examples.into_slice(),
             kinds,
-            relabel,
+            relabel: (!gains.has_weights()).then(|| gains.cheapest_relabel()),
         })
     }
 
@@ -116,65 +85,49 @@ impl<'a> Tracks<'a> {
         (self.top + 1 + SPARE_CELLS) as usize
     }
 
+    /// What an array other than the mates has for both darts of an edge of the follower.
+    #[inline]
+    fn cell(&self, array: u32, edge: EdgeId) -> Result<u16, Stop> {
+        let (driver, indel) = (self.driver, self.follower.indel(edge));
+        Ok(match array {
+            SUMS => self.narrowed(indel).min(DEAREST_INSERTION),
+            MATES => 0,
+            CODES => code(self.follower.label(edge)),
+            _ if self.relabel.is_none() => self.narrowed(indel),
+            _ => {
+                let own = self.examples.at(array - COSTS);
+                let sources = (driver.tour.source(own), self.follower.tour.source(edge));
+                let gain = self.gains.gain_from(driver, sources.0, sources.1)?;
+                self.narrowed(driver.indel(own) + indel - gain)
+            }
+        })
+    }
+
     /// Writes the costs, without their low `shift` bits.
     pub fn price(&mut self, shift: u32) -> Result<(), Stop> {
+        let (tour, length, arrays) = (&self.follower.tour, self.length(), take(&mut self.arrays));
+        let (lap, top) = (tour.dart_count(), self.top as usize);
         self.shift = shift;
-        let (driver, follower, length) = (self.driver, self.follower, self.length());
-        let (tour, top, arrays) = (
-            &follower.tour,
-            self.top as usize,
-            core::mem::take(&mut self.arrays),
-        );
         for (array, both) in (0..).zip(arrays.chunks_exact_mut((2 * length).max(1))) {
             let Some(([_, forwards @ ..], [_, backwards @ ..])) = both.split_at_mut_checked(length)
             else {
                 return Err(Stop::Inconsistent);
             };
+            // A dart's mate is the next passing of its edge, so those of the second lap are a lap later.
+            let if_mate = |place: u32| if array == MATES { place as u16 } else { 0 };
             for edge in tour.edges() {
-                let (darts, indel) = (tour.subtree(edge), follower.indel(edge));
-                let (down, up) = (darts.start, darts.end - 1);
-                let cell = match array {
-                    SUMS => self.narrowed(indel).min(DEAREST_INSERTION),
-                    MATES => up.0 as u16,
-                    CODES => code(follower.label(edge)),
-                    _ if self.relabel.is_none() => self.narrowed(indel),
-                    _ => {
-                        let own = self.examples.at(array - COSTS);
-                        let gain = self.gains.gain_from(
-                            driver,
-                            driver.tour.source(own),
-                            tour.source(edge),
-                        )?;
-                        self.narrowed(driver.indel(own) + indel - gain)
-                    }
-                };
-                forwards.put(down, cell);
-                forwards.put(
-                    up,
-                    if array == MATES {
-                        (down.0 + tour.dart_count()) as u16
-                    } else {
-                        cell
-                    },
-                );
+                let (cell, darts) = (self.cell(array, edge)?, tour.subtree(edge));
+                forwards.put(darts.start, cell | if_mate(darts.end.0 - 1));
+                forwards.put(darts.end - 1, cell | if_mate(darts.start.0 + lap));
             }
-            // The mate that counts is the next, so those of the second lap are a lap later.
-            let later = if array == MATES {
-                tour.dart_count() as u16
-            } else {
-                0
-            };
             let laps = forwards.get_mut(..top).unwrap_or_default();
-            if let Some((first, second)) = laps.split_at_mut_checked(tour.dart_count() as usize) {
-                second
-                    .iter_mut()
-                    .zip(first)
-                    .for_each(|(copy, cell)| *copy = cell.wrapping_add(later));
+            let (first, second) = laps.split_at_mut_checked(lap as usize).unwrap_or_default();
+            for (later, cell) in second.iter_mut().zip(first) {
+                *later = cell.wrapping_add(if_mate(lap));
             }
-            backwards
-                .iter_mut()
-                .zip(laps.iter().rev())
-                .for_each(|(copy, cell)| *copy = *cell);
+            for (reversed, cell) in backwards.iter_mut().zip(laps.iter().rev()) {
+                *reversed = *cell;
+            }
             for cells in [forwards, backwards].into_iter().filter(|_| array == SUMS) {
                 let mut sum = 0_u16;
                 for (index, cell) in cells.iter_mut().enumerate() {

@@ -12,22 +12,22 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
 use crate::strings::spelling::{Outline, PADDING, Speller, Spelling, Text};
-use crate::tree::Edge;
+use crate::tree::{Direction, Edge};
 
 /// Backtracking is tried for up to this many string edits.
 const DEEPEST: u32 = 48;
 /// One pass bounds at most this share of the rootings. A longer stretch seldom rules any out.
 const STRETCHES: u32 = 4;
-/// Trying rootings ends after about the work of a comparison: this many words for each pair of edges.
-const WORK_PER_PAIR: u32 = 16;
-/// Or after a fraction of a second, since it cannot be cancelled.
-const MOST_WORK: u32 = 1 << 28;
+/// In steps: a word of a pass, a diagonal of the wavefront, and a choice of the backtracking.
+const WORD_STEPS: u32 = 2;
+const DIAGONAL_STEPS: u32 = 6;
+const CHOICE_STEPS: u32 = 24;
 
 /// The comparison that an examination is to spare.
 #[derive(Clone, Copy)]
 pub struct Purpose {
     pub rooted: bool,
-    pub mirror: bool,
+    pub directions: &'static [Direction],
     /// The spelling whose string edits are the true costs, if backtracking may stand in for it.
     pub exact_in: Option<Spelling>,
 }
@@ -57,27 +57,28 @@ struct Trial {
     most: u32,
     /// The least distance so far.
     best: Option<u32>,
-    /// The steps left for backtracking.
+    /// The steps that are left.
     steps: u32,
-    /// The work left for trying rootings, in the words of [`Subsequence::work`].
-    work: u32,
 }
 
 impl Trial {
-    /// What a [`Wavefront`] at one rooting costs, in the words of [`Subsequence::work`].
-    fn wavefront_work(&self, len: u32) -> u32 {
+    fn spend(&mut self, steps: u32) -> Result<(), GaveUp> {
+        self.steps = self.steps.checked_sub(steps).ok_or(GaveUp)?;
+        Ok(())
+    }
+
+    /// The steps of a [`Wavefront`] at one rooting.
+    fn wavefront_steps(&self, len: u32) -> u32 {
         match self.most {
-            most @ ..=DEEPEST => 4 * most * most + len,
+            most @ ..=DEEPEST => DIAGONAL_STEPS * most * most + len,
             _ => u32::MAX,
         }
     }
 }
 
 pub struct Examiner<'a> {
-    rooted: bool,
-    directions: usize,
+    purpose: Purpose,
     size: u32,
-    exact_in: Option<Spelling>,
     alphabet: Alphabet<'a>,
     /// By spelling, then direction.
     patterns: [[Pattern<'a>; 2]; 2],
@@ -114,33 +115,33 @@ impl<'a> Examiner<'a> {
         (query, spellings): (&[Edge], &[Spelling]),
         (most_edges, edits): (u32, u32),
         speller: &mut Speller,
-        purpose: Purpose,
+        mut purpose: Purpose,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let size = query.len() as u32;
         let mut alphabet = Alphabet::new(query, most_edges, arena)?;
         let mut laps = Laps::new(most_edges, arena)?;
-        let directions = 1 + usize::from(purpose.mirror);
         let mut patterns = [[Pattern::default(); 2]; 2];
         for &spelling in spellings {
-            laps.read(speller.spell(query, spelling), &mut alphabet);
-            for pattern in spelling.of(patterns.each_mut()).iter_mut().take(directions) {
+            let (outline, both) = (
+                speller.spell(query, spelling),
+                spelling.of(patterns.each_mut()),
+            );
+            for (pattern, &direction) in both.iter_mut().zip(purpose.directions) {
+                laps.read(outline, direction, &mut alphabet);
                 let text = laps.keep(arena)?;
                 *pattern = Pattern {
                     text,
                     rootings: Rootings::new(text, alphabet.len(), arena)?,
                     subsequence: Subsequence::new(text, spelling, alphabet.len(), arena)?,
                 };
-                laps.reflect();
             }
         }
-        let exact_in = purpose.exact_in.filter(|_| alphabet.is_faithful);
+        purpose.exact_in = purpose.exact_in.filter(|_| alphabet.is_faithful);
         let deepest = (2 * edits.min(size + most_edges)).min(DEEPEST);
         Ok(Self {
-            rooted: purpose.rooted,
-            directions,
+            purpose,
             size,
-            exact_in,
             alphabet,
             patterns,
             laps,
@@ -157,7 +158,10 @@ impl<'a> Examiner<'a> {
     }
 
     fn patterns(&self, spelling: Spelling) -> impl Iterator<Item = Pattern<'a>> + use<'a> {
-        spelling.of(self.patterns).into_iter().take(self.directions)
+        spelling
+            .of(self.patterns)
+            .into_iter()
+            .take(self.purpose.directions.len())
     }
 
     /// Fills `bounds`, and returns the least.
@@ -181,41 +185,49 @@ impl<'a> Examiner<'a> {
 
     /// The edits that one pass over the strings calls for, or any number above `edits` if that is more.
     pub fn bound_by_strings(&mut self, tree: Outline, spelling: Spelling, edits: u32) -> u32 {
-        self.laps.read(tree, &mut self.alphabet);
-        let bounds = self.patterns(spelling).map(|pattern| match self.rooted {
-            true => self.bound_stretch(&pattern, 0..1),
-            false => self.bound_rootings(&pattern, edits * spelling.stretch()),
-        });
+        self.laps.read(tree, Direction::Forward, &mut self.alphabet);
+        let bounds = self
+            .patterns(spelling)
+            .map(|pattern| match self.purpose.rooted {
+                true => self.bound_stretch(&pattern, 0..1),
+                false => self.bound_rootings(&pattern, edits * spelling.stretch()),
+            });
         spelling.unstretched(bounds.min().unwrap_or(0))
     }
 
-    /// Whether a tree that is not empty is within `edits` of the query.
-    pub fn examine(&mut self, tree: Outline, spelling: Spelling, edits: u32) -> Verdict {
-        let size = tree.labels.len() as u32;
+    /// Whether a tree that is not empty is within `edits` of the query. Its work is taken from `steps`.
+    pub fn examine(
+        &mut self,
+        tree: Outline,
+        spelling: Spelling,
+        edits: u32,
+        steps: &mut u32,
+    ) -> Verdict {
         let trial = &mut Trial {
             spelling,
             // No distance is larger than the two strings together.
-            most: (edits * spelling.stretch()).min(2 * (self.size + size)),
+            most: (edits * spelling.stretch()).min(2 * (self.size + tree.labels.len() as u32)),
             best: None,
-            work: (WORK_PER_PAIR * (self.size + 8) * (size + 8)).min(MOST_WORK),
-            steps: self.size * size / if self.rooted { 8 } else { 4 } + 4 * tree.len + 64,
+            steps: steps.saturating_sub(2 * tree.len),
         };
-        self.laps.read(tree, &mut self.alphabet);
-        for pattern in self.patterns(spelling) {
-            let tried = match self.rooted {
+        self.laps.read(tree, Direction::Forward, &mut self.alphabet);
+        let tried = self
+            .patterns(spelling)
+            .try_for_each(|pattern| match self.purpose.rooted {
                 _ if tree.len.abs_diff(pattern.text.len()) > trial.most => Ok(()),
                 true => self.try_rooting(&pattern, 0, trial),
                 false => self.try_rootings(&pattern, trial),
-            };
-            if tried.is_err() {
-                return Verdict::Open;
-            }
-        }
-        trial.best.map_or(Verdict::Beyond, Verdict::Distance)
+            });
+        *steps = trial.steps;
+        tried.map_or(Verdict::Open, |()| {
+            trial.best.map_or(Verdict::Beyond, Verdict::Distance)
+        })
     }
 
     fn try_rootings(&mut self, pattern: &Pattern, trial: &mut Trial) -> Result<(), GaveUp> {
-        let (len, lowest) = (self.laps.len, self.bound_rootings(pattern, trial.most));
+        let len = self.laps.len;
+        trial.spend(2 * WORD_STEPS * pattern.rootings.work(len, trial.most))?;
+        let lowest = self.bound_rootings(pattern, trial.most);
         if lowest > trial.most {
             return Ok(());
         }
@@ -232,7 +244,10 @@ impl<'a> Examiner<'a> {
         // Rootings are tried in order, a stretch at a time. One that is not ruled out is halved.
         let longest = len / STRETCHES + 1;
         let (mut start, mut length) = (0, longest);
-        let (pass, wavefront) = (pattern.subsequence.work(len), trial.wavefront_work(len));
+        let (pass, wavefront) = (
+            WORD_STEPS * pattern.subsequence.work(len),
+            trial.wavefront_steps(len),
+        );
         while trial.best != Some(0) {
             let is_left = |&bound: &u32| bound <= trial.most;
             let Some(skipped) = self.bounds.part(start, len).iter().position(is_left) else {
@@ -241,14 +256,13 @@ impl<'a> Examiner<'a> {
             start += skipped as u32;
             let stretch = self.bounds.part(start, len.min(start + length));
             let count = stretch.iter().rposition(is_left).unwrap_or(0) as u32 + 1;
-            let is_single = count == 1 || wavefront <= 2 * pass / count;
-            trial.work = (trial.work)
-                .checked_sub(if is_single { pass.min(wavefront) } else { pass })
-                .ok_or(GaveUp)?;
-            if is_single {
+            if count == 1 || wavefront <= 2 * pass / count {
                 self.try_rooting(pattern, start, trial)?;
                 (start, length) = (start + 1, longest.min(2 * count));
-            } else if self.bound_stretch(pattern, start..start + count) > trial.most {
+                continue;
+            }
+            trial.spend(pass)?;
+            if self.bound_stretch(pattern, start..start + count) > trial.most {
                 (start, length) = (start + count, longest.min(2 * count - count / 2));
             } else {
                 length = count / 2;
@@ -265,9 +279,13 @@ impl<'a> Examiner<'a> {
         trial: &mut Trial,
     ) -> Result<(), GaveUp> {
         let Trial { spelling, most, .. } = *trial;
-        let (len, is_exact) = (self.laps.len, self.exact_in == Some(spelling));
-        let mut least = len.abs_diff(pattern.text.len());
-        if least <= most && pattern.subsequence.work(len) < trial.wavefront_work(len) {
+        let (len, is_exact) = (self.laps.len, self.purpose.exact_in == Some(spelling));
+        let (mut least, pass) = (
+            len.abs_diff(pattern.text.len()),
+            WORD_STEPS * pattern.subsequence.work(len),
+        );
+        if least <= most && pass < trial.wavefront_steps(len) {
+            trial.spend(pass)?;
             least = self.bound_stretch(pattern, rooting..rooting + 1);
             if least <= most && (!is_exact || least > DEEPEST) {
                 return Err(GaveUp);
@@ -278,6 +296,7 @@ impl<'a> Examiner<'a> {
         }
         let (texts, deepest) = ([pattern.text, self.laps.text(rooting)], most.min(DEEPEST));
         for budget in 0..deepest + 1 {
+            trial.spend(DIAGONAL_STEPS * (2 * budget.min(deepest - budget) + 2))?;
             self.wavefront.fill(texts, spelling, budget, deepest);
             if budget < least || !self.wavefront.reaches(pattern.text.len(), len, budget) {
                 continue;
@@ -286,18 +305,21 @@ impl<'a> Examiner<'a> {
                 return Err(GaveUp);
             }
             // A mapping's cost has the parity of the two lengths together.
-            if (budget + pattern.text.len() + len).is_multiple_of(2)
-                && self.backtrack.is_within(
+            if (budget + pattern.text.len() + len).is_multiple_of(2) {
+                let mut choices = trial.steps / CHOICE_STEPS;
+                let is_within = self.backtrack.is_within(
                     texts,
                     spelling,
                     &self.wavefront,
                     budget,
-                    &mut trial.steps,
-                )?
-            {
-                trial.best = Some(spelling.unstretched(budget));
-                trial.most = budget.saturating_sub(2);
-                return Ok(());
+                    &mut choices,
+                );
+                trial.steps = choices * CHOICE_STEPS;
+                if is_within? {
+                    (trial.best, trial.most) =
+                        (Some(spelling.unstretched(budget)), budget.saturating_sub(2));
+                    return Ok(());
+                }
             }
         }
         if most > deepest { Err(GaveUp) } else { Ok(()) }

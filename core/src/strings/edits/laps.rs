@@ -3,8 +3,9 @@
 use super::alphabet::Alphabet;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
-use crate::base::slices::Slice;
-use crate::strings::spelling::{Outline, PADDING, Text, reverse};
+use crate::base::slices::{Slice, copy};
+use crate::strings::spelling::{Outline, PADDING, Text};
+use crate::tree::Direction;
 
 /// Two laps of the tour of the tree that was read last.
 pub struct Laps<'a> {
@@ -31,9 +32,11 @@ impl<'a> Laps<'a> {
     }
 
     /// Writes the first lap.
-    pub fn read(&mut self, tree: Outline, alphabet: &mut Alphabet) {
+    #[inline(always)]
+    pub fn read(&mut self, tree: Outline, direction: Direction, alphabet: &mut Alphabet) {
         let (symbols, back) = (&mut *self.symbols, &mut *self.back);
-        for (&number, (first, last)) in alphabet.numbers(tree.labels).iter().zip(tree.places()) {
+        let numbers = alphabet.numbers(tree.labels);
+        for (&number, (first, last)) in numbers.iter().zip(tree.places(direction)) {
             symbols.put(first, number << 1);
             back.put(first, tree.len - (last - first));
             // An edge of one symbol gets these alone.
@@ -77,21 +80,6 @@ impl<'a> Laps<'a> {
         }
     }
 
-    /// Turns the first lap into that of the tree's reflection.
-    pub fn reflect(&mut self) {
-        let len = self.len;
-        reverse(self.symbols, len);
-        reverse(self.back, len);
-        let lap = self
-            .symbols
-            .iter_mut()
-            .zip(&mut *self.back)
-            .take(len as usize);
-        for (symbol, back) in lap.filter(|(_, back)| **back > 0) {
-            (*symbol, *back) = (*symbol ^ 1, len - *back);
-        }
-    }
-
     /// A copy of the first lap.
     pub fn keep<'k>(&self, arena: &mut Arena<'k>) -> Result<Text<'k>, Stop> {
         let symbols = arena.array(self.len + PADDING)?;
@@ -99,12 +87,6 @@ impl<'a> Laps<'a> {
         copy(symbols, self.symbols);
         copy(back, self.back);
         Ok(Text { symbols, back })
-    }
-}
-
-fn copy<T: Copy>(to: &mut [T], from: &[T]) {
-    for (copy, &item) in to.iter_mut().zip(from) {
-        *copy = item;
     }
 }
 

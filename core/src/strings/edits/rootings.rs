@@ -5,32 +5,14 @@
 //! only lower the edit distance. That is a search for the query in the laps, which gives the distance
 //! at every end.
 //!
-//! A column of the table of distances is kept as the rows at which it rises and those at which it
-//! falls, 64 to a word (Myers, 1999). The query is padded at the front with rows that match anything,
-//! so its last row is the top bit of the last word.
+//! The query is padded at the front with rows that match anything, so its last row is the top bit of
+//! the last word.
 
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
+use crate::kernel::{Slopes, advance_distances as advance};
 use crate::strings::spelling::Text;
-
-/// A word of a column: the rows at which it rises, and those at which it falls.
-type Steps = [u64; 2];
-
-/// Moves `column` on by a symbol that `matches` these rows. Returns the change in the last row.
-#[inline(always)]
-fn advance(column: &mut [Steps], matches: &[u64]) -> u32 {
-    let (mut rise_in, mut fall_in) = (0, 0);
-    for ([rises, falls], &matches) in column.iter_mut().zip(matches) {
-        let free = matches | *falls | fall_in;
-        let level = ((free & *rises).wrapping_add(*rises) ^ *rises) | free;
-        let (rise, fall) = (*falls | !(level | *rises), *rises & level);
-        let (rise_below, fall_below) = (rise << 1 | rise_in, fall << 1 | fall_in);
-        (*rises, *falls) = (fall_below | !(level | rise_below), rise_below & level);
-        (rise_in, fall_in) = (rise >> 63, fall >> 63);
-    }
-    rise_in.wrapping_sub(fall_in) as u32
-}
 
 /// The rows of the query that each label matches.
 #[derive(Clone, Copy, Default)]
@@ -66,11 +48,21 @@ impl<'a> Rootings<'a> {
         })
     }
 
+    /// Unrelated tours of two labels differ in about one symbol of six.
+    fn words_for(&self, most: u32) -> usize {
+        self.words.min(most as usize / 6 + 1)
+    }
+
+    /// About the words that a pass over `len` symbols updates.
+    pub fn work(&self, len: u32, most: u32) -> u32 {
+        let words = self.words_for(most) as u32;
+        words * (len + len.min(64 * words))
+    }
+
     /// Writes a bound for each rooting of `lap`. One above `most` says only that the string edits are
     /// above it too. `column` has two words for every 64 symbols of the query.
     pub fn bound(&self, lap: &[u8], most: u32, bounds: &mut [u32], column: &mut [u64]) {
-        // Unrelated tours of two labels differ in about one symbol of six.
-        let words = self.words.min(most as usize / 6 + 1);
+        let words = self.words_for(most);
         // An alignment within `most` covers no more of the text than this.
         let reach = 64 * words + most as usize;
         let lead_in = lap
@@ -91,7 +83,7 @@ impl<'a> Rootings<'a> {
 
     /// With as many of the query's last words as `column` has.
     #[inline(always)]
-    fn search(&self, lead_in: &[u8], lap: &[u8], bounds: &mut [u32], column: &mut [Steps]) {
+    fn search(&self, lead_in: &[u8], lap: &[u8], bounds: &mut [u32], column: &mut [Slopes]) {
         let (words, skipped) = (column.len(), self.words - column.len());
         column.fill([u64::MAX, 0]);
         if let Some([rises, _]) = column.first_mut().filter(|_| skipped == 0) {

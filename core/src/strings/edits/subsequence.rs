@@ -5,9 +5,6 @@
 //! dart as two letters, its direction and then itself: the alignment gives a common subsequence of
 //! just that length. So the longest one bounds the cost from below.
 //!
-//! A column of the table of lengths is kept as the rows at which it does not grow, 64 to a word
-//! (Crochemore and others, 2001).
-//!
 //! One pass can bound several neighbouring rootings of the text. It reads a stretch of two laps that
 //! holds them all, in which a symbol matches either direction unless all of them give it the same.
 //! The darts at its start come again at its end, and each rooting has one copy of each. Against a
@@ -17,6 +14,7 @@
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
+use crate::kernel::advance_lengths as advance;
 use crate::strings::spelling::{Spelling, Text};
 
 /// A long column is worked on in blocks of this many words, which pass their carries in a register.
@@ -31,29 +29,6 @@ pub struct Subsequence<'a> {
     labels: usize,
     len: u32,
     has_darts: bool,
-}
-
-#[inline(always)]
-fn advance<const WORDS: usize>(
-    column: &mut [u64; WORDS],
-    mask: &[u64; WORDS],
-    mut carry: bool,
-) -> bool {
-    // The sums have a loop of their own, so that they become one chain of additions with carry.
-    let (mut sums, mut unmatched) = (*mask, *column);
-    for (sum, rest) in sums.iter_mut().zip(&mut unmatched) {
-        *sum &= *rest;
-        *rest ^= *sum;
-    }
-    for (sum, &word) in sums.iter_mut().zip(&*column) {
-        let (partial, first) = sum.overflowing_add(word);
-        let (whole, second) = partial.overflowing_add(carry.into());
-        (*sum, carry) = (whole, first | second);
-    }
-    for (word, (sum, rest)) in column.iter_mut().zip(sums.iter().zip(&unmatched)) {
-        *word = sum | rest;
-    }
-    carry
 }
 
 impl<'a> Subsequence<'a> {

@@ -8,11 +8,11 @@
 //! By induction, edges of one class have equal subtrees, labels included. Where costs depend on
 //! labels alone, `M[e][p]` depends on nothing but the two subtrees, so their rows are equal.
 
+use super::{Classes, Edge, Tour, Vertex};
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::hash::{mix, probe, table_size};
 use crate::base::slices::Slice;
-use crate::tree::{Classes, Edge, Tour, Vertex};
 
 /// The classes of a tour of `edges`.
 pub fn classes<'a>(
