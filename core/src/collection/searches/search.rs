@@ -197,6 +197,10 @@ impl<'a> Search<'a> {
         let last_key = query.size.max(groups.most_edges);
         let mut queue = Queue::new(last_key, groups.count(), &mut arena).map_err(Error::from)?;
         let stages = arena.array::<u8>(groups.count()).map_err(Error::from)?;
+        // A few labels have a counter each, so counting them again would tell nothing.
+        if has_filters && query.sketch.is_vague() {
+            stages.fill(BY_LABELS);
+        }
         for rank in groups.near_in_size(query.size, widest.indels) {
             if !client.wants(groups.first(rank) as usize) {
                 continue;

@@ -22,7 +22,7 @@ const UNRELATED: u64 = 4;
 /// What surveys may take, as divisors of the full algorithm's cost: where the trees look near; where they
 /// do not, but the strings would be followed to their end or past the limit; and on no evidence.
 const SHARE_WHEN_NEAR: u64 = 3;
-const SHARE_TO_THE_END: u64 = 6;
+const SHARE_TO_THE_END: u64 = 8;
 const SHARE_ON_CHANCE: u64 = 64;
 
 /// Whether the search could save anything against a full algorithm of this cost.
