@@ -4,8 +4,8 @@
 # 4 KiB of stack, but for the searches of a collection.
 source tests/stages/common.sh
 
-# For firmware_distance. The full build's flash is within 48 KiB.
-declare -A flash_budget=([full-soft]=48012 [full-hard]=48728 [lean-soft]=28672 [lean-hard]=28672)
+# For firmware_distance. The full build's flash is within 56 KiB.
+declare -A flash_budget=([full-soft]=57344 [full-hard]=57344 [lean-soft]=28672 [lean-hard]=28672)
 declare -A stack_budget=([full]=4096 [lean]=2560)
 # By KiB of RAM: tenths of an instruction for each cell.
 declare -A work_budget=([64]=204 [256]=191 [512]=250)

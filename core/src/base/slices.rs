@@ -136,6 +136,7 @@ impl Span {
         Self { low, high }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn len(self) -> u32 {
         (self.high + 1).saturating_sub(self.low)
     }

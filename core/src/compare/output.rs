@@ -36,8 +36,12 @@ pub trait Output<'w> {
     fn start(&mut self, _gains: &Gains, _bound: u64) {}
 
     /// The bytes that [`take`](Self::take) needs beside a table for this driver and follower.
-    /// 0 if it traces nothing.
     fn bytes(&self, _edges: [u32; 2], _width: Width) -> usize {
+        0
+    }
+
+    /// The same beside a corridor.
+    fn bytes_beside(&self, _corridor: &Confined) -> usize {
         0
     }
 
@@ -135,6 +139,13 @@ impl<'w> Output<'w> for Partnering<'w, '_> {
 
     fn bytes(&self, edges: [u32; 2], width: Width) -> usize {
         Tracing::bytes(edges, width)
+    }
+
+    fn bytes_beside(&self, corridor: &Confined) -> usize {
+        match Shortcut::Corridor.is_built() {
+            true => corridor.bytes_to_trace(),
+            false => 0,
+        }
     }
 
     fn take(&mut self, found: Found, meter: &mut Meter, arena: &mut Arena) -> Result<(), Stop> {

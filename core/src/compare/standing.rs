@@ -130,8 +130,7 @@ impl Incumbent for Standing<'_, '_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let traces = self.output.bytes([0, 0], self.gains.width()) > 0;
-        if traces && arena.remaining() < found.bytes_to_trace() {
+        if arena.remaining() < self.output.bytes_beside(found) {
             return Err(Stop::Exhausted);
         }
         if self.improve(found.score, direction)? {

@@ -146,25 +146,17 @@ impl<'a> Gains<'a> {
         }
     }
 
-    /// A power of two near the dearer insertions: a quarter of B's edges cost at least this, or it is 1.
+    /// The largest power of two that over a quarter of the finite insertions cost, or else 1.
     pub fn typical_indel(&self) -> u64 {
-        let (mut by_length, mut rest) = ([0_u32; 65], 0);
-        for &units in self
-            .b
-            .indels
-            .iter()
-            .filter(|&&units| units < self.forbidden)
-        {
-            let length = u64::BITS - units.leading_zeros();
-            let count = by_length.at(length);
-            by_length.put(length, count + 1);
-            rest += 1;
+        let count_from = |least: u64| {
+            let range = least..self.forbidden;
+            (self.b.indels.iter().filter(|units| range.contains(units))).count()
+        };
+        let (mut typical, quarter) = (1 << (self.largest | 1).ilog2(), count_from(0) / 4);
+        while typical > 1 && count_from(typical) <= quarter {
+            typical /= 2;
         }
-        let (quarter, mut length) = (rest / 4, 0_u32);
-        while rest > quarter {
-            (rest, length) = (rest - by_length.at(length), length + 1);
-        }
-        1 << length.saturating_sub(2)
+        typical
     }
 
     /// The narrowest width that holds the score of a forest of `edges` edges against any other.

@@ -1,101 +1,89 @@
 //! Zhang and Shasha's algorithm, a cell at a time, for builds without the shortcut `keyroots`.
 //!
+//! Forests grow on the left, so S[i][j] is the score of the edges from i and from j on, in preorder,
+//! to the ends of the two keyroots' subtrees.
+//!
 //! ```text
-//! for each pair of keyroots, inner pairs first, and each prefix i and j of their forests:
-//!     if i and j are both on the leftmost paths:  M[i][j] = gain(i, j) + S[i - 1][j - 1]
-//!     S[i][j] = max(S[i - 1][j], S[i][j - 1], S[before i][before j] + M[i][j])
+//! for each pair of keyroots, inner pairs first, and each i and j of their subtrees, the last first:
+//!     if i and j are both on the rightmost paths:  M[i][j] = gain(i, j) + S[i + 1][j + 1]
+//!     S[i][j] = max(S[i + 1][j], S[i][j + 1], S[after i][after j] + M[i][j])
 //! ```
 
 use super::Matches;
-use super::trace::Postorder;
 use crate::base::Side;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::numbers::product;
 use crate::base::scores::{Column, Matrix, Row};
-use crate::base::slices::Slice;
 use crate::cost::Operand;
-use crate::kernel::Prefix;
 use crate::tree::{Tour, Vertex};
 
-fn keyroots(tour: &Tour) -> impl Iterator<Item = Vertex> {
-    let is_keyroot =
-        |&vertex: &Vertex| vertex == Vertex::ROOT || !tour.comes_first(vertex, Side::Right);
-    tour.vertices().rev().filter(is_keyroot)
+/// The keyroot before this vertex in preorder.
+fn keyroot_before(tour: &Tour, vertex: u32) -> Option<u32> {
+    (0..vertex).rfind(|&top| top == 0 || !tour.comes_first(Vertex(top), Side::Left))
 }
 
-/// Fills the matches of two rooted trees, and returns their score.
+/// The vertex after a subtree.
+fn after(tour: &Tour, vertex: u32) -> u32 {
+    vertex + tour.below(Vertex(vertex)) + 1
+}
+
+/// The vertices in the subtrees of all keyroots.
+fn lines(tour: &Tour) -> u64 {
+    let (mut top, mut lines) = (after(tour, 0), 0);
+    while let Some(next) = keyroot_before(tour, top) {
+        (top, lines) = (next, lines + u64::from(after(tour, next) - next));
+    }
+    lines
+}
+
+/// Fills the matches of two rooted trees, and returns their score. The roots' row and column have no gains.
 pub fn zhang_shasha(
     [driver, follower]: [&Operand; 2],
     matches: &Matches,
     meter: &mut Meter,
     arena: &mut Arena,
 ) -> Result<u64, Stop> {
-    let (arena, n, m) = (
-        &mut arena.scope(),
-        driver.tour.edge_count(),
-        follower.tour.edge_count(),
-    );
-    let scores = Matrix::new(n + 1, m + 1, matches.table.width(), arena)?;
-    let (mut down, mut across) = (Postorder::new(n, arena)?, Postorder::new(m, arena)?);
-    let lines = |tour| keyroots(tour).map(|top| u64::from(tour.below(top))).sum();
-    meter.expect(
-        product(lines(&driver.tour), lines(&follower.tour))
-            .saturating_add(product(n.into(), m.into())),
-    );
-    for vertex in driver.tour.vertices() {
-        matches.clear(Row(vertex.0), meter);
-        scores.row(Row(vertex.0)).set(0, 0);
-        if vertex != Vertex::ROOT {
-            matches.add_gains(driver, vertex.edge(), Row(vertex.0), meter)?;
-        }
+    let (arena, a, b) = (&mut arena.scope(), &driver.tour, &follower.tour);
+    let scores = Matrix::new(
+        after(a, 0) + 1,
+        after(b, 0) + 1,
+        matches.table.width(),
+        arena,
+    )?;
+    meter.expect(product(lines(a), lines(b) + u64::from(b.edge_count())));
+    matches.table.scores.clear();
+    for edge in a.edges() {
+        matches.add_gains(driver, edge, Row(edge.0), meter)?;
     }
-    scores.row(Row(0)).clear();
-    // A keyroot's own edge comes after its forest. The root's has row and column 0, which no one reads.
-    let edges = |list: &mut Postorder, tour: &Tour, top: Vertex| {
-        list.list(tour, top, u32::MAX, &|vertex| vertex.0);
-        (
-            list.prefixes.len(),
-            Prefix {
-                before: 0,
-                place: top.0,
-            },
-        )
-    };
-    for top in keyroots(&driver.tour) {
-        let (rows, last_row) = edges(&mut down, &driver.tour, top);
-        for other in keyroots(&follower.tour) {
-            let (columns, last_column) = edges(&mut across, &follower.tour, other);
-            for i in 1..rows + 1 {
-                let own = if i < rows {
-                    down.prefixes.as_slice().at(i)
-                } else {
-                    last_row
-                };
-                let (pairs, above) = (matches.table.row(Row(own.place)), scores.row(Row(i - 1)));
-                let mut left = 0;
-                for j in 1..columns + 1 {
-                    let partner = if j < columns {
-                        across.prefixes.as_slice().at(j)
-                    } else {
-                        last_column
-                    };
-                    if own.before == 0 && partner.before == 0 {
-                        pairs.add(partner.place as usize, above.get(j as usize - 1));
+    let mut top = after(a, 0);
+    while let Some(next) = keyroot_before(a, top) {
+        let (end, mut other) = (after(a, next), after(b, 0));
+        top = next;
+        while let Some(next) = keyroot_before(b, other) {
+            let other_end = after(b, next);
+            other = next;
+            for i in (top..end + 1).rev() {
+                let line = scores.row(Row(i));
+                for j in (other..other_end + 1).rev() {
+                    let mut score = 0;
+                    if i < end && j < other_end {
+                        let (pairs, rest) = (matches.table.row(Row(i)), (after(a, i), after(b, j)));
+                        let below = scores.row(Row(i + 1));
+                        if rest == (end, other_end) {
+                            pairs.add(j as usize, below.get(j as usize + 1));
+                        }
+                        score = scores.get(Row(rest.0), Column(rest.1)) + pairs.get(j as usize);
+                        score = score
+                            .max(below.get(j as usize))
+                            .max(line.get(j as usize + 1));
                     }
-                    if i < rows && j < columns {
-                        let before = scores.get(Row(own.before), Column(partner.before));
-                        left = above
-                            .get(j as usize)
-                            .max(before + pairs.get(partner.place as usize))
-                            .max(left);
-                        scores.row(Row(i)).set(j as usize, left);
-                    }
+                    line.set(j as usize, score);
                 }
-                meter.count(u64::from(i < rows) * u64::from(columns - 1))?;
+                meter.count(u64::from(i < end) * u64::from(other_end - other))?;
             }
         }
     }
-    Ok(scores.get(Row(n), Column(m)))
+    Ok(scores.get(Row(1), Column(1)))
 }

@@ -101,7 +101,7 @@ pub struct Routines {
     store_tile: unsafe fn(TileMove),
     load_tile: unsafe fn(TileMove),
     load_turned_tile: unsafe fn(TileMove),
-    /// The loops of a corridor, unless the build leaves those out.
+    /// The loops of a corridor, unless the build leaves those out at this width.
     in_corridor: Option<(corridor::Fill, alignment::Fill)>,
 }
 
@@ -119,6 +119,12 @@ impl Routines {
     /// first touching the strips takes longer than filling them.
     pub fn quarter(width: Width) -> Option<&'static Self> {
         (!IS_COMPACT && width == Width::U8).then_some(&portable::QUARTER)
+    }
+
+    /// Bytes would serve only trees that are too small to gain by a corridor. A microcontroller has the
+    /// loop for two widths.
+    pub const fn serves_corridors(width: Width) -> bool {
+        matches!(width, Width::U16 | Width::U64) || !IS_COMPACT && matches!(width, Width::U32)
     }
 
     /// The block that holds a position.

@@ -42,23 +42,22 @@ pub struct Tables<'a> {
     routines: &'static Routines,
     /// The zeros, a tile and a vector for turning, and then the tables.
     region: Region<'a>,
-    vectors: u64,
+    vectors: u32,
     /// The start of the first lane.
     first: i32,
     blocks: u32,
 }
 
 impl<'a> Tables<'a> {
-    /// Takes the rest of the arena.
+    /// Takes the rest of the arena, as far as 32 bits count its bytes.
     pub fn new(routines: &'static Routines, arena: &mut Arena<'a>) -> Result<Self, Stop> {
-        let vector = routines.vector_bytes() as u64;
-        let bytes = arena.remaining().saturating_sub(LINE) as u64;
-        let bytes = bytes.min(vector * u64::from(u32::MAX));
-        let region = arena.region(bytes.max(vector * u64::from(routines.lanes + 2)))?;
+        let vector = routines.vector_bytes() as u32;
+        let bytes = u32::try_from(arena.remaining().saturating_sub(LINE)).unwrap_or(u32::MAX);
+        let region = arena.region(bytes.max(vector * (routines.lanes + 2)).into())?;
         let tables = Self {
             routines,
             region,
-            vectors: region.len() as u64 >> vector.trailing_zeros(),
+            vectors: bytes >> vector.trailing_zeros(),
             first: 0,
             blocks: 0,
         };
@@ -78,33 +77,33 @@ impl<'a> Tables<'a> {
     }
 
     /// The offset after a table.
-    fn after(&self, table: Kept) -> u64 {
-        let end = u64::from(table.offset) + u64::from(self.blocks) * u64::from(table.stride());
-        end.max((self.routines.lanes + 2).into())
-    }
-
-    fn holds(&self, table: Kept) -> bool {
-        self.after(table) <= self.vectors
+    fn after(&self, table: Kept) -> u32 {
+        let size = self.blocks.saturating_mul(table.stride());
+        table
+            .offset
+            .saturating_add(size)
+            .max(self.routines.lanes + 2)
     }
 
     /// Room for `blocks` strips above `saved`, and clear of the two others, which follow it in this order.
+    /// All three lie in the region if it succeeds.
     fn place(
         &self,
         blocks: u32,
         ends: Span,
         [saved, before, previous]: [Kept; 3],
     ) -> Result<Kept, Stop> {
-        let (size, mut offset) = (u64::from(blocks) * u64::from(ends.len()), self.after(saved));
+        let (size, mut offset) = (blocks.saturating_mul(ends.len()), self.after(saved));
+        let mut last = 0;
         for table in [before, previous] {
-            if offset + size > table.offset.into() {
-                offset = offset.max(self.after(table));
+            let after = self.after(table);
+            if offset.saturating_add(size) > table.offset {
+                offset = offset.max(after);
             }
+            last = last.max(after);
         }
-        match offset + size <= self.vectors && size > 0 {
-            true => Ok(Kept {
-                offset: offset as u32,
-                ends,
-            }),
+        match last.max(offset.saturating_add(size)) <= self.vectors && size > 0 {
+            true => Ok(Kept { offset, ends }),
             false => Err(Stop::Exhausted),
         }
     }
@@ -121,7 +120,7 @@ impl<'a> Tables<'a> {
         self.first = starts.high as i32 + 1 - (self.blocks * self.routines.lanes) as i32;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn score(&self, table: Kept, start: u32, end: u32) -> u64 {
         let (lane, lanes) = ((start as i32 - self.first) as u32, self.routines.lanes);
         let step = end.min(table.ends.high) - table.ends.low;
@@ -144,10 +143,7 @@ impl<'a> Tables<'a> {
         let arcs = span(arcs, ends.low as usize, ends.len() as usize);
         let is_valid =
             !arcs.is_empty() && matches.len() > 0 && matches.width == self.routines.width;
-        let (Some((fill, _)), true) = (
-            self.routines.in_corridor,
-            is_valid && self.holds(previous) && self.holds(before),
-        ) else {
+        let (Some((fill, _)), true) = (self.routines.in_corridor, is_valid) else {
             return Err(Stop::Inconsistent);
         };
         let mut block = 0;
@@ -185,16 +181,11 @@ impl<'a> Tables<'a> {
         let blocks = routines.block_of(starts.len() + lanes - 1);
         let turned =
             (!table.is_empty()).then(|| self.place(blocks, ends, [Kept::default(), table, table]));
-        let is_inside = self.holds(table);
         self.begin(starts);
-        let Some(turned) = turned.transpose()?.filter(|_| is_inside) else {
+        let Some(turned) = turned.transpose()? else {
             return Ok(table);
         };
-        // A tile's offsets are 32 bits, from the spare vector.
         let (tile, spare, bytes) = (1, lanes + 1, routines.vector_bytes() as u32);
-        if self.after(turned) * u64::from(bytes) > u32::MAX.into() {
-            return Err(Stop::Exhausted);
-        }
         let mut offsets = [0_u32; LINE];
         for old_block in 0..old_blocks {
             // The ends that its lanes become, from the last lane back.

@@ -34,11 +34,8 @@ impl CorridorCost {
     pub fn new(spans: &[Span], tables: u64, lanes: u32) -> Self {
         let (mut vectors, mut arcs) = (0, 0);
         for width in spans.iter().map(|cells| cells.len() / 2 + 1) {
-            vectors = product(
-                width.into(),
-                ((width + lanes) >> lanes.trailing_zeros()).into(),
-            )
-            .saturating_add(vectors);
+            let blocks = (width + lanes) >> lanes.trailing_zeros();
+            vectors = (u64::from(width) * u64::from(blocks)).saturating_add(vectors);
             arcs += u64::from(width);
         }
         let each = quotient(product(VECTOR_STEPS, vectors), spans.len() as u64);

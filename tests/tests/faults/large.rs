@@ -109,6 +109,19 @@ fn nearly_equal_stars_take_bounded_work_that_can_be_cancelled() {
     assert!(cells < 1 << 19, "{cells}");
 }
 
+/// As strings, all rootings of a path of one label are alike.
+#[test]
+fn long_paths_that_are_nearly_equal() {
+    let rng = &mut Rng::with_seed(214);
+    let path = Shape::Path.tree(100_000, 1, rng);
+    let leaf = Shape::Star.tree(1, 1, rng);
+    for other in [path.planted(FIRST_LETTER + 1), path.grafted(30_000, &leaf)] {
+        let other = rerooted(&other, rng).edges();
+        let (result, _) = attempt(&path.edges(), &other, 1 << 27, 1 << 33);
+        assert_eq!(result.unwrap().distance(), Some(1.0));
+    }
+}
+
 #[test]
 fn a_million_edges_are_answered_if_near_and_soon_refused_if_not() {
     const EDGES: usize = 1_000_000;

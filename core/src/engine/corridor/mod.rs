@@ -21,8 +21,9 @@ use crate::base::arena::Arena;
 use crate::base::error::Stop;
 use crate::base::scores::Scores;
 use crate::base::slices::{Slice, Span, Two};
+use crate::base::width::Width;
 use crate::cost::{Gains, Operand};
-use crate::kernel::Arc;
+use crate::kernel::{Arc, Routines};
 use crate::tree::{Dart, EdgeId, Rooting};
 
 /// Where mappings may run.
@@ -65,6 +66,11 @@ pub struct Confined<'a> {
 }
 
 impl<'a> Confined<'a> {
+    pub fn width(gains: &Gains) -> Width {
+        let width = Some(gains.width().max(Width::U16));
+        (width.filter(|&width| Routines::serves_corridors(width))).unwrap_or(Width::U64)
+    }
+
     pub fn new(
         gains: &'a Gains<'a>,
         [driver, follower]: [&'a Operand<'a>; 2],
@@ -131,7 +137,8 @@ impl<'a> Confined<'a> {
             size = size.checked_add(ends.len()).ok_or(Stop::Exhausted)?;
         }
         rows.put(driver.tour.edge_count() + 1, Two(size, 0));
-        (confined.rows, confined.matches) = (rows, Scores::new(size.into(), gains.width(), arena)?);
+        (confined.rows, confined.matches) =
+            (rows, Scores::new(size.into(), Self::width(gains), arena)?);
         Ok(confined)
     }
 

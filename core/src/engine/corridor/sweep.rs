@@ -146,7 +146,7 @@ impl Climb<'_, '_> {
     }
 
     /// The forest's score against an interval, which is named as on the right.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn score(&self, start: u32, end: u32) -> u64 {
         let (start, end) = match self.side {
             Side::Right => (start, end),

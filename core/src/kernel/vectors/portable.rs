@@ -83,7 +83,7 @@ const fn routines<V: Vector>() -> Routines {
         store_tile: tiles::store_tile::<V>,
         load_tile: tiles::load_tile::<V>,
         load_turned_tile: tiles::load_turned_tile::<V>,
-        in_corridor: match IS_LEAN {
+        in_corridor: match IS_LEAN || !Routines::serves_corridors(V::Lane::WIDTH) {
             true => None,
             false => Some((corridor::fill::<V, 1>, alignment::fill::<u16>)),
         },

@@ -230,7 +230,7 @@ macro_rules! routines {
                 store_tile: store_tile::<S>,
                 load_tile: load_tile::<S>,
                 load_turned_tile: load_turned_tile::<S>,
-                in_corridor: match HAS_SHORTCUTS {
+                in_corridor: match HAS_SHORTCUTS && Routines::serves_corridors(S::WIDTH) {
                     true => Some((fill_in_corridor::<S>, align)),
                     false => None,
                 },

@@ -1,55 +1,41 @@
-//! For each rooting, a cost that no better mapping there is below. `None` says that there is none.
+//! For each rooting, a cost that no better mapping there is below.
 
-use crate::base::arena::Arena;
-use crate::base::error::Stop;
 use crate::base::slices::{Slice, Span};
 
-pub struct Floors<'a> {
-    /// Without their low `shift` bits, or `u32::MAX`.
-    floors: &'a mut [u32],
-    shift: u32,
-}
+/// The floor of a rooting that has no better mapping.
+pub const CLOSED: u64 = u64::MAX;
 
-impl<'a> Floors<'a> {
-    pub fn new(rootings: u32, dearest: u64, arena: &mut Arena<'a>) -> Result<Self, Stop> {
-        let shift = (dearest | 1).ilog2().saturating_sub(30);
-        (arena.array(rootings)).map(|floors| Self { floors, shift })
+pub struct Floors<'a>(pub &'a mut [u64]);
+
+impl Floors<'_> {
+    /// The first rooting with the lowest floor, and that floor.
+    pub fn lowest(&self, rootings: Span) -> (u32, u64) {
+        let mut best = (rootings.low, CLOSED);
+        for (rooting, &floor) in (rootings.low..).zip(self.0.part(rootings.low, rootings.high + 1))
+        {
+            if floor < best.1 {
+                best = (rooting, floor);
+            }
+        }
+        best
     }
 
-    fn narrowed(&self, cost: Option<u64>) -> u32 {
-        cost.map_or(u32::MAX, |cost| (cost >> self.shift) as u32)
-    }
-
-    pub fn set(&mut self, rooting: u32, floor: Option<u64>) {
-        self.floors.put(rooting, self.narrowed(floor));
-    }
-
-    pub fn raise(&mut self, rootings: Span, floor: Option<u64>) {
+    pub fn raise(&mut self, rootings: Span, floor: u64) {
         for rooting in rootings.numbers() {
-            let raised = self.floors.at(rooting).max(self.narrowed(floor));
-            self.floors.put(rooting, raised);
+            self.0.put(rooting, self.0.at(rooting).max(floor));
         }
     }
 
-    /// The first rooting with the lowest floor, and that floor.
-    pub fn lowest(&self) -> Option<(u32, u64)> {
-        let least = self.floors.iter().copied().fold(u32::MAX, u32::min);
-        let rooting = self.floors.iter().position(|&floor| floor == least)?;
-        (least < u32::MAX).then_some((rooting as u32, u64::from(least) << self.shift))
-    }
-
     pub fn count_within(&self, limit: u64) -> u32 {
-        let most = self.narrowed(Some(limit));
-        self.floors.iter().filter(|&&floor| floor <= most).count() as u32
+        self.0.iter().filter(|&&floor| floor <= limit).count() as u32
     }
 
     /// At most `longest` rootings around one, most of which are within `limit`. A longer run of those is
     /// divided evenly.
     pub fn stretch_around(&self, rooting: u32, limit: u64, longest: u32) -> Span {
-        let (most, count) = (self.narrowed(Some(limit)), self.floors.len() as u32);
-        let is_open = |&rooting: &u32| self.floors.at(rooting) <= most;
+        let is_open = |&rooting: &u32| self.0.at(rooting) <= limit;
         let (mut low, mut end, gap) = (rooting, rooting + 1, 1 + longest / 4);
-        while let Some(next) = (end..count.min(end + gap)).find(is_open) {
+        while let Some(next) = (end..(end + gap).min(self.0.len() as u32)).find(is_open) {
             end = next + 1;
         }
         while let Some(next) = (low.saturating_sub(gap)..low).rfind(is_open) {

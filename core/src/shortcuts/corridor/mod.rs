@@ -16,18 +16,19 @@ mod pace;
 
 pub use pace::{is_brief, is_worth_trying};
 
+use super::Shortcut;
 use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
 use crate::base::numbers::{product, quotient};
-use crate::base::slices::Span;
+use crate::base::slices::{Slice, Span};
 use crate::cost::{Costs, Gains, Operand};
 use crate::engine::Confined;
 use crate::kernel::Kernel;
 use crate::plan::{self, CorridorCost, planned_lanes};
 use crate::strings::{Aligner, Tracks};
 use crate::tree::{Direction, Mode, Rooting};
-use floors::Floors;
+use floors::{CLOSED, Floors};
 use pace::Pace;
 
 /// The calls of a cost function for each pair of edges.
@@ -95,8 +96,10 @@ pub fn search(
     let (gains, [a, b], pace) = (request.gains, request.trees, &mut Pace::new(request));
     let most_steps = pace.advance(limit, pace.setup())?;
 
-    let (arena, lanes) = (&mut arena.scope(), planned_lanes(gains.width()));
-    let root = (request.mode == Mode::Unrooted).then(|| plan::along_two_arms(&a.tour));
+    let (arena, lanes) = (&mut arena.scope(), planned_lanes(Confined::width(gains)));
+    // A build that chooses no root for the engine has no code for it.
+    let is_free = request.mode == Mode::Unrooted && Shortcut::Chains.is_built();
+    let root = is_free.then(|| plan::along_two_arms(&a.tour));
     let driver = &a.rerooted(root.unwrap_or(Rooting::GIVEN), Direction::Forward, arena)?;
     let follower = &b.rerooted(Rooting::GIVEN, request.direction, arena)?;
     let trees = [driver, follower];
@@ -107,7 +110,7 @@ pub fn search(
         request,
         trees,
         aligner: Aligner::new(tracks, pace.typical, request.kernel, arena)?,
-        floors: Floors::new(pace.rootings, gains.total, arena)?,
+        floors: Floors(arena.array(pace.rootings)?),
         tables: 0,
         cells: product(pace.rival, 2 * u64::from(lanes)),
         pairs: calls.unwrap_or(u64::MAX),
@@ -127,8 +130,8 @@ impl Search<'_, '_> {
     /// The rooting with the lowest floor, that floor and the limit, if a better mapping might be there.
     fn likeliest(&mut self) -> Option<(u32, u64, u64)> {
         self.aligner.steps += u64::from(self.pace.rootings);
-        let (limit, (rooting, floor)) = (self.limit()?, self.floors.lowest()?);
-        (floor <= limit).then_some((rooting, floor, limit))
+        let (rooting, floor) = self.floors.lowest(Span::new(0, self.pace.rootings - 1));
+        (self.limit().filter(|&limit| floor <= limit)).map(|limit| (rooting, floor, limit))
     }
 
     fn run(&mut self, arena: &mut Arena) -> Result<(), Stop> {
@@ -172,20 +175,20 @@ impl Search<'_, '_> {
     /// Gives every rooting its floor. Returns how far along the driver's tour any alignment got.
     fn survey(&mut self, arena: &mut Arena) -> Result<u32, Stop> {
         let (reach, count) = (self.pace.reach, self.pace.rootings);
-        let (length, mut least) = (self.pace.stretch(reach), u64::MAX);
+        let (length, mut least) = (self.pace.stretch(reach), CLOSED);
         let (mut low, mut line, mut survivors) = (0, 0, 0);
         while low < count && self.limit().is_some() {
             let stretch = Span::new(low, (low + length).min(count) - 1);
-            let (before, mut best) = (self.aligner.steps, (u64::MAX, low));
+            let before = self.aligner.steps;
             let is_alive = self.aligner.align(stretch, reach, self.meter)?;
             for rooting in stretch.numbers() {
                 let floor = is_alive.then(|| self.aligner.floor(rooting)).flatten();
-                self.floors.set(rooting, floor);
-                best = best.min((floor.unwrap_or(u64::MAX), rooting));
+                self.floors.0.put(rooting, floor.unwrap_or(CLOSED));
             }
-            if best.0 < least {
+            let (rooting, floor) = self.floors.lowest(stretch);
+            if floor < least {
                 self.aligner.keep();
-                least = best.0;
+                least = floor;
             }
             (low, line) = (low + length, line.max(self.aligner.reached));
             // Of a large periodic tree nearly every stretch survives. It takes too long to follow them
@@ -194,8 +197,8 @@ impl Search<'_, '_> {
             if is_alive && survivors > 1 && count > 4 * length {
                 let all = quotient(survivors * u64::from(count), low.into());
                 let steps = product(self.aligner.steps - before, all);
-                if survivors == 2 && best.0 <= self.request.floor {
-                    self.guess(best.1, best.0, arena)?;
+                if survivors == 2 && floor <= self.request.floor {
+                    self.guess(rooting, floor, arena)?;
                 } else if survivors > 3 && steps > self.pace.rival {
                     return Err(Stop::Exhausted);
                 }
@@ -241,7 +244,7 @@ impl Search<'_, '_> {
         }
         let (request, tables, meter) = (self.request, self.tables, &mut *self.meter);
         let (lanes, mut cost) = (
-            planned_lanes(request.gains.width()),
+            planned_lanes(Confined::width(request.gains)),
             CorridorCost::default(),
         );
         let (arena, mut passes, mut spent) = (&mut arena.scope(), 0, 0);
@@ -266,7 +269,7 @@ impl Search<'_, '_> {
             self.aligner.steps += cost.steps;
             self.pairs -= cost.pairs;
         }
-        self.floors.raise(stretch, (!is_final).then_some(limit + 1));
+        self.floors.raise(stretch, limit + 1);
         Ok(Some(is_filled))
     }
 }

@@ -45,9 +45,10 @@ pub struct Pace<'a> {
     /// The driver's darts, and the follower's rootings.
     lines: u32,
     pub rootings: u32,
-    /// The costs of a typical deletion, and of the empty mapping.
+    /// Costs: of a typical deletion, a power of two; of the empty mapping; the most between near trees.
     pub typical: u64,
     total: u64,
+    near: u64,
     pub rival: u64,
     /// The limit of the last survey, and the strings' distance as far as can be told.
     pub reach: u64,
@@ -58,6 +59,7 @@ impl<'a> Pace<'a> {
     pub fn new(request: &'a Request) -> Self {
         let [lines, darts] = request.trees.map(|tree| tree.tour.dart_count());
         let rival = (request.rival).unwrap_or(u64::from(lines) * STEPS_WITHOUT_RIVAL);
+        let total = request.gains.total.min(request.gains.forbidden);
         Self {
             request,
             lines,
@@ -67,7 +69,8 @@ impl<'a> Pace<'a> {
                 darts
             },
             typical: request.gains.typical_indel(),
-            total: request.gains.total.min(request.gains.forbidden),
+            total,
+            near: quotient(total, NEAR),
             rival: rival.min(1 << 60),
             reach: 0,
             expected: request.floor + request.floor / 2,
@@ -85,7 +88,7 @@ impl<'a> Pace<'a> {
 
     /// The darts that a cost would delete.
     pub fn darts_for(&self, cost: u64) -> u32 {
-        quotient(product(2, cost), self.typical).min(4 * u64::from(self.lines)) as u32
+        (product(2, cost) >> self.typical.trailing_zeros()).min(4 * u64::from(self.lines)) as u32
     }
 
     /// The rootings that a survey takes at a time: at most a quarter, so that most darts have one
@@ -116,7 +119,11 @@ impl<'a> Pace<'a> {
     fn share(&self, share: u64) -> u64 {
         let brief = (BRIEF_STEPS + self.setup()).min(self.rival / 16);
         let is_blind = self.request.rival.is_none() && share > SHARE_WHEN_NEAR;
-        if is_blind { brief } else { self.rival / share }
+        if is_blind {
+            brief
+        } else {
+            quotient(self.rival, share)
+        }
     }
 
     /// Chooses the next reach, and returns the steps that may have been spent when its survey ends.
@@ -125,34 +132,33 @@ impl<'a> Pace<'a> {
         let least = product(self.typical, (self.lines / 256).clamp(8, 32).into());
         let least = least.max(self.reach + self.reach / 2).min(limit);
         let goal = (self.expected + self.expected / 4).max(least).min(limit);
-        let allowed = match self.expected <= self.total / NEAR {
+        let mut allowed = match self.expected <= self.near {
             true => self.share(SHARE_WHEN_NEAR),
             false if self.request.wants_near && goal < limit => 0,
             false => self.share(SHARE_TO_THE_END),
         };
         let fits = |reach, allowed| spent.saturating_add(self.steps(reach)) <= allowed;
-        let (on_chance, further) = (self.share(SHARE_ON_CHANCE), product(self.reach, 3));
-        let (reach, allowed) = match self.reach {
-            0 if fits(goal, on_chance) => (goal, allowed.max(on_chance)),
-            0 if goal == limit && fits(goal, allowed) => (goal, allowed),
+        let (on_chance, further) = (
+            self.share(SHARE_ON_CHANCE),
+            product(self.reach, 3).min(limit),
+        );
+        (self.reach, allowed) = match (self.reach, fits(goal, allowed)) {
+            (0, true) if goal == limit || fits(goal, on_chance) => (goal, allowed),
             // A low floor is no evidence that the trees are near, so a dear survey waits for a pace.
-            0 if fits(goal, allowed) && fits(least, allowed / 4) => (least, allowed),
-            1.. if fits(goal, allowed) => (goal.min(product(self.reach, 16)), allowed),
+            (0, true) if fits(least, allowed / 4) => (least, allowed),
+            (last @ 1.., true) => (goal.min(product(last, 16)), allowed),
             // A pace over few lines says little: edits may crowd at the start.
-            1.. if fits(further.min(limit), on_chance) => (further.min(limit), on_chance),
+            (1.., false) if fits(further, on_chance) => (further, on_chance),
             _ => return Err(Stop::Exhausted),
         };
-        self.reach = reach;
         Ok(allowed + allowed / 2)
     }
 
     /// The steps for a first mapping, where the strings are `floor` apart.
     pub fn for_guess(&self, floor: u64) -> u64 {
-        match floor / 2 <= self.total / NEAR {
-            true if floor <= self.total / NEAR => self.rival / 2,
-            false if self.request.wants_near => 0,
-            _ => self.rival / 8,
-        }
+        let is_unwanted = self.request.wants_near && floor / 2 > self.near;
+        let share = if floor <= self.near { 2 } else { 8 };
+        u64::from(!is_unwanted) * quotient(self.rival, share)
     }
 
     /// Whether the strings fall so far short of a mapping that its corridors are not worth finding.

@@ -229,6 +229,9 @@ impl<'a> Aligner<'a> {
             lap * u32::from(is_backward),
         );
         let mut cells = turned(Span::new(rootings.low + later, rootings.high + later));
+        let unmatched = u32::from(credit)
+            .checked_div(tracks.narrowed(tracks.cheapest).into())
+            .unwrap_or(tracks.top);
         let (mut first, mut best) = (0, credit);
         for index in 0..darts + 1 {
             self.reached = index;
@@ -249,7 +252,14 @@ impl<'a> Aligner<'a> {
                 let dart = Dart(position - u32::from(!is_backward));
                 let (edge, mate) = (driver.tour.edge(dart), driver.tour.mate(dart));
                 let mates = Corridor::partners(spans, mate.0);
-                let mates = select_unpredictable(is_first && mate > dart, whole, mates);
+                // Before the mate's line is filled: the two insides differ by at most the unmatched darts.
+                let ahead = mate.0.saturating_sub(dart.0);
+                let near = Span::new(
+                    (cells.low + ahead).saturating_sub(unmatched + 1),
+                    cells.high + ahead + unmatched,
+                );
+                let mates =
+                    select_unpredictable(is_first && mate > dart, near.within(whole), mates);
                 // The track has each dart's next mate: for an up dart, a lap after the one that counts.
                 let first_mate = mates.low + lap * u32::from(mate < dart);
                 let more_mates = u16::try_from(mates.len().saturating_sub(2)).ok();

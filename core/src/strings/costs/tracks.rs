@@ -26,6 +26,8 @@ pub struct Tracks<'a> {
     pub top: u32,
     /// The low bits that every cost has lost; `u32::MAX` until there are costs.
     pub shift: u32,
+    /// The cheapest deletion or insertion.
+    pub cheapest: u64,
     /// Each array forwards, and then backwards.
     arrays: &'a mut [u16],
     /// An edge of the driver for each of its labels, if the substitutions of those are listed.
@@ -50,7 +52,7 @@ impl<'a> Tracks<'a> {
         let kinds = arena.array::<u8>(u32::from(lists) * (driver.tour.edge_count() + 1))?;
         // The lists may take a quarter of the memory.
         let length = top + 1 + SPARE_CELLS;
-        let most = (arena.remaining() / 16 / length as usize).min(most_labels as usize);
+        let most = (arena.remaining() / 16 / length.max(1) as usize).min(most_labels as usize);
         let mut examples = Stack::new(arena.array::<EdgeId>(most as u32)?);
         for (edge, kind) in driver.tour.edges().zip(kinds.iter_mut().skip(1)) {
             let is_alike = |&example| driver.label(example) == driver.label(edge);
@@ -69,6 +71,8 @@ impl<'a> Tracks<'a> {
             follower,
             top,
             shift: u32::MAX,
+            cheapest: (gains.a.indels.iter().chain(gains.b.indels))
+                .fold(u64::MAX, |least, &units| least.min(units)),
             arrays: arena.array(arrays.checked_mul(length).ok_or(Stop::Exhausted)?)?,
             examples: examples.into_slice(),
             kinds,
@@ -76,7 +80,8 @@ impl<'a> Tracks<'a> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn narrowed(&self, units: u64) -> u16 {
         (units >> self.shift).min(MOST_CREDIT.into()) as u16
     }
