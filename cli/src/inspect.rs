@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
+use urted_host::read::Format;
 use urted_host::{Labels, Reader, Tree};
 
 use crate::args::InspectArgs;
@@ -77,7 +78,8 @@ struct Summary<'a> {
     /// Edges with no edge below them.
     leaves: usize,
     bases: Option<usize>,
-    /// Each text with its count, the commonest first, and otherwise in the order of the file.
+    /// Each text with its count, the commonest first, and otherwise in the order of the file or,
+    /// for a document, of the texts.
     labels: Vec<(String, usize)>,
 }
 
@@ -89,7 +91,10 @@ impl<'a> Summary<'a> {
         }
         let pairs = counts.get(&urted::label::PAIRED).copied().unwrap_or(0);
         let mut counts: Vec<(u32, usize)> = counts.into_iter().collect();
-        counts.sort_by_key(|&(label, count)| (std::cmp::Reverse(count), label));
+        // The order of a document's keys and attributes must not show.
+        let is_document = matches!(tree.origin().format, Some(Format::Json | Format::Xml));
+        let text = |label| is_document.then(|| tree.labels().text(label));
+        counts.sort_by_cached_key(|&(label, count)| (std::cmp::Reverse(count), text(label), label));
         let with_text = |(label, count)| (tree.labels().text(label).unwrap_or_default(), count);
         Self {
             tree,

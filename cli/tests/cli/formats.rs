@@ -162,6 +162,60 @@ fn underscores_are_blanks_on_request() {
     assert_eq!(Folder::new().between(a, b, "--underscores-as-blanks"), "0");
 }
 
+#[test]
+fn documents_are_compared_whatever_the_order_of_their_keys() {
+    let folder = Folder::new();
+    let (a, b) = (r#"{"id":7,"tags":["a"]}"#, r#"{"tags":["a","b"],"id":7.0}"#);
+    assert_eq!(folder.between(a, b, "--rooted"), "1");
+    assert!(
+        folder
+            .between(a, b, "--script --positions")
+            .contains(r#"at "/tags/1""#)
+    );
+    let script = folder.between(
+        "<a i='1' j='2'/>",
+        "<a j='3' i='1'/>",
+        "--script --positions",
+    );
+    assert!(script.starts_with('1') && script.contains(r#"at "/a/@j""#));
+    let inspected = [r#"{"a":1,"b":2}"#, r#"{"b":2,"a":1}"#].map(|text| {
+        folder.write("document", text);
+        folder.ok("inspect document")
+    });
+    assert_eq!(inspected[0], inspected[1]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn any_limit_on_the_address_space_ends_a_reading_cleanly() {
+    let folder = Folder::new();
+    let rows = |row: &dyn Fn(usize) -> String| (0..60_000).map(row).collect::<String>();
+    let alignment = rows(&|row| format!("s{row} GGA-ACC\n"));
+    folder.write(
+        "sto",
+        format!("# STOCKHOLM 1.0\n{alignment}#=GC SS_cons <<...>>"),
+    );
+    folder.write("json", rows(&|row| format!("{{\"id\":{row}}}\n")));
+    folder.write(
+        "xml",
+        format!("<a>{}</a>", rows(&|row| format!("<b i='{row}'/>"))),
+    );
+    for file in ["sto", "json", "xml"] {
+        for megabytes in [36, 44, 52, 60] {
+            // The second file is missing, so a run that has room stops once it has read the first.
+            let script = format!("ulimit -v {megabytes}000; exec \"$@\"");
+            let output = std::process::Command::new("sh")
+                .args(["-c", &script, "sh", env!("CARGO_BIN_EXE_urted"), "matrix"])
+                .args([folder.path(file), folder.path("missing")])
+                .arg("--each-sequence")
+                .output()
+                .unwrap();
+            let message = String::from_utf8_lossy(&output.stderr);
+            assert_eq!(output.status.code(), Some(1), "{file}: {message}");
+        }
+    }
+}
+
 shared::tests!(files_that_users_bring_are_read_rightly);
 
 fn files_that_users_bring_are_read_rightly() {

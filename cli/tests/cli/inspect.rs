@@ -147,6 +147,6 @@ fn flags_set_the_default_costs_alone_or_under_a_file() {
     folder.fails("matrix two --delete-cost -1", "0 or more");
     folder.fails(
         "matrix two --delete-cost 2 --costs rna",
-        "alone or with a cost file",
+        "rna and weights price every edge themselves",
     );
 }

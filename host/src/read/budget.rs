@@ -6,6 +6,9 @@ use crate::{Error, ErrorKind};
 /// A smaller cap on memory is meant for the workspace, and still admits this much input.
 const LEAST_LIMIT: usize = 16 << 20;
 
+/// What is taken is an estimate, so it is checked against the address space after each so many bytes.
+const UNCHECKED_BYTES: usize = 1 << 18;
+
 /// The bytes that one text, or the trees of one collection, may still take.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget {
@@ -46,8 +49,16 @@ impl Budget {
     /// Whether the bytes could be taken.
     #[must_use]
     pub fn take(&mut self, bytes: usize) -> bool {
-        let left = self.left.checked_sub(bytes);
-        left.map(|left| self.left = left).is_some()
+        let Some(left) = self.left.checked_sub(bytes) else {
+            return false;
+        };
+        let used = |left| (self.limit - left) / UNCHECKED_BYTES;
+        let is_check_due = used(left) != used(self.left);
+        self.left = left;
+        if is_check_due {
+            self.fit_address_space();
+        }
+        true
     }
 
     /// The error for when `what`, such as "the text takes", is more than the budget.
