@@ -136,6 +136,15 @@ def test_many_pairs_keep_their_order(workers):
     assert teds_pairs([], [], workers=workers).shape == (0,)
 
 
+def test_workers_that_start_afresh():
+    program = f"""
+        import multiprocessing, urted
+        multiprocessing.set_start_method("spawn")
+        print(urted.teds_pairs([{TRUTH!a}, None], [{TRUTH!a}] * 2, workers=2).tolist())
+    """
+    assert run(program).strip() == b"[1.0, 0.0]"
+
+
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -52,8 +53,12 @@ def teds_pairs(
     th_cells: bool = False,
     workers: int = 1,
 ) -> NDArray[numpy.float64]:
-    """The `teds` of each prediction with its truth, on `workers` threads. -1 means all cores."""
-    from concurrent.futures import ThreadPoolExecutor
+    """The `teds` of each prediction with its truth, in `workers` processes. -1 means all cores.
+
+    Threads would not help, as much of the work holds the GIL. Where Python starts processes afresh,
+    as on Windows and macOS, a script must make this call under ``if __name__ == "__main__":``.
+    """
+    from concurrent.futures import ProcessPoolExecutor
 
     import numpy
 
@@ -65,11 +70,15 @@ def teds_pairs(
         )
     if workers < 1 and workers != -1:
         raise ValueError(f"workers is at least 1, or -1 for all cores, not {workers}")
-    if workers == 1:
+    processes = min((os.cpu_count() or 1) if workers == -1 else workers, len(true))
+    if sys.platform == "win32":
+        processes = min(processes, 61)  # The most that a pool may have there.
+    if processes <= 1:
         return numpy.array([recipe.score(*pair) for pair in zip(predicted, true, strict=True)])
-    # Whatever interrupts the results of `map` also cancels the pairs that still wait.
-    with ThreadPoolExecutor(os.cpu_count() if workers == -1 else workers) as pool:
-        return numpy.array(list(pool.map(recipe.score, predicted, true)))
+    # Small batches even out the load. An interrupt cancels those that still wait.
+    batch = min(len(true) // (4 * processes) + 1, 32)
+    with ProcessPoolExecutor(processes) as pool:
+        return numpy.array(list(pool.map(recipe.score, predicted, true, chunksize=batch)))
 
 
 def _pages(pages: Iterable[Html]) -> list[bytes]:
