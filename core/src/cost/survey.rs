@@ -4,6 +4,7 @@ use super::gains::Pricing;
 use super::models::Costs;
 use super::operand::Role;
 use super::scale::{EXACT, Fidelity, Scale, is_whole, nearest};
+use super::table::CostTable;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::meter::Meter;
@@ -146,15 +147,9 @@ impl Survey {
             Costs::Weights => true,
             // No cost but 0 can be paid, whatever the function says.
             Costs::Function(_) => cutoff == 0.0,
-            // Unless they stand in for infinite indels, relabellings matter only by their digits.
-            // Whole ones have none, and none can add to those of indels that must be rounded.
             Costs::Table(table) => {
                 survey.has_free_edits |= table.cheapest_relabel() == 0.0;
-                let is_moot =
-                    table.has_whole_relabels() || survey.scale().fidelity == Fidelity::Rounded;
-                is_moot
-                    && survey.infinite_indels == 0
-                    && table.unlisted().is_none_or(|cost| cost >= 0.0)
+                survey.are_relabels_moot(table)
             }
             _ => false,
         };
@@ -162,6 +157,14 @@ impl Survey {
             survey.add_relabels([a, b], costs, meter, &mut arena.scope())?;
         }
         Ok(survey)
+    }
+
+    /// Unless they stand in for infinite indels, a table's relabellings matter only by their digits.
+    /// Whole ones have none, and none can add to those of costs that must be rounded.
+    fn are_relabels_moot(&self, table: &CostTable) -> bool {
+        self.infinite_indels == 0
+            && table.unlisted().is_none_or(|cost| cost >= 0.0)
+            && (table.has_whole_relabels() || self.scale().fidelity == Fidelity::Rounded)
     }
 
     fn add_relabels(
@@ -175,6 +178,7 @@ impl Survey {
         let quote = |(edges, indels): Quoted, edge: Source| {
             (edges.at(edge), f64::from_bits(indels.at(edge)))
         };
+        let dearest_indel = self.dearest;
         for (from, deletion) in in_a.iter().map(|&edge| quote(a, edge)) {
             let by_label = match costs {
                 Costs::Table(table) => table.sparse().map(|sparse| {
@@ -194,6 +198,11 @@ impl Survey {
                 }
             }
             meter.tick(in_b.len() as u64)?;
+            if matches!(costs, Costs::Table(table) if self.are_relabels_moot(table)) {
+                // The result must not depend on which of them came first.
+                self.dearest = dearest_indel;
+                break;
+            }
         }
         Ok(())
     }
