@@ -126,16 +126,12 @@ impl Job<'_> {
         meter: &mut Meter,
         arena: &mut Arena,
     ) -> Result<(), Stop> {
-        let rival = if self.has(Shortcut::Thrift) {
-            rival
-        } else {
-            Some(1 << 40)
-        };
-        let is_worth_trying = rival.is_none_or(|cost| self.is_worth_searching(cost));
-        if !self.has(Shortcut::Corridor)
-            || standing.output.wants_every_rooting()
-            || !is_worth_trying
-        {
+        if !self.has(Shortcut::Corridor) || standing.output.wants_every_rooting() {
+            return Ok(());
+        }
+        let is_thrifty = self.has(Shortcut::Thrift);
+        let rival = if is_thrifty { rival } else { Some(1 << 40) };
+        if !rival.is_none_or(|cost| self.is_worth_searching(cost)) {
             return Ok(());
         }
         // The reflection may be near where B itself is not, and then leaves little of B to search.
@@ -151,7 +147,7 @@ impl Job<'_> {
                 floor: standing.floor,
                 rival,
                 // Where no plan may fit, a refusal must be quick.
-                wants_near: wants_near || self.space == Space::NoPlan && self.has(Shortcut::Thrift),
+                wants_near: wants_near || self.space == Space::NoPlan && is_thrifty,
             };
             match corridor::search(&request, standing, meter, arena) {
                 Ok(()) => standing.settle(direction),
