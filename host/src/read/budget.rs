@@ -1,6 +1,6 @@
 //! The limit on input, which turns a file that is too large into an error and never into an abort.
 
-use crate::memory::describe;
+use crate::memory::{address_space_limit, describe, spare_address_space};
 use crate::{Error, ErrorKind};
 
 /// A smaller cap on memory is meant for the workspace, and still admits this much input.
@@ -32,7 +32,7 @@ impl Budget {
 
     /// Lowers the budget to what the limit on the address space leaves at this moment.
     pub fn fit_address_space(&mut self) {
-        let Some(spare) = spare_address_space() else {
+        let Some(spare) = spare_for_input() else {
             return;
         };
         // The default cap is itself half of the address space, so a larger cap would gain little.
@@ -81,24 +81,8 @@ impl Budget {
 }
 
 /// What the process may still map, less a quarter of its limit for everything after the reading.
-#[cfg(target_os = "linux")]
-fn spare_address_space() -> Option<usize> {
-    use rustix::process::{Resource, getrlimit};
-    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-    let limit = limits.into_iter().flatten().min()?;
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let field = if Some(limit) == limits[0] {
-        "VmSize:"
-    } else {
-        "VmData:"
-    };
-    let used = status.lines().find_map(|line| line.strip_prefix(field));
-    let used = used.and_then(|used| used.split_whitespace().next()?.parse::<u64>().ok());
-    let free = limit.saturating_sub(used.unwrap_or(0) << 10);
-    usize::try_from(free.saturating_sub(limit / 4).max(free / 4)).ok()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn spare_address_space() -> Option<usize> {
-    None
+fn spare_for_input() -> Option<usize> {
+    let limit = usize::try_from(address_space_limit()?).unwrap_or(usize::MAX);
+    let free = spare_address_space()?;
+    Some(free.saturating_sub(limit / 4).max(free / 4))
 }
