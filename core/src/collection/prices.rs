@@ -32,26 +32,19 @@ pub struct Prices {
 impl Prices {
     /// The prices for two trees with at most `edges` edges together.
     pub fn new(costs: &Costs, edges: usize) -> Self {
-        let table = match costs {
-            Costs::Unit | Costs::Rna => return Self::flat(1.0),
-            Costs::Table(table) => table,
-            _ => return Self::flat(0.0),
+        let (indel, relabel, dearest) = match costs {
+            Costs::Unit | Costs::Rna => (1.0, 1.0, 0.0),
+            Costs::Table(table) => {
+                let costs = table.extremes();
+                (costs.cheapest_indel, costs.cheapest_relabel, costs.dearest)
+            }
+            _ => (0.0, 0.0, 0.0),
         };
-        let costs = table.extremes();
         Self {
-            indel: costs.cheapest_indel,
-            edit: libm::fmin(costs.cheapest_indel, costs.cheapest_relabel),
-            dearest: costs.dearest,
+            indel,
+            edit: libm::fmin(indel, relabel),
+            dearest,
             terms: edges as f64 + 1.0,
-        }
-    }
-
-    fn flat(price: f64) -> Self {
-        Self {
-            indel: price,
-            edit: price,
-            dearest: 0.0,
-            terms: 0.0,
         }
     }
 

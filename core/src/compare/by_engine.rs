@@ -89,18 +89,10 @@ impl Attempt<'_> {
         arena: &mut Arena,
     ) -> Result<u64, Stop> {
         let (gains, options, arena) = (self.job.gains, self.job.options, &mut arena.scope());
-        let Work {
-            driver,
-            follower,
-            rows,
-            chains,
-            ..
-        } = *work;
+        let (driver, follower, rows, mode) =
+            (work.driver, work.follower, work.rows, options.mode());
         // Asked for within each closure, it is a constant there where chains are left out.
-        let (chains, mode) = (
-            || chains.filter(|_| Shortcut::Chains.is_built()),
-            options.mode(),
-        );
+        let chains = || work.chains.filter(|_| Shortcut::Chains.is_built());
         let swept = &Driver {
             tour: chains().map_or(&driver.tour, |chains| &chains.tour),
             rows: chains().map_or(rows, |chains| chains.rows),

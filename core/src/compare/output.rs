@@ -230,16 +230,10 @@ impl Output<'_> for EveryRooting<'_> {
 
     fn finish(&mut self, _: &[Operand; 2], _: Direction) -> f64 {
         // An entry that exceeds the caller's bound rests on that bound.
-        let answers = self.distances.iter().map(|&entry| {
-            if entry.is_finite() {
-                entry
-            } else {
-                self.max_distance
-            }
+        let answers = self.distances.iter().map(|&entry| match entry.is_finite() {
+            true => entry,
+            false => self.max_distance,
         });
-        answers.fold(
-            0.0,
-            |most, answer| if answer > most { answer } else { most },
-        )
+        answers.fold(0.0, libm::fmax)
     }
 }

@@ -143,12 +143,7 @@ impl Attempt<'_> {
     /// If the route applies: which tree drives, and the engine's policy should that run.
     #[inline(never)]
     fn applies(&self, route: Route, arena: &mut Arena) -> Option<(Lead, Algorithm)> {
-        let (
-            job,
-            &Estimate {
-                engine, keyroots, ..
-            },
-        ) = (self.job, self.estimate);
+        let (job, engine, keyroots) = (self.job, self.estimate.engine, self.estimate.keyroots);
         let ([n, m], named) = (job.sizes(), job.options.algorithm);
         let lead = |is_b: bool| {
             if is_b && self.wants_best {

@@ -177,12 +177,7 @@ impl<'a> Probe<'a> {
         self.savings = self.savings.saturating_add(self.price / SHARE_ON_CHANCE);
         // Unrelated strings differ in about half their symbols, so a wider limit rules nothing out.
         let most = self.query.size.max(self.catalog.groups.size(rank));
-        let is_idle = edits
-            >= if self.exact_in().is_some() {
-                2 * most
-            } else {
-                most / 2
-            };
+        let is_idle = edits >= self.exact_in().map_or(most / 2, |_| 2 * most);
         let (mut left, mut verdict) = (self.price, Verdict::Open);
         if !is_idle
             && self.savings >= self.price

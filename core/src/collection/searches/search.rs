@@ -107,16 +107,12 @@ impl<'a> Search<'a> {
         let Some((segments, hits)) = self.catalog.segments.as_ref().zip(hits) else {
             return self.scan(query, window, limit.edits, &mut settle);
         };
+        let mut settle_once = |rank| match insert(seen, rank) {
+            true => settle(rank),
+            false => Ok(()),
+        };
         for rank in segments.ranks(&hits).filter(|rank| window.contains(rank)) {
-            self.scan(
-                query,
-                rank..rank + 1,
-                limit.edits,
-                &mut |rank| match insert(seen, rank) {
-                    true => settle(rank),
-                    false => Ok(()),
-                },
-            )?;
+            self.scan(query, rank..rank + 1, limit.edits, &mut settle_once)?;
         }
         (segments.uncut(&window))
             .try_for_each(|run| self.scan(query, run, limit.edits, &mut settle))
@@ -131,12 +127,7 @@ impl<'a> Search<'a> {
         edits: u32,
         arena: &mut Arena<'h>,
     ) -> Result<Option<Hits<'h>>, Stop> {
-        let Catalog {
-            outlines,
-            segments: Some(segments),
-            ..
-        } = &self.catalog
-        else {
+        let (outlines, Some(segments)) = (&self.catalog.outlines, &self.catalog.segments) else {
             return Ok(None);
         };
         let spelling = outlines.spelling;

@@ -7,7 +7,10 @@ use crate::base::slices::Slice;
 /// bits of the normalized distance.
 type Entry = [u64; 3];
 
-/// A heap with the farthest tree on top. Of two at one distance, the later is the farther.
+/// Farther than any tree.
+const VACANT: Entry = [u64::MAX; 3];
+
+/// A heap with the farthest entry on top. Of two trees at one distance, the later is the farther.
 pub struct Shortlist<'a> {
     entries: &'a mut [Entry],
     len: u32,
@@ -17,13 +20,14 @@ impl<'a> Shortlist<'a> {
     /// A list with room for a third as many trees as there are `words`.
     pub fn new(words: &'a mut [u64]) -> Self {
         let entries = words.as_chunks_mut().0;
-        Self { entries, len: 0 }
+        entries.fill(VACANT);
+        let len = entries.len() as u32;
+        Self { entries, len }
     }
 
     /// The distance and the tree that a newcomer must beat, once the list is full.
     pub fn to_beat(&self) -> Option<(f64, usize)> {
-        let is_full = self.len as usize == self.entries.len();
-        let &[distance, tree, _] = self.entries.first().filter(|_| is_full)?;
+        let &[distance, tree, _] = self.entries.first().filter(|&&top| top != VACANT)?;
         Some((f64::from_bits(distance), tree as usize))
     }
 
@@ -31,21 +35,11 @@ impl<'a> Shortlist<'a> {
     pub fn offer(&mut self, pair: Match) -> bool {
         let [distance, normalized] = [pair.distance, pair.normalized].map(f64::to_bits);
         let entry = [distance, pair.b as u64, normalized];
-        if self.len as usize == self.entries.len() {
-            let is_nearer = self.entries.first().is_some_and(|&top| entry < top);
-            if is_nearer {
-                self.sink(entry);
-            }
-            return is_nearer;
+        let is_nearer = self.entries.first().is_some_and(|&top| entry < top);
+        if is_nearer {
+            self.sink(entry);
         }
-        let mut place = self.len;
-        while place > 0 && self.entries.at((place - 1) / 2) < entry {
-            self.entries.put(place, self.entries.at((place - 1) / 2));
-            place = (place - 1) / 2;
-        }
-        self.entries.put(place, entry);
-        self.len += 1;
-        true
+        is_nearer
     }
 
     /// Replaces the top with `entry`.
@@ -63,14 +57,13 @@ impl<'a> Shortlist<'a> {
 
     /// The nearest first.
     pub fn into_sorted(mut self) -> impl Iterator<Item = Match> {
-        let count = self.len as usize;
         while self.len > 1 {
             self.len -= 1;
             let (farthest, last) = (self.entries.at(0), self.entries.at(self.len));
             self.entries.put(self.len, farthest);
             self.sink(last);
         }
-        let entries = self.entries.iter().take(count);
+        let entries = self.entries.iter().take_while(|&&entry| entry != VACANT);
         entries.map(|&[distance, b, normalized]| Match {
             a: 0,
             b: b as usize,

@@ -6,7 +6,7 @@ use super::sketch::{COUNTERS, Sketch};
 use crate::base::MAX_EDGES;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
-use crate::base::hash::probe;
+use crate::base::hash::{mix_wide, probe};
 use crate::base::slices::Slice;
 use crate::compare::Prepared;
 use crate::cost::Costs;
@@ -44,9 +44,9 @@ impl Likeness {
     }
 
     fn hash(self, edges: &[Edge]) -> u64 {
-        mix(edges.iter().fold(1, |hash, edge| {
+        mix_wide(edges.iter().fold(1, |hash, edge| {
             let (shape, weight) = self.key(edge);
-            mix(hash ^ shape ^ weight.rotate_left(17))
+            mix_wide(hash ^ shape ^ weight.rotate_left(17))
         }))
     }
 
@@ -54,16 +54,6 @@ impl Likeness {
         let mut edges = a.iter().zip(b);
         a.len() == b.len() && edges.all(|(a, b)| self.key(a) == self.key(b))
     }
-}
-
-/// A step of a hash. The high half of the result depends on every bit.
-pub fn mix(value: u64) -> u64 {
-    (value ^ value >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
-/// A number below `count`, from the high half of `hash`.
-pub fn slot(hash: u64, count: u32) -> u32 {
-    (((hash >> 32) * u64::from(count)) >> 32) as u32
 }
 
 /// The trees of a collection. Summaries need only their edges.

@@ -10,10 +10,11 @@
 
 use core::ops::Range;
 
-use super::groups::{Groups, mix, slot};
+use super::groups::Groups;
 use super::outlines::Outlines;
 use crate::base::arena::Arena;
 use crate::base::error::Stop;
+use crate::base::hash::{home, mix_wide};
 use crate::base::slices::Slice;
 use crate::compare::Options;
 use crate::strings::spelling::{MOST_EDGES, Outline};
@@ -84,13 +85,9 @@ impl<'a> Hasher<'a> {
         move |start| {
             // The first symbol's mark is about a symbol outside the stretch.
             let mark = u64::from(self.symbols.at(start) & 1);
-            let outside = self
-                .prefixes
-                .at(start)
-                .wrapping_mul(BASE)
-                .wrapping_add(mark);
-            let end = self.prefixes.at(start + length);
-            mix(end.wrapping_sub(outside.wrapping_mul(first_digit)))
+            let (before, end) = (self.prefixes.at(start), self.prefixes.at(start + length));
+            let outside = before.wrapping_mul(BASE).wrapping_add(mark);
+            mix_wide(end.wrapping_sub(outside.wrapping_mul(first_digit)))
         }
     }
 }
@@ -108,6 +105,10 @@ pub struct Segments<'a> {
     entries: &'a [[u32; 2]],
     /// The runs of ranks whose trees have no segments, in order. They are candidates for any query.
     uncut: &'a [[u32; 2]],
+}
+
+fn bucket_of(hash: u64, count: u32) -> u32 {
+    home((hash >> 32) as u32, count)
 }
 
 fn tag(hash: u64) -> u32 {
@@ -166,10 +167,8 @@ impl<'a> Segments<'a> {
             *run = gap;
         }
         let bucket_count = total / 3 + 1;
-        let (tags, ends) = (
-            arena.array::<u32>(bucket_count)?,
-            arena.array::<u32>(bucket_count)?,
-        );
+        let tags = arena.array::<u32>(bucket_count)?;
+        let ends = arena.array::<u32>(bucket_count)?;
         let entries = arena.array::<u32>(2 * total)?.as_chunks_mut().0;
 
         let mut scope = arena.scope();
@@ -189,7 +188,7 @@ impl<'a> Segments<'a> {
 
         // A counting sort. Each bucket's start moves on to its end as it is filled.
         for &hash in &*hashes {
-            let bucket = slot(hash, bucket_count);
+            let bucket = bucket_of(hash, bucket_count);
             tags.put(bucket, tags.at(bucket) | tag(hash));
             ends.put(bucket, ends.at(bucket) + 1);
         }
@@ -199,7 +198,7 @@ impl<'a> Segments<'a> {
         }
         // Finding the places and filling them are two loops, so that the reads of each overlap.
         for hash in &mut *hashes {
-            let bucket = slot(*hash, bucket_count);
+            let bucket = bucket_of(*hash, bucket_count);
             let place = ends.at(bucket);
             ends.put(bucket, place + 1);
             *hash = u64::from(place) << 32 | u64::from(*hash as u32);
@@ -266,13 +265,13 @@ impl<'a> Segments<'a> {
                 };
                 for (start, missing) in starts.clone().zip(&mut *missing) {
                     let hash = hash_from(start);
-                    *missing = tag(hash) & !self.tags.at(slot(hash, bucket_count));
+                    *missing = tag(hash) & !self.tags.at(bucket_of(hash, bucket_count));
                 }
                 for hash in starts
                     .filter(|&start| missing.at(start) == 0)
                     .map(&hash_from)
                 {
-                    let bucket = slot(hash, bucket_count);
+                    let bucket = bucket_of(hash, bucket_count);
                     let end_of = |bucket: u32| self.ends.at(bucket);
                     let (start, end) = (bucket.checked_sub(1).map_or(0, end_of), end_of(bucket));
                     lists.put(list_count, [hash as u32, start, end]);
