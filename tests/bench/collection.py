@@ -27,7 +27,7 @@ from measure import PROJECT, BenchmarkError
 
 BOUNDS = (2, 5, 10)
 QUERIES = 100
-MATRIX_TREES = 500
+SCANNED = 3
 REPEAT_SECONDS = 5.0
 """A command gets no further run once it has had this long."""
 
@@ -89,13 +89,6 @@ class Jobs:
             times.append(elapsed if cores > 1 else usage.ru_utime + usage.ru_stime)
         return Run(statistics.median(times), usage.ru_maxrss * 1024, output)
 
-    def against_release(self, job: str, words: Words) -> Row:
-        theirs, ours = self.run("release", words), self.run("urted", words)
-        if ours.output.read_bytes() != theirs.output.read_bytes():
-            raise BenchmarkError(f"{job}: the release prints something else")
-        speed = f"{theirs.seconds / ours.seconds:.1f} times as fast"
-        return job, shown(ours), f"release: {shown(theirs)}", speed
-
     def syntax_trees(self) -> list[str]:
         return Path(self.given("syntax")).read_text().splitlines(keepends=True)
 
@@ -132,11 +125,17 @@ class Jobs:
         yield job, shown(two), f"one thread: {shown(one)}", speed
 
     def nearest(self, name: str, trees: list[str], *flags: str) -> Iterator[Row]:
-        queries = self.new_file("".join(random.Random(1).sample(trees, QUERIES)))
-        words: Words = ["nearest", queries, self.given(name), "-k", 5, *flags]
-        job = f"5 nearest for {QUERIES} queries, {name}"
-        yield self.against_release(f"{job}, rooted", [*words, "--rooted"])
-        yield self.against_release(f"{job}, unrooted", words)
+        """A scan is the matrix of a few queries against all trees, which rules nothing out."""
+        chosen = random.Random(1).sample(trees, QUERIES)
+        queries, few = (self.new_file("".join(chosen[:n])) for n in (QUERIES, SCANNED))
+        for mode, more in ("rooted", ["--rooted"]), ("unrooted", []):
+            words: Words = [self.given(name), *flags, *more]
+            ours = self.run("urted", ["nearest", queries, *words, "-k", 5])
+            scan = self.run("urted", ["matrix", few, *words])
+            each = ours.seconds / QUERIES * 1e3, scan.seconds / SCANNED * 1e3
+            job = f"5 nearest among {len(trees):,}, {name}, {mode}"
+            speed = f"{each[1] / each[0]:.0f} times as fast"
+            yield job, f"{each[0]:.3g} ms a query", f"scan: {each[1]:.0f} ms", speed
 
     def nearest_syntax(self) -> Iterator[Row]:
         return self.nearest("syntax", self.syntax_trees())
@@ -146,10 +145,18 @@ class Jobs:
             records = [">" + record for record in file.read().split(">")[1:]]
         return self.nearest("viroids", records, "--costs", "rna")
 
-    def matrix(self) -> Iterator[Row]:
-        trees = self.new_file("".join(self.syntax_trees()[:MATRIX_TREES]))
-        job = f"Full matrix of {MATRIX_TREES} syntax trees, rooted"
-        yield self.against_release(job, ["matrix", trees, "--rooted"])
+    def sequences(self) -> Iterator[Row]:
+        text = Path(self.given("sequences")).read_text()
+        records = [">" + record for record in text.split(">")[1:]]
+        costs = ("--costs", "rna-sequence")
+        join = self.run("urted", pairs(self.given("sequences"), 400, *costs))
+        yield (
+            f"{len(records)} sequences, bound 400",
+            shown(join),
+            f"{join.lines():,} pairs",
+            "",
+        )
+        yield from self.nearest("sequences", records, *costs)
 
     def planted_join(self, count: int) -> Run:
         trees = self.new_file()
@@ -184,7 +191,7 @@ JOBS: dict[str, Callable[[Jobs], Iterator[Row]]] = {
         Jobs.threads,
         Jobs.nearest_syntax,
         Jobs.nearest_viroids,
-        Jobs.matrix,
+        Jobs.sequences,
     )
 }
 
@@ -202,10 +209,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--urted", default=str(PROJECT / "target/release/urted"), metavar="COMMAND")
-    add("--release", metavar="COMMAND", help="an earlier urted")
     add("--tjoin", metavar="COMMAND", help="takes FILE BOUND, prints a count of pairs")
     add("--syntax", metavar="FILE", help="syntax trees in bracket notation, one a line")
     add("--viroids", metavar="FILE", help="named dot-bracket structures, gzipped")
+    add("--sequences", metavar="FILE", help="named sequences with their structures")
     add("--viroid-pairs", type=int, metavar="N", help="how many lie within 10")
     add("--generated", type=int, default=1_000_000, metavar="N", help="trees to make")
     add("--runs", type=int, default=5, metavar="N", help="the most runs of a command")

@@ -26,11 +26,15 @@ AGAINST_ROUNDS = 3
 AGAINST_SECONDS = 0.5
 """Two builds take no further turns on a pair whose runs last this long."""
 
+BOUNDS = (50, 90, 100, 200)
+"""In per cent of the distance."""
+
 AXES = {
     "costs": ("--costs=unit,rna,integers,real", ("unrooted",)),
     "mapping": ("--output=distance,mapping", ("unrooted",)),
     "threads": ("--threads=1,2", MODES),
-    "search": ("--without=none,corridor", MODES),
+    "corridor": ("--without=none,corridor", MODES),
+    "bound": ("--bound=0," + ",".join(map(str, BOUNDS)), MODES),
 }
 """What a section asks of the timer, and in which modes."""
 COSTS = {
@@ -46,7 +50,7 @@ class Group:
     folder: Path
     pairs: list[str]
     target: str
-    """For the mean of unrooted / peer. Empty for generated trees, which have no targets."""
+    """For the mean of unrooted / peer. Empty for groups that have no targets."""
 
 
 Row = dict[str, Timing]
@@ -55,15 +59,13 @@ Summaries = list[list[str]]
 
 def own_runs(bench: Bench, folder: Path, pair: str, wanted: Collection[str]) -> Row:
     row: Row = {}
-    # Without the search for similar trees, or under other costs, these would take hours.
-    is_similar = pair.startswith("near-")
+    # Without the corridor, or under other costs, these would take hours.
+    is_near = pair.startswith("near-")
     for mode in MODES:
         axes = [
             axis
             for name, (axis, modes) in AXES.items()
-            if name in wanted
-            and mode in modes
-            and (name == "mapping" or not is_similar)
+            if name in wanted and mode in modes and (name == "mapping" or not is_near)
         ]
         arguments = [*select(folder, pair), f"--mode={mode}"]
         row |= bench.urted(*arguments, "--vary=one", *axes)[pair]
@@ -223,29 +225,29 @@ def threads(timings: Timings) -> Summaries:
     ]
 
 
-def search(timings: Timings) -> Summaries:
-    """A search has failed if it saved no cell. A ratio of 1 / 0.9 makes it a tenth of the run."""
-    columns = {}
-    for mode in MODES:
-        without = f"{mode} without-corridor"
-        failed = {
-            pair: row
-            for pair, row in timings.items()
-            if without in row and row[mode].cells >= row[without].cells
-        }
-        columns[mode] = ratios(failed, mode, without)
-    shares = {
-        mode: {pair: 100 - 100 / ratio for pair, ratio in columns[mode].items()}
+def corridor(timings: Timings) -> Summaries:
+    columns = {
+        mode: ratios(timings, mode, f"{mode} without-corridor") for mode in MODES
+    }
+    print_columns("With the corridor / without", timings, columns)
+    return [
+        summary(f"with the corridor / without, {mode}", columns[mode], "worst <= 1.2")
         for mode in MODES
+    ]
+
+
+def bound(timings: Timings) -> Summaries:
+    columns = {
+        f"{share}%, {mode}": ratios(timings, f"{mode} bound-{share}", mode)
+        for mode in MODES
+        for share in BOUNDS
     }
     print_columns(
-        "Per cent of the run in a search for similar trees that fails", timings, shares
+        "With a bound of this share of the distance / without", timings, columns
     )
     return [
-        summary(
-            f"with a failed search / without, {mode}", columns[mode], "worst <= 1.11"
-        )
-        for mode in MODES
+        summary(f"bound of {name} / none", column, "worst <= 1.2")
+        for name, column in columns.items()
     ]
 
 
@@ -264,7 +266,8 @@ OWN_SECTIONS: dict[str, Callable[[Timings], Summaries]] = {
     "mapping": mapping,
     "first": first,
     "threads": threads,
-    "search": search,
+    "corridor": corridor,
+    "bound": bound,
 }
 SECTIONS = ("peers", *OWN_SECTIONS)
 

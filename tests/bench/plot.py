@@ -1,10 +1,11 @@
-"""Times against size, as SVG."""
+"""Times against size and distance, as SVG."""
 
 import tempfile
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+import related
 from measure import Bench, fastest, select
 from tables import figure as number
 from tables import milliseconds, print_table
@@ -16,6 +17,8 @@ PANELS = {
     "zigzag": ("Unrelated zigzags", FAR_SIZES),
     "near": ("Random trees, 20 edits apart", (128, 512, 2048, 8192)),
 }
+EDITED_NODES = 4000
+EDITED_PERCENTAGES = (0.1, 0.3, 1, 3, 5, 10, 20, 40)
 LINES = {
     "unrooted": ("urted, unrooted", "#0072b2", "o-"),
     "rooted": ("urted, rooted", "#009e73", "s--"),
@@ -121,3 +124,28 @@ def time_by_size(bench: Bench, folder: Path) -> None:
         *panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3
     )
     save(figure, folder / "time-by-size.svg")
+
+
+def time_by_distance(bench: Bench, folder: Path) -> None:
+    """One module against copies with ever more edits. Each point is at the rooted distance."""
+    curves: Curves = {line: {} for line in LINES}
+    with tempfile.TemporaryDirectory() as scratch:
+        written, plain = Path(scratch, "written"), Path(scratch, "plain")
+        related.write_edited(written, 1, (EDITED_NODES,), EDITED_PERCENTAGES)
+        for pair in bench.write_pairs(plain, f"--pairs={written}"):
+            timings = bench.urted(*select(plain, pair))[pair]
+            if peers := bench.race(plain, timings["rooted"]):
+                timings["peer"] = fastest(peers.values())
+            for line, timing in timings.items():
+                curves[line][round(timings["rooted"].distance)] = timing.seconds
+    figure = new_figure(5.5)
+    panel = figure.subplots()
+    for line, points in curves.items():
+        label, colour, style = LINES[line]
+        times = [points[distance] * 1e3 for distance in sorted(points)]
+        panel.loglog(sorted(points), times, style, color=colour, label=label)
+    title = f"A module of about {EDITED_NODES:,} nodes, and edited copies"
+    label_axes(panel, title, (3, 10, 30, 100, 300, 1000))
+    panel.set(xlabel="distance", ylabel="milliseconds")
+    panel.legend()
+    save(figure, folder / "time-by-distance.svg")

@@ -16,6 +16,7 @@ from pathlib import Path
 import groups
 import modules
 import plot
+import related
 import sections
 from measure import HERE, PROJECT, Bench, BenchmarkError, Peer
 
@@ -29,12 +30,16 @@ GENERATED = (
 SECTIONS = {
     "machine": sections.machine,
     "algorithms": sections.algorithms,
-    "similar": sections.similar,
+    "near": sections.near,
     "tiny": sections.tiny,
 }
-PLOTS = {"crossing": plot.crossing, "plot": plot.time_by_size}
+PLOTS = {
+    "crossing": plot.crossing,
+    "plot": plot.time_by_size,
+    "distance": plot.time_by_distance,
+}
 EVERY_SECTION = [*groups.SECTIONS, *SECTIONS, *PLOTS]
-USUAL_SECTIONS = [*groups.SECTIONS, "similar", "crossing"]
+USUAL_SECTIONS = [*groups.SECTIONS, "near", "crossing", "distance"]
 
 
 def parse_peer(text: str) -> Peer:
@@ -59,10 +64,22 @@ def parse_arguments() -> argparse.Namespace:
     )
     add(
         "--skip",
-        choices=["modules", "generated"],
+        choices=["modules", "edited", "generated"],
         action="append",
         default=[],
         help="leave out one of the groups that the benchmark makes itself",
+    )
+    add(
+        "--versions",
+        nargs=2,
+        metavar="COMMIT",
+        help="a group of this project's Python files at two commits",
+    )
+    add(
+        "--sequences",
+        type=Path,
+        metavar="FOLDER",
+        help="pairs of RNA: pairs.tsv names records of the folder's *.dbn",
     )
     add("--only", metavar="A,B", help="keep the pairs whose names contain one of these")
     add(
@@ -149,6 +166,12 @@ def sources(
         modules.write_pairs(scratch / "modules", seed=1)
         title = f"Syntax trees of modules of Python {platform.python_version()}"
         yield title, f"--pairs={scratch / 'modules'}", "0.4"
+    if "edited" not in arguments.skip:
+        related.write_edited(scratch / "edited", seed=1)
+        yield "Modules and edited copies", f"--pairs={scratch / 'edited'}", ""
+    if arguments.versions:
+        related.write_versions(scratch / "versions", *arguments.versions)
+        yield "Two versions of a file", f"--pairs={scratch / 'versions'}", ""
     if "generated" not in arguments.skip:
         yield "Generated trees", f"--generate={GENERATED}", ""
 
@@ -175,7 +198,7 @@ def main() -> None:
     arguments = parse_arguments()
     wanted = arguments.section or USUAL_SECTIONS
     wanted = EVERY_SECTION if "all" in wanted else wanted
-    has_peers = "peers" in wanted or "plot" in wanted
+    has_peers = not {"peers", "plot", "distance"}.isdisjoint(wanted)
     has_plots = any(name in wanted for name in PLOTS)
     if (has_peers or has_plots) and Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
         if not PYTHON.exists():
@@ -189,6 +212,8 @@ def main() -> None:
 
     if any(name in wanted for name in groups.SECTIONS):
         report_groups(bench, arguments, wanted)
+    if arguments.sequences:
+        sections.rna(bench, arguments.sequences)
     if rest := [name for name in (*SECTIONS, *PLOTS) if name in wanted]:
         print("\n## Generated trees, for particular questions")
     for name in rest:

@@ -1,10 +1,14 @@
-"""The parts of the report that generate pairs of their own. Each prints Markdown."""
+"""The parts of the report that make pairs of their own. Each prints Markdown."""
 
 import shutil
+import statistics
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
-from measure import PROJECT, Bench
+import related
+from measure import PROJECT, Bench, Timing
 from tables import (
     SUMMARY_HEADER,
     figure,
@@ -55,7 +59,7 @@ def algorithms(bench: Bench) -> None:
     )
 
 
-def similar(bench: Bench) -> None:
+def near(bench: Bench) -> None:
     sizes = {f"near-{edges}": edges for edges in (10_000, 30_000, 100_000)}
     timings = bench.urted(f"--generate={','.join(sizes)}", "--workspace=256")
     print_table(
@@ -81,6 +85,30 @@ def similar(bench: Bench) -> None:
             for timing in row.values()
         ),
     )
+
+
+def rna(bench: Bench, source: Path) -> None:
+    """Geometric means for each kind of pair, with and without the corridor."""
+    rows = []
+    for costs in ("sequence", "rna"):
+        with tempfile.TemporaryDirectory() as folder:
+            related.write_rna(Path(folder), source, has_bases=costs == "sequence")
+            axes = (f"--costs={costs}", "--without=none,corridor")
+            timings = bench.urted(f"--pairs={folder}", UNROOTED, *axes)
+        kinds: dict[str, list[list[Timing]]] = {}
+        for pair, row in timings.items():
+            kinds.setdefault(pair.split("-")[0], []).append([*row.values()])
+        for kind, pairs in kinds.items():
+            usual, without = (
+                [timing.seconds * 1e3 for timing in column]
+                for column in zip(*pairs, strict=True)
+            )
+            means = map(statistics.geometric_mean, (usual, without))
+            distance = statistics.median(pair[0].distance for pair in pairs)
+            figures = map(figure, (distance, *means, max(usual)))
+            rows.append([costs, kind, str(len(pairs)), *figures])
+    header = "Costs,Kind,Pairs,Median distance,ms,ms without the corridor,Slowest ms"
+    print_table("Circular RNA, unrooted", header.split(","), rows)
 
 
 def tiny(_bench: Bench) -> None:

@@ -1,18 +1,18 @@
 add_library(layout OBJECT layout.c)
 target_link_libraries(layout PRIVATE urted::urted)
 
-# capacity(RAM-KIB WORKSPACE-KIB DEFINITION). On the board that is all its RAM, the stack included.
-function(capacity ram workspace definition)
-  urted_program(capacity_${ram} capacity.c LINK board)
-  target_compile_definitions(capacity_${ram} PRIVATE WORKSPACE_KIB=${workspace} "${definition}")
+# capacity(NAME RAM-KIB WORKSPACE-KIB DEFINITION). On the board that is all its RAM, the stack included.
+function(capacity name ram workspace definition)
+  urted_program(capacity_${name} capacity.c LINK board)
+  target_compile_definitions(capacity_${name} PRIVATE WORKSPACE_KIB=${workspace} "${definition}")
   if(CMAKE_SYSTEM_NAME STREQUAL Generic)
-    target_link_options(capacity_${ram} BEFORE PRIVATE
+    target_link_options(capacity_${name} BEFORE PRIVATE
       -Wl,--defsym=ram_size=${ram}K,--defsym=stack_size=4K)
   endif()
 endfunction()
 
-capacity(64 54 EDGES=70)
-capacity(256 240 EDGES=127)
+capacity(64 64 54 EDGES=70)
+capacity(256 256 240 EDGES=127)
 if(NOT "$ENV{URTED_SHARED}" STREQUAL "")
   file(STRINGS "$ENV{URTED_SHARED}/data/rna/viroids.dbn" viroids REGEX "^[.(]")
   list(TRANSFORM viroids REPLACE " .*" "")
@@ -20,7 +20,16 @@ if(NOT "$ENV{URTED_SHARED}" STREQUAL "")
   list(GET viroids 20 b)
   file(CONFIGURE OUTPUT viroids.h
     CONTENT "static const char a_text[] = \"${a}\";\nstatic const char b_text[] = \"${b}\";\n")
-  capacity(512 480 "VIROIDS=\"${CMAKE_CURRENT_BINARY_DIR}/viroids.h\"")
+  capacity(512 512 480 "VIROIDS=\"${CMAKE_CURRENT_BINARY_DIR}/viroids.h\"")
+
+  file(READ "$ENV{URTED_SHARED}/data/sequences/viroids.dbn" viroids)
+  set(molecules "")
+  foreach(name KR020040.1 NC_003613.1)
+    string(REGEX MATCH ">${name}[^\n]*\n([A-Z]+)\n([.()]+)" record "${viroids}")
+    string(APPEND molecules "{\"${CMAKE_MATCH_1}\", \"${CMAKE_MATCH_2}\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT molecules.h CONTENT "${molecules}")
+  capacity(sequences 512 456 "MOLECULES=\"${CMAKE_CURRENT_BINARY_DIR}/molecules.h\"")
 endif()
 
 if(CMAKE_SYSTEM_NAME STREQUAL Generic)

@@ -1,11 +1,20 @@
 // Mappings in the little RAM that the linker is given, and what they cost. It prints each distance,
-// for comparing with the host. Without VIROIDS it compares every two shapes of EDGES edges.
+// for comparing with the host. It compares the structures of VIROIDS, two MOLECULES of one species
+// with their sequences, or else every two shapes of EDGES edges.
+#include <string.h>
+
 #include "board.h"
 #include "random_tree.h"
 
 #ifdef VIROIDS
 #include VIROIDS
 enum { EDGES = sizeof a_text > sizeof b_text ? sizeof a_text : sizeof b_text };
+#elif defined MOLECULES
+static const char *const molecules[2][2] = {
+#include MOLECULES
+};
+enum { EDGES = 700 };
+static double costs[URTED_RNA_UNAMBIGUOUS_COSTS];
 #endif
 
 // A script's steps take the place of a comparison that has ended.
@@ -52,6 +61,17 @@ int main(void) {
     urted_parse(a_text, sizeof a_text - 1, URTED_FORMAT_DOT_BRACKET, 0, NULL, a_edges, EDGES, &a, NULL);
     urted_parse(b_text, sizeof b_text - 1, URTED_FORMAT_DOT_BRACKET, 0, NULL, b_edges, EDGES, &b, NULL);
     passes = maps() && result.distance == 126;
+#elif defined MOLECULES
+    urted_cost_table table;
+    urted_rna_cost_table(NULL, URTED_RNA_UNAMBIGUOUS, costs, URTED_RNA_UNAMBIGUOUS_COSTS, &table, NULL);
+    options.costs = URTED_COSTS_TABLE;
+    options.cost_table = &table;
+    for (int i = 0; i < 2; i++) {
+        size_t bases = strlen(molecules[i][0]);
+        urted_tree_from_rna(molecules[i][0], bases, molecules[i][1], bases, NULL, i ? b_edges : a_edges,
+                            EDGES, i ? &b : &a, NULL);
+    }
+    passes = maps() && result.distance == 144;
 #else
     // With so many labels the trees are unrelated, and only the full algorithm can compare them.
     uint64_t seed = 1;

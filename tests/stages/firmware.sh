@@ -7,8 +7,8 @@ source tests/stages/common.sh
 # For firmware_distance. The full build's flash is within 56 KiB.
 declare -A flash_budget=([full-soft]=57344 [full-hard]=57344 [lean-soft]=28672 [lean-hard]=28672)
 declare -A stack_budget=([full]=4096 [lean]=2560)
-# By KiB of RAM: tenths of an instruction for each cell.
-declare -A work_budget=([64]=204 [256]=191 [512]=250)
+# For each capacity program: tenths of an instruction for each cell.
+declare -A work_budget=([64]=204 [256]=191 [512]=250 [sequences]=9999)
 
 # build_m4 full|lean soft|hard [short-enums|no-short-enums] sets $folder and $emulator.
 build_m4() {
@@ -47,9 +47,9 @@ same_answers_as_the_host() {
     grep '^stack:' "$builds/$stage-target.txt"
 }
 
-# fits_in_kib 64|256|512 full|lean
+# fits_in_kib 64|256|512|sequences full|lean
 fits_in_kib() {
-    if [ "$1" = 512 ] && [ -z "${URTED_SHARED:-}" ]; then
+    if [[ $1 =~ 512|sequences ]] && [ -z "${URTED_SHARED:-}" ]; then
         echo "skipped $title, as URTED_SHARED is not set" | tee -a "$URTED_VERDICTS"
         exit 77
     fi
@@ -126,6 +126,8 @@ for kind in full lean; do
     done
     for ram in 64 256 512; do check fits_in_kib $ram $kind; done
 done
+# Only the corridor fits this pair into 512 KiB, and the lean build has none.
+check fits_in_kib sequences full
 check links_and_runs full soft no-short-enums
 check links_and_runs full hard no-short-enums
 check sizes_on_32_bits

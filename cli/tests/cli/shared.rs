@@ -10,6 +10,7 @@ shared::tests!(
     viroids_give_the_distances_of_viennarna,
     viroids_give_as_many_near_pairs_as_a_plain_scan,
     similar_trees_of_10_000_edges_take_little_memory,
+    a_gain_in_a_small_arm_is_found,
 );
 
 fn viroids_give_the_distances_of_viennarna() {
@@ -44,6 +45,17 @@ fn viroids_give_as_many_near_pairs_as_a_plain_scan() {
         let list = folder.ok(&format!("{job} {}", row[0]));
         assert_eq!(list.lines().count().to_string(), row[1], "bound {}", row[0]);
     }
+}
+
+fn a_gain_in_a_small_arm_is_found() {
+    let (data, folder) = (shared::path("data/cases"), Folder::new());
+    for name in ["small-arm.tree", "small-arm.csv"] {
+        fs::copy(data.join(name), folder.path(name)).unwrap();
+    }
+    assert_eq!(
+        folder.ok("distance small-arm.tree --costs small-arm.csv"),
+        "5"
+    );
 }
 
 fn similar_trees_of_10_000_edges_take_little_memory() {
