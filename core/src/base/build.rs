@@ -17,8 +17,8 @@ pub const HAS_TUNED_ROUTES: bool = !IS_LEAN && !IS_COMPACT;
 /// The bytes of the widest vector, which on a host are also those of a cache line.
 pub const LINE: usize = if IS_COMPACT { 8 } else { 64 };
 
-/// A profile groups levels in powers of two up to 2⁶, the most lanes that a vector has.
-pub const LEVEL_GROUPS: usize = if HAS_TUNED_ROUTES { 7 } else { 1 };
+/// A tier has a power of two of levels, up to 2⁶, the most lanes that a vector has.
+pub const TIER_HEIGHTS: usize = if HAS_TUNED_ROUTES { 7 } else { 1 };
 
 /// The lines of a table of prefixes that are filled together, in a loop of its own for each number.
 pub const LINES_TOGETHER: u32 = if IS_COMPACT { 1 } else { 2 };

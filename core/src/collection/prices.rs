@@ -2,7 +2,7 @@
 //!
 //! Every filter counts *edits*: deletions, insertions, and matches of different labels. If none costs
 //! less than c, a mapping within the bound K has at most K / c of them, whatever else the costs are:
-//! they need be neither symmetric nor a metric. Where c is 0 there is no such limit, and no filter.
+//! they need be neither symmetric nor a metric. Where c is 0 there is no such quota, and no filter.
 
 use crate::cost::Costs;
 
@@ -11,7 +11,7 @@ pub const UNLIMITED: u32 = 1 << 29;
 
 /// The most operations in a mapping that is within some bound.
 #[derive(Clone, Copy)]
-pub struct Limit {
+pub struct Quota {
     /// Deletions and insertions. The trees' sizes differ by no more.
     pub indels: u32,
     /// Those, and matches of different labels.
@@ -72,14 +72,14 @@ impl Prices {
         bound * (1.0 + 1e-9) + libm::fmin(self.dearest, cutoff) * share
     }
 
-    /// The limit for mappings that cost at most `bound`.
-    pub fn limit(self, bound: Option<f64>) -> Limit {
+    /// The quota for mappings that cost at most `bound`.
+    pub fn quota(self, bound: Option<f64>) -> Quota {
         let cost = self.before_rounding(bound.unwrap_or(f64::INFINITY));
         let most = |price: f64| match cost.is_finite() && price >= f64::MIN_POSITIVE {
             true => ((cost / price) as u32).min(UNLIMITED),
             false => UNLIMITED,
         };
-        Limit {
+        Quota {
             indels: most(self.indel),
             edits: most(self.edit),
         }

@@ -3,14 +3,14 @@
 use super::{Tour, Vertex};
 use crate::base::Side;
 use crate::base::arena::{Arena, plain};
-use crate::base::build::LEVEL_GROUPS;
+use crate::base::build::TIER_HEIGHTS;
 use crate::base::error::Stop;
 use crate::base::slices::Slice;
 
 #[derive(Clone, Copy, Default)]
 pub struct Profile {
     /// For each side, and each t: the edges below the keyroots whose level is a multiple of 2ᵗ.
-    keyroot_edges: [[u64; LEVEL_GROUPS]; 2],
+    keyroot_edges: [[u64; TIER_HEIGHTS]; 2],
     /// The edges below the root and below each light edge, counting a chain as one.
     pub light_edges: u64,
     /// The vertices that have a heavy child and others.
@@ -57,7 +57,7 @@ impl Profile {
             for ((side, edges), level) in sides.zip(&mut ancestry.keyroots) {
                 let is_keyroot = !tour.comes_first(vertex, side);
                 *level += u32::from(is_keyroot);
-                let zeros = (*level | 1 << (LEVEL_GROUPS - 1)).trailing_zeros() as usize;
+                let zeros = (*level | 1 << (TIER_HEIGHTS - 1)).trailing_zeros() as usize;
                 if let Some(edges) = edges.get_mut(zeros) {
                     *edges += u64::from(is_keyroot) * u64::from(below);
                 }

@@ -259,7 +259,7 @@ impl Client for Query<'_> {
         Ok(())
     }
 
-    fn step(&mut self) -> Result<(), Error> {
+    fn tick(&mut self) -> Result<(), Error> {
         self.worker.go_on()
     }
 }

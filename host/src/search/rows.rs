@@ -324,7 +324,7 @@ impl Client for Row<'_> {
         Ok(())
     }
 
-    fn step(&mut self) -> Result<(), Error> {
+    fn tick(&mut self) -> Result<(), Error> {
         self.worker.go_on()
     }
 }

@@ -43,5 +43,5 @@ pub trait Client {
     /// Takes the answer for a group that no filter has ruled out. It may still exceed the bound.
     fn found(&mut self, tree: usize, answer: Answer) -> Result<(), Self::Error>;
     /// Called before a tree is read, as a chance to cancel.
-    fn step(&mut self) -> Result<(), Self::Error>;
+    fn tick(&mut self) -> Result<(), Self::Error>;
 }

@@ -5,7 +5,7 @@ use super::search::Search;
 use crate::base::arena::Arena;
 use crate::base::error::{Error, Stop};
 use crate::base::report::Outcome;
-use crate::collection::prices::Limit;
+use crate::collection::prices::Quota;
 use crate::collection::summaries::catalog::Catalog;
 use crate::collection::summaries::groups::Groups;
 use crate::collection::summaries::sketch::Sketch;
@@ -55,7 +55,7 @@ impl<'a> Query<'a> {
     }
 
     /// The edits that the summaries of a group call for. Between structures this is a cost, which
-    /// has the same limit: no `U` need be matched with a `P`, so the surplus of each is left out.
+    /// has the same quota: no `U` need be matched with a `P`, so the surplus of each is left out.
     #[inline]
     pub fn bound_by_summaries(
         &self,
@@ -78,8 +78,8 @@ pub struct Probe<'a> {
     query: &'a Query<'a>,
     catalog: &'a Catalog<'a>,
     options: &'a Options<'a>,
-    /// No candidate gets a wider limit.
-    limit: Limit,
+    /// No candidate gets a wider quota.
+    quota: Quota,
     arena: Arena<'a>,
     /// Made for the first candidate that needs it. Most queries of a sparse join have none.
     tools: Option<(Examiner<'a>, Speller<'a>)>,
@@ -89,7 +89,7 @@ pub struct Probe<'a> {
 }
 
 impl<'a> Probe<'a> {
-    pub fn new(query: &'a Query, search: &'a Search, limit: Limit, arena: Arena<'a>) -> Self {
+    pub fn new(query: &'a Query, search: &'a Search, quota: Quota, arena: Arena<'a>) -> Self {
         let size = query.size.min(MOST_EDGES);
         // By the full algorithm or by a corridor, whichever is cheaper.
         let rooted = STEPS_PER_CALL + size * (STEPS_PER_PAIR * size).min(STEPS_PER_EDGE);
@@ -98,7 +98,7 @@ impl<'a> Probe<'a> {
             query,
             catalog: &search.catalog,
             options: &search.options,
-            limit,
+            quota,
             arena,
             tools: None,
             price,
@@ -133,14 +133,14 @@ impl<'a> Probe<'a> {
         let (examiner, speller) = match &mut self.tools {
             Some(tools) => tools,
             empty => {
-                let most_edges = (query.size + self.limit.indels).min(groups.most_edges);
+                let most_edges = (query.size + self.quota.indels).min(groups.most_edges);
                 let most_edges = most_edges.min(MOST_EDGES).max(query.size);
                 let mut speller = Speller::new(most_edges, &mut self.arena)?;
                 let spellings = match query.pairs {
                     Some(_) => &[Spelling::Darts, Spelling::Bases][..],
                     None => &[Spelling::Darts],
                 };
-                let (query, limits) = ((query.edges, spellings), (most_edges, self.limit.edits));
+                let (query, limits) = ((query.edges, spellings), (most_edges, self.quota.edits));
                 let examiner =
                     Examiner::new(query, limits, &mut speller, purpose, &mut self.arena)?;
                 empty.insert((examiner, speller))
@@ -175,7 +175,7 @@ impl<'a> Probe<'a> {
     /// add more than that share, however poorly they do.
     fn examine(&mut self, rank: u32, edits: u32) -> Result<Verdict, Error> {
         self.savings = self.savings.saturating_add(self.price / SHARE_ON_CHANCE);
-        // Unrelated strings differ in about half their symbols, so a wider limit rules nothing out.
+        // Unrelated strings differ in about half their symbols, so a wider quota rules nothing out.
         let most = self.query.size.max(self.catalog.groups.size(rank));
         let is_idle = edits >= self.exact_in().map_or(most / 2, |_| 2 * most);
         let (mut left, mut verdict) = (self.price, Verdict::Open);
@@ -191,7 +191,7 @@ impl<'a> Probe<'a> {
     }
 
     /// Gives `client` the answer for a group, unless the strings show that it takes more than
-    /// `edits`, the limit for `bound`.
+    /// `edits`, the quota for `bound`.
     pub fn settle<C: Client>(
         &mut self,
         rank: u32,

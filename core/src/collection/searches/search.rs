@@ -78,44 +78,44 @@ impl<'a> Search<'a> {
     ) -> Result<(), C::Error> {
         let (groups, query) = (&self.catalog.groups, &self.query(query)?);
         let bound = client.horizon();
-        let limit = self.prices.limit(Some(bound));
-        let window = groups.near_in_size(query.size, limit.indels);
+        let quota = self.prices.quota(Some(bound));
+        let window = groups.near_in_size(query.size, quota.indels);
         let mut arena = Arena::new(scratch);
 
         let hits = self
-            .look_up(query, &window, limit.edits, &mut arena)
+            .look_up(query, &window, quota.edits, &mut arena)
             .map_err(Error::from)?;
         let slots = hits
             .as_ref()
             .map_or(0, |hits| 2 * hits.count.min(window.len() as u64));
         let seen = arena.array::<u32>(slots as u32).map_err(Error::from)?;
 
-        let probe = &mut Probe::new(query, self, limit, arena);
+        let probe = &mut Probe::new(query, self, quota, arena);
         let mut settle = |rank: u32| {
             if !client.wants(groups.first(rank) as usize) {
                 return Ok(());
             }
-            client.step()?;
-            if limit.edits < query.size && probe.bound_by_labels(rank)? > limit.edits {
+            client.tick()?;
+            if quota.edits < query.size && probe.bound_by_labels(rank)? > quota.edits {
                 return Ok(());
             }
-            probe.settle(rank, (bound, limit.edits), client)
+            probe.settle(rank, (bound, quota.edits), client)
         };
-        if limit.edits == UNLIMITED {
+        if quota.edits == UNLIMITED {
             return window.into_iter().try_for_each(settle);
         }
         let Some((segments, hits)) = self.catalog.segments.as_ref().zip(hits) else {
-            return self.scan(query, window, limit.edits, &mut settle);
+            return self.scan(query, window, quota.edits, &mut settle);
         };
         let mut settle_once = |rank| match insert(seen, rank) {
             true => settle(rank),
             false => Ok(()),
         };
         for rank in segments.ranks(&hits).filter(|rank| window.contains(rank)) {
-            self.scan(query, rank..rank + 1, limit.edits, &mut settle_once)?;
+            self.scan(query, rank..rank + 1, quota.edits, &mut settle_once)?;
         }
         (segments.uncut(&window))
-            .try_for_each(|run| self.scan(query, run, limit.edits, &mut settle))
+            .try_for_each(|run| self.scan(query, run, quota.edits, &mut settle))
     }
 
     /// The trees that share a segment with the query, if the segments cover this search and promise
@@ -181,8 +181,8 @@ impl<'a> Search<'a> {
         client: &mut C,
     ) -> Result<(), C::Error> {
         let (groups, query) = (&self.catalog.groups, &self.query(query)?);
-        let limit_of = |bound: f64| self.prices.limit(Some(bound));
-        let widest = limit_of(client.horizon());
+        let quota_of = |bound: f64| self.prices.quota(Some(bound));
+        let widest = quota_of(client.horizon());
         let has_filters = self.prices.count_edits();
         let mut arena = Arena::new(scratch);
         let last_key = query.size.max(groups.most_edges);
@@ -209,7 +209,7 @@ impl<'a> Search<'a> {
         let probe = &mut Probe::new(query, self, widest, arena);
         let mut edits = widest.edits;
         while let Some((key, rank)) = queue.pop().filter(|&(key, _)| key <= edits) {
-            client.step()?;
+            client.tick()?;
             let stage = stages.at(rank);
             let tighter = match stage {
                 BY_SUMMARIES if has_filters => Some(probe.bound_by_labels(rank)?),
@@ -222,12 +222,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             let bound = client.bound(groups.first(rank) as usize);
-            let limit = limit_of(bound);
+            let quota = quota_of(bound);
             let size_difference = query.size.abs_diff(groups.size(rank));
-            if bound >= 0.0 && key <= limit.edits && size_difference <= limit.indels {
-                probe.settle(rank, (bound, limit.edits), client)?;
+            if bound >= 0.0 && key <= quota.edits && size_difference <= quota.indels {
+                probe.settle(rank, (bound, quota.edits), client)?;
             }
-            edits = limit_of(client.horizon()).edits;
+            edits = quota_of(client.horizon()).edits;
         }
         Ok(())
     }

@@ -78,7 +78,7 @@ impl Session<'_> {
             query,
             goal,
         };
-        client.step()?;
+        client.tick()?;
         match is_within {
             true => search.within(edges, scratch, client)?,
             false => search.nearest_first(edges, scratch, client)?,
@@ -161,7 +161,7 @@ impl Client for Asker<'_, '_, '_, '_> {
         Ok(())
     }
 
-    fn step(&mut self) -> Result<(), End> {
-        Ok(self.session.pulse.step().map_err(Error::from)?)
+    fn tick(&mut self) -> Result<(), End> {
+        Ok(self.session.pulse.tick().map_err(Error::from)?)
     }
 }

@@ -16,7 +16,7 @@ use crate::strings::spelling::{MOST_EDGES, Speller};
 
 /// The most trees in a collection. Twice this fits in a `u32`.
 const MOST_TREES: usize = 1 << 30;
-/// The progress callback is due after this many steps, each of which reads one tree.
+/// The progress callback is due after this many ticks, each of which reads one tree.
 const INTERVAL: u32 = 64;
 
 /// Calls the progress callback now and then.
@@ -24,7 +24,7 @@ pub struct Pulse<'a> {
     callback: Option<&'a dyn Fn(Progress) -> bool>,
     done: Cell<u64>,
     planned: u64,
-    steps: Cell<u32>,
+    ticks: Cell<u32>,
 }
 
 impl<'a> Pulse<'a> {
@@ -33,7 +33,7 @@ impl<'a> Pulse<'a> {
             callback: options.progress,
             done: Cell::new(0),
             planned: planned as u64,
-            steps: Cell::new(0),
+            ticks: Cell::new(0),
         }
     }
 
@@ -45,9 +45,9 @@ impl<'a> Pulse<'a> {
         }
     }
 
-    pub fn step(&self) -> Result<(), Stop> {
-        self.steps.set((self.steps.get() + 1) % INTERVAL);
-        match self.steps.get() {
+    pub fn tick(&self) -> Result<(), Stop> {
+        self.ticks.set((self.ticks.get() + 1) % INTERVAL);
+        match self.ticks.get() {
             0 => self.call(),
             _ => Ok(()),
         }
@@ -86,14 +86,14 @@ impl<'a> Catalog<'a> {
             return Err(Error::WorkspaceTooSmall { needed });
         }
         let pulse = Pulse::new(options, 1);
-        let (arena, step) = (&mut Arena::new(memory), &|| pulse.step());
-        let groups = Groups::new(trees, &options.costs, step, arena)?;
+        let (arena, tick) = (&mut Arena::new(memory), &|| pulse.tick());
+        let groups = Groups::new(trees, &options.costs, tick, arena)?;
         let prices = Prices::new(&options.costs, 2 * groups.most_edges as usize);
         let most_edges = if prices.count_edits() { MOST_EDGES } else { 0 };
-        let outlines = Outlines::new(&groups, most_edges, options, step, arena)?;
-        let segments = match prices.limit(options.max_distance).edits {
+        let outlines = Outlines::new(&groups, most_edges, options, tick, arena)?;
+        let segments = match prices.quota(options.max_distance).edits {
             UNLIMITED => None,
-            edits => Segments::new(&groups, &outlines, edits, step, arena)?,
+            edits => Segments::new(&groups, &outlines, edits, tick, arena)?,
         };
         Ok(Self {
             groups,

@@ -110,12 +110,12 @@ impl<'a> Groups<'a> {
     pub fn new(
         trees: Trees<'a>,
         costs: &Costs,
-        step: &dyn Fn() -> Result<(), Stop>,
+        tick: &dyn Fn() -> Result<(), Stop>,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let likeness = Likeness::of(costs);
         let first_equal = arena.array::<u32>(trees.len() as u32)?;
-        let count = find_equal(trees, likeness, first_equal, step, &mut arena.scope())?;
+        let count = find_equal(trees, likeness, first_equal, tick, &mut arena.scope())?;
 
         // Going backwards, a group's first tree collects the list of the later ones.
         let next_equal = arena.array::<u32>(trees.len() as u32)?;
@@ -153,7 +153,7 @@ impl<'a> Groups<'a> {
         let sketches = arena.array::<Sketch>(count)?;
         let mut largest_label = None;
         for (rank, (sketch, &first)) in (0..).zip(sketches.iter_mut().zip(&*firsts)) {
-            step()?;
+            tick()?;
             let edges = trees.edges(first as usize);
             *sketch = Sketch::of(edges);
             structures.put(rank, Structure::of(edges).0);
@@ -251,7 +251,7 @@ fn find_equal(
     trees: Trees,
     likeness: Likeness,
     first_equal: &mut [u32],
-    step: &dyn Fn() -> Result<(), Stop>,
+    tick: &dyn Fn() -> Result<(), Stop>,
     arena: &mut Arena,
 ) -> Result<u32, Stop> {
     // Open addressing. An entry has the low half of a hash, then a tree plus 1.
@@ -259,7 +259,7 @@ fn find_equal(
     let table = arena.array::<u64>(slots)?;
     let mut count = 0;
     for (tree, first) in (0..).zip(first_equal) {
-        step()?;
+        tick()?;
         *first = tree;
         if likeness != Likeness::Identity {
             let edges = trees.edges(tree as usize);

@@ -35,7 +35,7 @@ impl<'a> Outlines<'a> {
         groups: &Groups,
         most_edges: u32,
         options: &Options,
-        step: &dyn Fn() -> Result<(), Stop>,
+        tick: &dyn Fn() -> Result<(), Stop>,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Stop> {
         let sizes = groups.sizes.iter().take_while(|&&size| size <= most_edges);
@@ -67,7 +67,7 @@ impl<'a> Outlines<'a> {
         let places = arena.array::<u32>(empty.starts.at(count))?;
         let mut speller = Speller::new(groups.most_edges.min(most_edges), &mut arena.scope())?;
         for rank in 0..count {
-            step()?;
+            tick()?;
             let start = empty.starts.at(rank) as usize;
             let room = labels.get_mut(start..).zip(places.get_mut(start..));
             speller.spell_into(

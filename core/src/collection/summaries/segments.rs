@@ -137,7 +137,7 @@ impl<'a> Segments<'a> {
         groups: &Groups,
         outlines: &Outlines,
         edits: u32,
-        step: &dyn Fn() -> Result<(), Stop>,
+        tick: &dyn Fn() -> Result<(), Stop>,
         arena: &mut Arena<'a>,
     ) -> Result<Option<Self>, Stop> {
         let string_edits = edits * outlines.spelling.stretch();
@@ -176,7 +176,7 @@ impl<'a> Segments<'a> {
         let mut hasher = Hasher::new(groups.most_edges.min(MOST_EDGES), &mut scope)?;
         let mut unwritten = hashes.iter_mut();
         for (_, tree, length) in cut() {
-            step()?;
+            tick()?;
             hasher.read(tree, Direction::Forward);
             hasher.sum(hasher.len);
             let stride = hasher.len.checked_div(string_edits + 1).unwrap_or(0);
@@ -205,7 +205,7 @@ impl<'a> Segments<'a> {
         }
         let mut unread = hashes.iter();
         for (rank, ..) in cut() {
-            step()?;
+            tick()?;
             for &placed in unread.by_ref().take(string_edits as usize + 1) {
                 entries.put((placed >> 32) as u32, [placed as u32, rank]);
             }

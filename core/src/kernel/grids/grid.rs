@@ -129,7 +129,7 @@ impl<'a> Grid<'a> {
     ) -> Result<(), Stop> {
         let is_valid = |op: &Op| {
             op.slot.max(op.previous).max(op.before) < program.slots
-                && op.source < self.matches.rows
+                && op.argument < self.matches.rows
                 && u32::from(op.level) < self.lanes.program_levels()
                 && (op.slot != ZERO_SLOT || op.action != Action::Grow)
         };

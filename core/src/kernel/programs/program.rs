@@ -22,22 +22,22 @@ pub const ZERO_SLOT: u32 = 0;
 #[repr(u16)]
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Action {
-    /// Fills a strip, for the edge whose line of the matches is `source`.
+    /// Fills a strip, for the edge whose line of the matches is `argument`.
     #[default]
     Grow,
-    /// Reads the table `source`, stored in tiles on this side.
+    /// Reads the table `argument`, stored in tiles on this side.
     Load,
     /// The same, stored on the other side.
     LoadTurned,
-    /// Reads the table `source`, stored as the strip itself.
+    /// Reads the table `argument`, stored as the strip itself.
     LoadPacked,
     Store,
     StorePacked,
-    /// The forest is what lies below an edge: adds its scores to the row `source` of the matches.
+    /// The forest is what lies below an edge: adds its scores to the row `argument` of the matches.
     RecordInsides,
     /// The forest is the whole tree: notes its score against each full lap of the window.
     RecordLaps,
-    /// Notes the scores that a later pass will be [`Supplied`](crate::kernel::Supplied), in lane `source`.
+    /// Notes the scores that a later pass will be [`Supplied`](crate::kernel::Supplied), in lane `argument`.
     RecordSupplied,
 }
 
@@ -50,7 +50,7 @@ pub struct Op {
     pub slot: u32,
     pub previous: u32,
     pub before: u32,
-    pub source: u32,
+    pub argument: u32,
 }
 
 plain!(Op = 5 * 4);
@@ -203,12 +203,12 @@ impl<'a> Program<'a> {
 
     /// Appends an operation on the current strip.
     #[inline]
-    pub fn apply(&mut self, action: Action, source: u32) {
-        self.apply_if(true, action, source);
+    pub fn apply(&mut self, action: Action, argument: u32) {
+        self.apply_if(true, action, argument);
     }
 
     #[inline]
-    pub fn apply_if(&mut self, is_wanted: bool, action: Action, source: u32) {
+    pub fn apply_if(&mut self, is_wanted: bool, action: Action, argument: u32) {
         self.ops.push_if(
             is_wanted,
             Op {
@@ -217,7 +217,7 @@ impl<'a> Program<'a> {
                 slot: self.current,
                 previous: ZERO_SLOT,
                 before: ZERO_SLOT,
-                source,
+                argument,
             },
         );
     }
@@ -235,10 +235,10 @@ impl<'a> Program<'a> {
 
     /// Adds an edge that opened along with the last open one, and closes that if `is_last`.
     #[inline]
-    pub fn close_if(&mut self, is_last: bool, source: u32) {
+    pub fn close_if(&mut self, is_last: bool, argument: u32) {
         let Two(_, before) = self.open.last().unwrap_or_default();
         self.open.pop_if(is_last);
-        self.grow(before, source);
+        self.grow(before, argument);
     }
 
     /// The tag of the edge that opened last.
@@ -248,17 +248,17 @@ impl<'a> Program<'a> {
 
     /// Adds the edge that opened last.
     #[inline]
-    pub fn close(&mut self, source: u32) {
-        self.close_if(true, source);
+    pub fn close(&mut self, argument: u32) {
+        self.close_if(true, argument);
     }
 
     /// Adds an edge above the whole forest.
-    pub fn wrap(&mut self, source: u32) {
-        self.grow(ZERO_SLOT, source);
+    pub fn wrap(&mut self, argument: u32) {
+        self.grow(ZERO_SLOT, argument);
     }
 
     #[inline]
-    fn grow(&mut self, before: u32, source: u32) {
+    fn grow(&mut self, before: u32, argument: u32) {
         let previous = self.current;
         let in_place = previous != before && self.is_spare(previous);
         self.current = if in_place { previous } else { self.take_slot() };
@@ -268,7 +268,7 @@ impl<'a> Program<'a> {
             slot: self.current,
             previous,
             before,
-            source,
+            argument,
         });
         self.strips += 1;
         if self.last_before != ZERO_SLOT {

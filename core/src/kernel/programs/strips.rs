@@ -14,7 +14,7 @@ use crate::kernel::vectors::vector::Mask;
 /// Which way an edge's *line* runs through the table of matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Axis {
-    /// The sources of a program are rows, and the places of steps are columns.
+    /// The arguments of a program are rows, and the places of steps are columns.
     Rows,
     /// The other way round.
     Columns,
@@ -26,7 +26,7 @@ pub fn strip_bytes(routines: &Routines, vectors: u32) -> u64 {
     u64::from(vectors | 1) * routines.vector_bytes() as u64
 }
 
-/// Whoever makes one vouches that the slots and sources of the operations it is given, and the
+/// Whoever makes one vouches that the slots and arguments of the operations it is given, and the
 /// offsets and places of their steps and records, lie within `memory` and the matches.
 #[derive(Clone, Copy)]
 pub struct Strips<'a> {
@@ -83,8 +83,8 @@ impl Strips<'_> {
     fn operands(&self, op: &Op, (entry, exit): Ends) -> Operands {
         let (matches, lane_bytes) = (self.matches, self.routines.width.bytes());
         let line = match self.axis {
-            Axis::Rows => op.source as usize * matches.columns as usize,
-            Axis::Columns => op.source as usize,
+            Axis::Rows => op.argument as usize * matches.columns as usize,
+            Axis::Columns => op.argument as usize,
         };
         // A lane reads the low bytes of a match, which are all that it has in this phase.
         let spare = matches.width().bytes() - lane_bytes;
@@ -114,7 +114,7 @@ impl Strips<'_> {
 
     /// Adds the score at the offset of each record to its place in the row of `op`.
     pub fn record_insides(&self, records: &[Two], op: &Op) {
-        let (row, width) = (self.matches.row(Row(op.source)), self.routines.width);
+        let (row, width) = (self.matches.row(Row(op.argument)), self.routines.width);
         let level = u32::from(op.level) * width.bytes() as u32;
         if IS_COMPACT || row.width != width {
             for &Two(offset, place) in records {

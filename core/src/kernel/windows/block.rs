@@ -166,7 +166,7 @@ impl Block<'_> {
     fn move_tiles(&self, op: &Op, routine: unsafe fn(TileMove)) {
         let lanes = self.pass.routines.lanes as usize;
         let count = self.pass.routines.block_of(self.list.counts.ends);
-        let (tile_at, strip) = (self.tiles(op.source), self.strips.start(op.slot));
+        let (tile_at, strip) = (self.tiles(op.argument), self.strips.start(op.slot));
         let offsets = span(self.list.offsets, 0, count as usize * lanes).as_ptr();
         let mut tile = tile_at(count - 1);
         for distance in (0..count).rev() {
@@ -190,7 +190,7 @@ impl Block<'_> {
     fn move_packed(&self, op: &Op) {
         let (lanes, vector) = (self.pass.routines.lanes, self.pass.routines.vector_bytes());
         let (count, mut done, mut distance) = (self.list.counts.steps + 1, 0, 0);
-        let (tile_at, strip) = (self.tiles(op.source), self.strips.start(op.slot));
+        let (tile_at, strip) = (self.tiles(op.argument), self.strips.start(op.slot));
         // On the right, the tiles of a block lie one after another.
         let run = if self.pass.side == Side::Right {
             count
@@ -238,7 +238,7 @@ impl Block<'_> {
             let score = self.strips.score(op.slot, offset);
             supplied
                 .scores
-                .set(supplied.index(forest, op.source), score);
+                .set(supplied.index(forest, op.argument), score);
         }
     }
 }

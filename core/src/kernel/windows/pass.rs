@@ -205,15 +205,15 @@ impl Pass<'_> {
     /// Whether every address that a block computes from the program lies in its region.
     fn is_in_bounds(&self, workers: &Workers) -> bool {
         let (routines, window, supplied) = (self.routines, self.window, &self.supplied);
-        let (sources, places) = match self.axis {
+        let (arguments, places) = match self.axis {
             Axis::Rows => (self.matches.rows, self.matches.columns),
             Axis::Columns => (self.matches.columns, self.matches.rows),
         };
         let table_bytes = window.extent.table_bytes(routines);
         let is_valid = |op: &Op| match op.action {
-            Action::Grow => op.slot != ZERO_SLOT && op.source < sources,
+            Action::Grow => op.slot != ZERO_SLOT && op.argument < arguments,
             Action::RecordLaps | Action::RecordInsides | Action::RecordSupplied => op.level == 0,
-            _ => (u64::from(op.source) + 1) * table_bytes <= self.tables.len() as u64,
+            _ => (u64::from(op.argument) + 1) * table_bytes <= self.tables.len() as u64,
         };
         let is_supplied = window.second_supplied.is_none()
             || supplied.positions == window.extent.positions

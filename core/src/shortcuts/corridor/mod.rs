@@ -209,13 +209,13 @@ impl Search<'_, '_> {
 
     /// Looks for a good mapping around one rooting, in ever wider corridors while they are cheap.
     fn guess(&mut self, rooting: u32, floor: u64, arena: &mut Arena) -> Result<(), Stop> {
-        let (mut slack, mut has_filled) = ((2 * self.pace.typical).max(floor / 64), false);
+        let (mut margin, mut has_filled) = ((2 * self.pace.typical).max(floor / 64), false);
         while let Some(limit) = self.limit()
-            && (!has_filled || limit > floor.saturating_add(slack))
+            && (!has_filled || limit > floor.saturating_add(margin))
         {
             // The last survey serves a limit within its reach, which is worth a narrower corridor.
-            let reach = Some(self.pace.reach).filter(|&reach| floor + slack / 4 <= reach);
-            let aim = reach.unwrap_or(limit).min(limit).min(floor + slack);
+            let reach = Some(self.pace.reach).filter(|&reach| floor + margin / 4 <= reach);
+            let aim = reach.unwrap_or(limit).min(limit).min(floor + margin);
             let stretch = self.floors.stretch_around(rooting, aim, GUESSED_ROOTINGS);
             let most = self.pace.for_guess(floor) / if has_filled { 8 } else { 1 };
             match self.try_stretch(stretch, aim, false, most, arena)? {
@@ -223,7 +223,7 @@ impl Search<'_, '_> {
                 Some(is_filled) if aim < limit => has_filled |= is_filled,
                 _ => break,
             }
-            slack = product(slack, if has_filled { 8 } else { 2 }).min(1 << 63);
+            margin = product(margin, if has_filled { 8 } else { 2 }).min(1 << 63);
         }
         Ok(())
     }

@@ -20,12 +20,12 @@
 //!                                                          level 2       *                below d
 //! ```
 //!
-//! A vector has lanes for only so many levels of each tree. Deeper keyroots start *groups* of their
+//! A vector has lanes for only so many levels of each tree. Deeper keyroots start *tiers* of their
 //! own, which run first. On real trees that comes to one or two steps for each pair of edges.
 
-mod groups;
+mod tiers;
 
-pub use groups::Groups;
+pub use tiers::Tiers;
 
 use crate::base::Side;
 use crate::base::arena::Arena;
@@ -228,8 +228,8 @@ impl<'a> Keyroots<'a> {
             // A longer program runs in batches, and the steps are listed again for each.
             let most = driver.tree.tour.edge_count() * 3 / 2;
             let mut program = self.program(strips.min(most.into()) as u32, arena)?;
-            let mut strips = Groups::new(driver, side, driver_levels, arena)?;
-            let mut steps = Groups::new(follower, side, follower_levels, arena)?;
+            let mut strips = Tiers::new(driver, side, driver_levels, arena)?;
+            let mut steps = Tiers::new(follower, side, follower_levels, arena)?;
             if !grid.fits(self.slots(), arena) {
                 continue;
             }

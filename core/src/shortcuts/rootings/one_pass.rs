@@ -18,7 +18,7 @@ use crate::base::meter::Meter;
 use crate::base::scores::{Column, Row};
 use crate::base::width::Width;
 use crate::plan::planned_lanes;
-use crate::shortcuts::keyroots::{Groups, Keyroots};
+use crate::shortcuts::keyroots::{Keyroots, Tiers};
 use crate::tree::{Dart, Rooting, Tour};
 
 /// Against a larger driver, Klein's paths save more than planning them costs.
@@ -47,7 +47,7 @@ pub fn solve(
         &mut arena.scope(),
     );
     let (edges, lap) = (follower.edge_count() as usize, follower.dart_count());
-    let mut sweeps = Groups::new(driver, Side::Right, 1, arena)?;
+    let mut sweeps = Tiers::new(driver, Side::Right, 1, arena)?;
     let strips = sweeps.strips() as u32;
     let mut circuit = Circuit::new(keyroots, keyroots.program(strips, arena)?, arena)?;
     if circuit.lanes() < lap {

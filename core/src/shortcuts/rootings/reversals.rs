@@ -37,7 +37,7 @@ use crate::base::error::Stop;
 use crate::base::meter::Meter;
 use crate::base::scores::{Column, Row, Scores};
 use crate::base::slices::Slice;
-use crate::shortcuts::keyroots::{Groups, Keyroots, Shape};
+use crate::shortcuts::keyroots::{Keyroots, Shape, Tiers};
 use crate::shortcuts::{Shortcut, Shortcuts};
 use crate::tree::{Dart, EdgeId, Rooting, Tour, Vertex};
 
@@ -91,7 +91,7 @@ pub struct Reversals<'a> {
     /// Scratch for each vertex of either tree.
     sums: &'a mut [u64],
     /// The driver's keyroots, of which the candidates are swept for the wanted darts.
-    sweeps: Groups<'a>,
+    sweeps: Tiers<'a>,
 }
 
 impl<'a> Reversals<'a> {
@@ -106,7 +106,7 @@ impl<'a> Reversals<'a> {
             driver.tree.tour.edge_count(),
             follower.tree.tour.edge_count(),
         );
-        let mut sweeps = Groups::new(driver, Side::Right, 1, arena)?;
+        let mut sweeps = Tiers::new(driver, Side::Right, 1, arena)?;
         sweeps.leave_out_root();
         let mut largest = |shape: &Shape| Scores::new(shape.classes.count.into(), width, arena);
         Ok(Self {

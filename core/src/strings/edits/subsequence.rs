@@ -83,16 +83,16 @@ impl<'a> Subsequence<'a> {
     /// A lower bound on the string edits to each of the rootings that `stretch` holds: all those from
     /// which `len` of its symbols follow. The directions that it has itself do not count.
     pub fn bound(&self, stretch: Text, len: u32, column: &mut [u64]) -> u32 {
-        let slack = stretch.len() - len;
+        let margin = stretch.len() - len;
         let doubled = if self.has_darts && self.len >= len {
-            slack
+            margin
         } else {
             0
         };
         let has_direction = |place: u32| doubled == 0 || (doubled..len).contains(&place);
         let symbols = (0..).zip(stretch.symbols.iter().zip(stretch.back));
         let letters = symbols.map(|(place, (&symbol, &back))| {
-            let way = usize::from(back <= place) + usize::from(back + slack <= place);
+            let way = usize::from(back <= place) + usize::from(back + margin <= place);
             let direction = if has_direction(place) { self.labels } else { 0 };
             [3 * direction + way, 3 * usize::from(symbol >> 1) + way]
         });

@@ -1,4 +1,4 @@
-//! Walking the groups of one tree, as the program of a grid or as its steps.
+//! Walking the tiers of one tree, as the program of a grid or as its steps.
 //!
 //! Edges are taken in the order in which they close. The forest before an edge then ends as many
 //! places earlier as its subtree has edges, so the walk needs no stack, and has no branch to mispredict.
@@ -12,21 +12,21 @@ use crate::base::slices::{Slice, Stack, span};
 use crate::kernel::{Action, Grid, Program};
 use crate::tree::{Classes, Closing, Tour, Vertex};
 
-/// The groups of one tree, each after all that lie below it.
-pub struct Groups<'a> {
+/// The tiers of one tree, each after all that lie below it.
+pub struct Tiers<'a> {
     tour: &'a Tour<'a>,
     classes: Classes<'a>,
     closings: &'a [Closing],
     levels: u32,
-    /// The place among the closings of each group's top. The first `taken` are done with.
+    /// The place among the closings of each tier's top. The first `taken` are done with.
     tops: Stack<'a, u32>,
     taken: usize,
     /// Whether a class needs no record: an earlier walk has made it, or none is wanted.
     pub is_done: &'a mut [bool],
 }
 
-impl<'a> Groups<'a> {
-    /// Groups of `levels` levels, a power of two.
+impl<'a> Tiers<'a> {
+    /// Tiers of `levels` levels, a power of two.
     pub fn new(
         shape: &Shape<'a>,
         side: Side,
@@ -39,16 +39,16 @@ impl<'a> Groups<'a> {
             None => Closing::list(tour, side, arena)?,
         };
         let edges = tour.edge_count();
-        let is_one_group = shape.profile.keyroot_edges(side, levels) == u64::from(edges);
-        let mut tops = Stack::new(arena.array(if is_one_group {
+        let is_one_tier = shape.profile.keyroot_edges(side, levels) == u64::from(edges);
+        let mut tops = Stack::new(arena.array(if is_one_tier {
             1
         } else {
             edges + 1 - tour.leaves
         })?);
-        for (place, closing) in (0..).zip(closings).take_while(|_| !is_one_group) {
-            let starts_group =
+        for (place, closing) in (0..).zip(closings).take_while(|_| !is_one_tier) {
+            let starts_tier =
                 (closing.level() > closing.outer_level()) & (closing.level() & (levels - 1) == 0);
-            tops.push_if(starts_group & (tour.below(closing.vertex) > 0), place);
+            tops.push_if(starts_tier & (tour.below(closing.vertex) > 0), place);
         }
         tops.push(edges);
         let is_done = arena.array(classes.count)?;
@@ -79,7 +79,7 @@ impl<'a> Groups<'a> {
         self.is_done.at(self.classes.of(top.vertex))
     }
 
-    /// The strips of the groups that are not done.
+    /// The strips of the tiers that are not done.
     pub fn strips(&self) -> u64 {
         let tops = self
             .tops
@@ -91,7 +91,7 @@ impl<'a> Groups<'a> {
             .sum()
     }
 
-    /// The class, level and forest of the next group that is not done, if `fits` its edges.
+    /// The class, level and forest of the next tier that is not done, if `fits` its edges.
     fn take(&mut self, fits: impl Fn(u32) -> bool) -> Option<(u32, u32, &'a [Closing])> {
         for &place in self.tops.as_slice().iter().skip(self.taken) {
             let top = self.closings.at(place);
@@ -121,7 +121,7 @@ impl<'a> Groups<'a> {
         (class, below, is_due)
     }
 
-    /// Writes as many groups of the driver as fit, and says whether there were any.
+    /// Writes as many tiers of the driver as fit, and says whether there were any.
     pub fn write(&mut self, program: &mut Program) -> bool {
         program.clear();
         let last_lane = self.levels - 1;
@@ -142,7 +142,7 @@ impl<'a> Groups<'a> {
         program.strips > 0
     }
 
-    /// Lists as many groups of the follower as fit, and says whether there were any.
+    /// Lists as many tiers of the follower as fit, and says whether there were any.
     pub(super) fn list(&mut self, grid: &mut Grid) -> bool {
         while let Some((top, top_level, forest)) = self.take(|edges| edges < grid.room()) {
             if grid.len() > 0 {
