@@ -1,11 +1,12 @@
-//! From bytes to text: gzip, encodings and devices.
+//! From bytes to text: gzip, encodings, devices and damage.
 
 use std::io::Write;
 
 use flate2::write::GzEncoder;
-use urted_host::read::encoding;
+use urted_host::Tree;
+use urted_host::read::{ReadOptions, encoding};
 
-use crate::{assert_refused, read, read_with, summary};
+use crate::{assert_refused, read, read_with, summary, written};
 
 fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::default());
@@ -50,7 +51,6 @@ fn an_encoding_has_its_usual_names() {
 #[cfg(unix)]
 #[test]
 fn an_endless_device_is_read_only_to_the_limit() {
-    use urted_host::read::ReadOptions;
     use urted_host::{ErrorKind, Labels, Reader};
 
     let mut options = ReadOptions::default();
@@ -60,4 +60,52 @@ fn an_endless_device_is_read_only_to_the_limit() {
     let error = reader.bytes("/dev/zero").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Memory);
     assert!(error.to_string().contains("--max-memory"), "{error}");
+}
+
+#[test]
+fn a_damaged_text_gives_whole_trees_or_an_error_that_names_it() {
+    let samples = [
+        "/* c */ [{\"a\": [1.5e3, -0, \"\\u00e9é\", null,], \"b\": {}}]\n{\"a\": NaN} // d",
+        "<?xml encoding='latin1'?><!DOCTYPE a [<!ENTITY e 'é&#60;b/>'><!ATTLIST b k CDATA 'v'>]>\
+         <a xmlns:p='u' p:i='&lt;'>x&e;<![CDATA[y]]><!-- c --></a>",
+        ">x\nGA-IIIAC\n((....))\n.(....).\n>a\n>b\n(.&) 1,2 : 4,4 (-1.00)",
+        ">x é\nGA-C\nnry*\n>y\nAC",
+        "# STOCKHOLM 1.0\na G-AC\nb GU.C\n#=GR a SS <..>\n#=GC SS_cons <<>>\n#=GC RF g.ac\n//",
+        "begin taxa; taxlabels a B; end; begin trees; translate k A; tree t = (K:nan,2:1,c); end;",
+        "v,a,0,0\nv,b,1,0\nv,c,0,1\ne,a,b,,1,2\ne,a,c,x,3,4",
+    ];
+    let (mut rng, mut read) = (fastrand::Rng::with_seed(1), 0);
+    for sample in samples
+        .iter()
+        .cycle()
+        .take(7000)
+        .map(|text| text.as_bytes())
+    {
+        let mut text = sample.to_vec();
+        for _ in 0..rng.usize(1..4) {
+            let (place, other) = (rng.usize(..text.len()), rng.usize(..sample.len()));
+            let inserted = sample[other..].iter().take(rng.usize(..3)).copied();
+            text.splice(place..place + rng.usize(..2), inserted);
+        }
+        let set = [
+            |_: &mut ReadOptions| {},
+            |options: &mut ReadOptions| options.each_sequence = true,
+        ];
+        match read_with(&text, set[rng.usize(..2)]) {
+            Ok(collection) => {
+                for tree in &collection.trees {
+                    Tree::new(tree.edges().to_vec(), tree.labels(), tree.origin().clone()).unwrap();
+                    assert!(
+                        tree.places()
+                            .is_none_or(|places| places.len() == tree.len())
+                    );
+                    let sequence = tree.origin().sequence.as_ref();
+                    assert!(sequence.is_none_or(|bases| bases.len() == written(tree).len()));
+                }
+                read += 1;
+            }
+            Err(error) => assert!(error.to_string().starts_with("f:"), "{error}"),
+        }
+    }
+    assert!((1000..6000).contains(&read), "{read}");
 }

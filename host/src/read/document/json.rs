@@ -23,9 +23,10 @@ pub(in crate::read) fn is_likely(text: &str) -> bool {
         inside.as_bytes(),
         [b'"' | b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]
     );
+    let is_list = || text.contains(',') || text.trim_end().ends_with(']');
     text.starts_with('[')
         && ((starts_with_key(inside) && !text.trim_end().ends_with([';', ')']))
-            || (starts_value && text.contains(',') && !text.contains(['(', ';']))
+            || (starts_value && is_list() && !text.contains(['(', ';']))
             || is_valid(text))
 }
 
