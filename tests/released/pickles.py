@@ -14,19 +14,21 @@ from typing import Any
 
 import urted
 from urted.compat import apted, zss
+from urted.compat.apted.helpers import Tree
 
 SAMPLES = Path(__file__).parents[2] / "cli" / "samples"
 FILES = ["animals.nex", "animals.nwk", "figures.csv", "gardens.tree", "rings.dbn"]
 
 
 def samples() -> list[Any]:
+    nested: Any = [[], [[]]]
     trees = [tree for name in FILES for tree in urted.read(SAMPLES / name)]
     trees += [
         urted.Tree(">hairpin\nGGAAACCA\n((...))."),
         urted.Tree("3 short\n1 G 0 2 3 1\n2 A 1 3 0 2\n3 C 2 0 1 3\n"),
         urted.Tree("((a:1,é:2)x:0.5,c:3)r;", keep_root=True),
         urted.Tree.from_parents([2, 2, -1, 0], [1.5, ("x", 2), None, b"y"], weights=[1, 2, 3, 4]),
-        urted.Tree.from_objects([[], [[]]], children=iter, label=len, name="objects"),
+        urted.Tree.from_objects(nested, children=iter, label=len, name="objects"),
         urted.Tree.from_coordinates([(0, 0), (0, 2), (3, 0)], [(0, 1), (2, 0)], ["n", "e"], root=1),
         urted.Tree.from_parents([]),
     ]
@@ -37,9 +39,9 @@ def samples() -> list[Any]:
         urted.nearest(trees[:3], k=3),
         alignment.rna(),
         *alignment.script,
-        apted.helpers.Tree.from_text("{a{b}{c}}"),
+        Tree.from_text("{a{b}{c}}"),
         apted.PerEditOperationConfig(1, 2, 0.5),
-        apted.APTED(*map(apted.helpers.Tree.from_text, ["{a{b}{c}}", "{x{c}}"])),
+        apted.APTED(Tree.from_text("{a{b}{c}}"), Tree.from_text("{x{c}}")),
         zss.Node("a", [zss.Node("b")]),
         zss.Operation(zss.Operation.remove, zss.Node("a")),
     ]
@@ -58,7 +60,7 @@ def observe(thing: Any) -> Any:
     if isinstance(thing, tuple):
         return [part.tolist() if hasattr(part, "tolist") else part for part in thing]
     if isinstance(thing, apted.Config):
-        return apted.APTED(*map(apted.helpers.Tree, "ab"), thing).compute_edit_distance()
+        return apted.APTED(Tree("a"), Tree("b"), thing).compute_edit_distance()
     if isinstance(thing, apted.APTED):
         return thing.compute_edit_distance()
     return str(thing)

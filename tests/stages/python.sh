@@ -47,6 +47,7 @@ types() {
     "$python" -m mypy.stubtest urted._native
     "$python" -m mypy --strict --ignore-missing-imports \
         --untyped-calls-exclude distributed "$root"/python/{examples,bench}
+    "$python" -m mypy --strict "$root"/{release/use_package,tests/bench/rna,tests/released/pickles}.py
     "$python" -m mypy --strict --package urted
 }
 

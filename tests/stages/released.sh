@@ -114,10 +114,8 @@ command_lines() {
 
 python_tests() {
     unpack "$1"
-    local left_out
-    mapfile -t left_out < <(sed -n 's/^tests/--deselect=&/p' "tests/released/left-out-$1.txt")
     test_environment
-    "$python" -m pytest --quiet "${left_out[@]}" "$source/python/tests"
+    "$python" -m pytest --quiet "$source/python/tests"
 }
 
 pickles() {

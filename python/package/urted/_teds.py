@@ -101,7 +101,7 @@ class _Recipe:
     def __init__(self, structure_only: bool, ignore_tags: Iterable[str], th_cells: bool) -> None:
         try:
             import rapidfuzz  # noqa: F401
-            from lxml import etree  # type: ignore[import-untyped]  # noqa: F401
+            from lxml import etree  # type: ignore[import-untyped, unused-ignore]  # noqa: F401
         except ImportError as error:
             message = "TEDS needs lxml and RapidFuzz: pip install 'urted[teds]'"
             raise ImportError(message, name=error.name) from error
