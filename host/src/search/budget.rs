@@ -15,10 +15,11 @@ const LEAST_WHOLE: usize = 32 << 20;
 const BYTES_PER_TREE: usize = 48;
 const THREAD_BYTES_PER_TREE: usize = 8;
 /// A search keeps at most this many answers for later rows, and [`ANSWERS_PER_TREE`] more for each tree.
-const MOST_ANSWERS: usize = 1 << 20;
-const ANSWERS_PER_TREE: usize = 4;
+/// The unit tests keep few, so that they need many passes.
+const MOST_ANSWERS: usize = if cfg!(test) { 16 } else { 1 << 20 };
+const ANSWERS_PER_TREE: usize = if cfg!(test) { 0 } else { 4 };
 /// Dropping the answers takes time by the tree, so it never happens more often than this.
-const FEWEST_ANSWERS: usize = 1 << 14;
+const FEWEST_ANSWERS: usize = if cfg!(test) { 1 } else { 1 << 14 };
 /// A list that grows by doubling is half empty at worst.
 const BYTES_PER_ANSWER: usize = 2 * size_of::<Known>();
 

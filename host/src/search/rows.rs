@@ -19,8 +19,6 @@ use crate::memory::{filled, reserve};
 use crate::strand::{self, Strand};
 use crate::{Error, Options};
 
-/// The tests of this module keep few answers, so that they need many passes.
-const MOST_KEPT: usize = if cfg!(test) { 16 } else { usize::MAX };
 /// Rows are divided until each thread has this many tasks.
 const TASKS_PER_THREAD: usize = 16;
 
@@ -76,7 +74,7 @@ pub fn for_each_row(
 
                 caller.advance(caller.progress.get().done + cells.form.count(row, cells.columns));
                 rows.start = if goes_on { row + 1 } else { rows.end };
-                Ok(goes_on && keeper.count <= batch.budget.answers.min(MOST_KEPT))
+                Ok(goes_on && keeper.count <= batch.budget.answers)
             };
             let start = |worker| {
                 let mut searcher = library.searcher(batch);

@@ -4,11 +4,12 @@ use std::thread;
 
 use fastrand::Rng;
 use urted_host::read::ReadOptions;
+use urted_host::search::{self, Shard};
 use urted_host::{
     Comparer, CostRules, Costs, Edge, ErrorKind, Labels, Options, Origin, Reader, Tree,
 };
 
-use crate::structure;
+use crate::{all, structure};
 
 fn distance(a: &Tree, b: &Tree, options: &Options) -> f64 {
     Comparer::new()
@@ -68,6 +69,20 @@ fn threads_change_nothing_and_a_cancelled_comparer_works_again() {
             comparer.mapping(&a, &b, &options).unwrap().pairs,
             alone.pairs
         );
+    }
+}
+
+#[test]
+fn a_parsed_tree_keeps_its_bare_root_for_rooted_comparisons() {
+    let mut options = Options::default();
+    for texts in [["{{a}}", "{a}"], ["(a);", "a;"]] {
+        let trees: [Tree; 2] = texts.map(|text| text.parse().unwrap());
+        for (rooted, expected) in [(false, 0.0), (true, 1.0)] {
+            options.rooted = rooted;
+            assert_eq!(distance(&trees[0], &trees[1], &options), expected);
+            let joined = all(|each| search::join(&trees, None, Shard::WHOLE, &options, each));
+            assert_eq!(joined[0].distance(), Some(expected));
+        }
     }
 }
 

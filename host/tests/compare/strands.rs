@@ -66,7 +66,7 @@ fn every_search_gives_the_nearer_of_two_single_comparisons() {
         let is_uneven = case % 3 == 2;
         let preset = SequenceCosts::named(["rna-sequence", "rna-curated"][case % 2]).unwrap();
         let costs = preset
-            .with(is_uneven.then_some(5.0), None, None, None)
+            .with(is_uneven.then_some(7.0), None, None, None)
             .unwrap();
         let mut single = Options::default();
         (single.costs, single.rooted) = (Costs::RnaSequence(&costs), case % 7 == 3);
