@@ -7,10 +7,10 @@ use crate::{Error, ErrorKind};
 
 /// A larger buffer goes back to the system after its comparison.
 const MOST_BYTES_KEPT: usize = 512 << 20;
-/// Where the cap holds no table over both trees, the search for similar trees is first tried in this
+/// Where the cap holds no table over both trees, a corridor is first tried in this
 /// much. Most similar pairs then reserve little of a large cap.
 const FIRST_SEARCH_BYTES: usize = 240 << 20;
-/// About what the search for similar trees takes, for a distance of a dozen edits.
+/// About what a corridor takes, for a distance of a dozen edits.
 const SEARCH_BYTES_AN_EDGE: usize = 512;
 
 /// What a workspace may take, and why.

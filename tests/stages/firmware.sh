@@ -8,7 +8,7 @@ source tests/stages/common.sh
 declare -A flash_budget=([full-soft]=57344 [full-hard]=57344 [lean-soft]=28672 [lean-hard]=28672)
 declare -A stack_budget=([full]=4096 [lean]=2560)
 # For each capacity program: tenths of an instruction for each cell.
-declare -A work_budget=([64]=204 [256]=191 [512]=250 [sequences]=9999)
+declare -A work_budget=([64]=204 [256]=191 [512]=250 [sequences]=900)
 
 # build_m4 full|lean soft|hard [short-enums|no-short-enums] sets $folder and $emulator.
 build_m4() {

@@ -16,7 +16,7 @@ mod pace;
 
 pub use pace::{is_brief, is_worth_trying};
 
-use super::Shortcut;
+use crate::base::HAS_TUNED_ROUTES;
 use crate::base::arena::Arena;
 use crate::base::error::{Stop, in_place};
 use crate::base::meter::Meter;
@@ -98,7 +98,7 @@ pub fn search(
 
     let (arena, lanes) = (&mut arena.scope(), planned_lanes(Confined::width(gains)));
     // A build that chooses no root for the engine has no code for it.
-    let is_free = request.mode == Mode::Unrooted && Shortcut::Chains.is_built();
+    let is_free = request.mode == Mode::Unrooted && HAS_TUNED_ROUTES;
     let root = is_free.then(|| plan::along_two_arms(&a.tour));
     let driver = &a.rerooted(root.unwrap_or(Rooting::GIVEN), Direction::Forward, arena)?;
     let follower = &b.rerooted(Rooting::GIVEN, request.direction, arena)?;
@@ -192,9 +192,9 @@ impl Search<'_, '_> {
             }
             (low, line) = (low + length, line.max(self.aligner.reached));
             // Of a large periodic tree nearly every stretch survives. It takes too long to follow them
-            // all, but an early one may well meet the floor.
+            // all, but an early one may well meet the floor. No microcontroller holds such a tree.
             survivors += u64::from(is_alive);
-            if is_alive && survivors > 1 && count > 4 * length {
+            if HAS_TUNED_ROUTES && is_alive && survivors > 1 && count > 4 * length {
                 let all = quotient(survivors * u64::from(count), low.into());
                 let steps = product(self.aligner.steps - before, all);
                 if survivors == 2 && floor <= self.request.floor {
