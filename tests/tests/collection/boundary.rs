@@ -105,6 +105,25 @@ fn large_families() {
     }
 }
 
+/// To move a closing bracket is two edits of the string and two of the tree. So with 23 relabellings the
+/// strings are within the 48 edits that backtracking reaches, and the trees are not.
+#[test]
+fn trees_just_past_the_reach_of_backtracking() {
+    let tree = |changes: usize, end: &str| {
+        let leaf = |place: usize| match place % 12 == 0 && place < 12 * changes {
+            true => "{z}".to_owned(),
+            false => format!("{{{}}}", char::from(b'a' + (place * place % 23) as u8)),
+        };
+        let leaves: String = (0..300).map(leaf).collect();
+        Plane::parse(&format!("{{{leaves}{end}}}"))
+    };
+    let (within, after) = ("{x{a}{b}{c}{d}}", "{x{a}{b}}{c}{d}");
+    let trees = [tree(0, within), tree(22, after), tree(23, after)];
+    let mut options = Options::default();
+    (options.rooted, options.max_distance) = (true, Some(25.0));
+    assert!(check(&trees, 1, &options, &options, &mut Rng::with_seed(10)) > 0);
+}
+
 /// One edit in each of as many stretches of the tour as the bound allows, and enough trees of one
 /// size that the index looks its segments up. Some indexes are tuned for another search.
 #[test]

@@ -304,3 +304,21 @@ fn the_work_on_similar_trees_grows_about_linearly() {
     let (small, large) = (cells(10_000), cells(100_000));
     assert!(large <= 20 * small, "{small} and {large}");
 }
+
+/// A guess that straddles two stretches of the survey aligns anew, within a limit that may be too low
+/// for the next corridor. With every rooting of B in turn, some guess does.
+#[test]
+fn the_best_rooting_lies_between_two_stretches() {
+    for mut rng in rounds(120, 40) {
+        let rng = &mut rng;
+        let a = any_tree(36..=48, rng);
+        let b = edited(&a, rng.usize(6..24), &EDITS, 4, rng);
+        let expected = reference(&Case::new(a.clone(), b.clone()));
+        for rooting in 0..b.rootings() {
+            let case = Case::new(a.clone(), b.rerooted(rooting));
+            for run in [insisting(), insisting().bounded(expected)] {
+                verify::distance(&case, &run, expected);
+            }
+        }
+    }
+}
