@@ -14,7 +14,7 @@ import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Unpack
+from typing import TYPE_CHECKING
 
 import numpy
 from scipy.spatial.distance import squareform
@@ -23,6 +23,9 @@ import urted
 from shapes import images, load
 from shapes_axis import preorder
 from shapes_skeleton import COMPARISON, Shape, describe
+
+if TYPE_CHECKING:
+    from typing import Unpack  # Python 3.10 lacks it.
 
 
 def read_classes(path: Path) -> tuple[list[Shape], list[str]]:
