@@ -110,7 +110,7 @@ fn large_families() {
 #[test]
 fn trees_just_past_the_reach_of_backtracking() {
     let tree = |changes: usize, end: &str| {
-        let leaf = |place: usize| match place % 12 == 0 && place < 12 * changes {
+        let leaf = |place: usize| match place.is_multiple_of(12) && place < 12 * changes {
             true => "{z}".to_owned(),
             false => format!("{{{}}}", char::from(b'a' + (place * place % 23) as u8)),
         };
