@@ -322,3 +322,24 @@ fn the_best_rooting_lies_between_two_stretches() {
         }
     }
 }
+
+/// Edges that are free to leave out can make one inside longer than the whole of the other tree.
+#[test]
+fn a_free_inside_outgrows_the_other_tree() {
+    const DEAR: u32 = FIRST_LETTER + 4;
+    for mut rng in rounds(121, 60) {
+        let rng = &mut rng;
+        let mut table = Table::uniform(0.0, 0.0, 5.0);
+        (table.delete[DEAR as usize], table.insert[DEAR as usize]) = (3.0, 3.0);
+        let small = any_tree(1..=20, rng);
+        let leaf = Plane::default().planted(DEAR);
+        let small = small.grafted(rng.usize(..small.rootings()), &leaf);
+        let case = Case::new(any_tree(50..=70, rng).planted(DEAR), small);
+        let case = case.rooted(rng.bool()).under(Model::Table(table));
+        for case in [case.clone(), case.swapped()] {
+            for run in [insisting(), insisting().bounded(0.0)] {
+                verify::mapping(&case, &run, reference(&case));
+            }
+        }
+    }
+}

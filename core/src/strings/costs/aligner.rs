@@ -231,7 +231,7 @@ impl<'a> Aligner<'a> {
         let mut cells = turned(Span::new(rootings.low + later, rootings.high + later));
         let unmatched = u32::from(credit)
             .checked_div(tracks.narrowed(tracks.cheapest).into())
-            .unwrap_or(tracks.top);
+            .unwrap_or(darts + lap);
         let (mut first, mut best) = (0, credit);
         for index in 0..darts + 1 {
             self.reached = index;
