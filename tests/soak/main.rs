@@ -20,10 +20,11 @@ use memory::Memory;
 use question::Solved;
 
 const USAGE: &str = "\
-usage: soak [--seed N] [--calls N] [--seconds N] [--threads N] [--failures N] [--case N]
+usage: soak [--seed N] [--calls N] [--seconds N] [--threads N] [--failures N] [--case N] [--edges N]
 
 Stops after so many calls (100000 without --seconds), seconds or failed cases (1), whichever is first.
-A seed gives the same cases on any number of threads. --case repeats one of them.";
+A seed gives the same cases on any number of threads. --case repeats one of them.
+--edges leaves out the pairs with a larger tree, which take most of the time.";
 
 /// How many calls share one answer of the oracle.
 const CALLS_A_CASE: u64 = 25;
@@ -34,12 +35,14 @@ struct Settings {
     seconds: u64,
     threads: u64,
     failures: u64,
+    most_edges: u64,
 }
 
 impl Settings {
     fn parse(mut words: impl Iterator<Item = String>) -> Option<Self> {
         let (mut seed, mut threads, mut failures) = (1, 1, 1);
         let (mut calls, mut seconds, mut case) = (None, None, None);
+        let mut most_edges = u64::MAX;
         while let Some(flag) = words.next() {
             let value: u64 = words.next()?.parse().ok()?;
             match flag.as_str() {
@@ -49,6 +52,7 @@ impl Settings {
                 "--calls" => calls = Some(value),
                 "--seconds" => seconds = Some(value),
                 "--threads" => threads = value,
+                "--edges" => most_edges = value,
                 "--failures" => failures = value,
                 _ => return None,
             }
@@ -60,6 +64,7 @@ impl Settings {
             seconds: seconds.unwrap_or(u64::MAX),
             threads,
             failures,
+            most_edges,
         })
     }
 }
@@ -74,7 +79,8 @@ struct Tally {
 }
 
 /// Makes the calls of one case, up to the first that fails.
-fn run_case(seed: u64, number: u64, memory: &mut Memory, tally: &Tally) {
+fn run_case(settings: &Settings, number: u64, memory: &mut Memory, tally: &Tally) {
+    let seed = settings.seed;
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ number).fork();
     let (case, kind) = match rng.usize(..25) {
         0 => (Case::with_gain_in_a_small_part(rng), "small part"),
@@ -83,6 +89,9 @@ fn run_case(seed: u64, number: u64, memory: &mut Memory, tally: &Tally) {
             (costs::priced(Case::new(a, b), rng), kind)
         }
     };
+    if case.a.len().max(case.b.len()) as u64 > settings.most_edges {
+        return;
+    }
     let solved = Solved::new(case, rng);
     let judge = Judge::new(&solved.case);
     tally.cases.fetch_add(1, Relaxed);
@@ -128,7 +137,7 @@ fn main() -> ExitCode {
             if !settings.cases.contains(&number) {
                 break;
             }
-            run_case(settings.seed, number, &mut memory, &tally);
+            run_case(&settings, number, &mut memory, &tally);
         }
     };
     std::thread::scope(|scope| {
