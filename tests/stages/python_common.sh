@@ -21,7 +21,7 @@ fresh_environment() {
     python3 -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 10))' ||
         lacking "Python 3.10 with venv"
     cd "$outside" || return
-    [ -x "$tools/pip" ] || python3 -m venv "$python_builds/tools"
+    [ -x "$tools/pip" ] || python3 -m venv --clear "$python_builds/tools"
     python3 -m venv --clear --without-pip "$python_builds/environment"
 }
 
