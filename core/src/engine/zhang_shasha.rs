@@ -38,7 +38,8 @@ fn lines(tour: &Tour) -> u64 {
     lines
 }
 
-/// Fills the matches of two rooted trees, and returns their score. The roots' row and column have no gains.
+/// Fills the matches of two rooted trees, and returns their score. The roots' row and column stay 0,
+/// as tracing needs.
 pub fn zhang_shasha(
     [driver, follower]: [&Operand; 2],
     matches: &Matches,
@@ -64,9 +65,9 @@ pub fn zhang_shasha(
         while let Some(next) = keyroot_before(b, other) {
             let other_end = after(b, next);
             other = next;
-            for i in (top..end + 1).rev() {
+            for i in (top.max(1)..end + 1).rev() {
                 let line = scores.row(Row(i));
-                for j in (other..other_end + 1).rev() {
+                for j in (other.max(1)..other_end + 1).rev() {
                     let mut score = 0;
                     if i < end && j < other_end {
                         let (pairs, rest) = (matches.table.row(Row(i)), (after(a, i), after(b, j)));
