@@ -194,10 +194,10 @@ impl Search<'_, '_> {
             // Of a large periodic tree nearly every stretch survives. It takes too long to follow them
             // all, but an early one may well meet the floor. No microcontroller holds such a tree.
             survivors += u64::from(is_alive);
-            if HAS_TUNED_ROUTES && is_alive && survivors > 1 && count > 4 * length {
+            if HAS_TUNED_ROUTES && is_alive && count > 4 * length {
                 let all = quotient(survivors * u64::from(count), low.into());
                 let steps = product(self.aligner.steps - before, all);
-                if survivors == 2 && floor <= self.request.floor {
+                if survivors <= 2 && floor <= self.request.floor {
                     self.guess(rooting, floor, arena)?;
                 } else if survivors > 3 && steps > self.pace.rival {
                     return Err(Stop::Exhausted);
