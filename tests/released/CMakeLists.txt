@@ -13,13 +13,15 @@ set(URTED_LEAN OFF)
 set(URTED_WARNINGS_AS_ERRORS ON CACHE BOOL "")
 include("${RELEASE}/ffi/cmake/programs.cmake")
 include_directories("${RELEASE}/c-examples" "${RELEASE}/c-examples/firmware")
+# The released files look for their samples there.
+set(PROJECT_SOURCE_DIR "${RELEASE}")
 add_subdirectory("${RELEASE}/c-examples" c-examples)
 add_subdirectory("${RELEASE}/tests/c" tests)
 urted_test(firmware_distance "${RELEASE}/c-examples/firmware/distance.c")
 urted_test(firmware_mapping "${RELEASE}/c-examples/firmware/mapping.c" LINK board)
 
 # The C++ programs and the pinned layout are compiled anew, against today's headers.
-set(headers "${PROJECT_SOURCE_DIR}/../../include")
+set(headers "${CMAKE_CURRENT_SOURCE_DIR}/../../include")
 foreach(target wrapper own_nodes search wrapper_cases layout)
   if(TARGET ${target})
     target_include_directories(${target} BEFORE PRIVATE "${headers}")
